@@ -1,0 +1,185 @@
+/* orme: online robust mean estimation.
+ *
+ * Many sources each send a vector every round, and up to a share epsilon of them lie. An estimator gives each round's
+ * honest mean at once, and remembers who leant together.
+ *
+ * Every call that can fail returns an orme_status, never prints, throws or aborts, and leaves the estimator as it was
+ * when it fails. (One exception lies outside orme: GNU OpenMP ends the process if it cannot start a thread.) Input is
+ * borrowed for the call and never written. One estimator serves one thread at a time; separate estimators are
+ * independent. On one machine, results are the same to the bit at any thread count.
+ *
+ * SPDX-License-Identifier: Apache-2.0
+ */
+#ifndef ORME_H
+#define ORME_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define ORME_VERSION_MAJOR 1
+#define ORME_VERSION_MINOR 0
+#define ORME_VERSION_PATCH 0
+
+#if defined(__GNUC__) && !defined(SWIG)
+#define ORME_API __attribute__((visibility("default")))
+#else
+#define ORME_API
+#endif
+
+/* ---- Limits. Past one, a call returns ORME_ERROR_LIMIT before it allocates. ---- */
+
+#define ORME_MAX_SOURCES 10000000      /* sources known to one estimator, and rows in a round */
+#define ORME_MAX_DIM 2147483648U       /* values in one report (in one shard's slice of it) */
+#define ORME_MAX_NAME_BYTES 4096       /* a source's name, without its terminator */
+#define ORME_MAX_SHARDED_SOURCES 32768 /* rows in a sharded round, whose traffic is their square */
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Types ---- */
+
+typedef struct orme_options orme_options;
+typedef struct orme_estimator orme_estimator;
+
+typedef enum orme_type { ORME_F64 = 0, ORME_F32 = 1 } orme_type;
+
+typedef enum orme_status {
+    ORME_OK = 0,
+    ORME_ERROR_ARGUMENT = 1,      /* a NULL pointer, or a bad option, name or weight */
+    ORME_ERROR_SHAPE = 2,         /* a size that does not match the estimator's */
+    ORME_ERROR_NO_DATA = 3,       /* a round with no usable value, or a result before the first round */
+    ORME_ERROR_LIMIT = 4,         /* past a stated limit */
+    ORME_ERROR_MEMORY = 5,        /* an allocation failed */
+    ORME_ERROR_FORMAT = 6,        /* saved state that is damaged, impossible or from a newer release */
+    ORME_ERROR_UNSUPPORTED = 7,   /* the method does not offer this */
+    ORME_ERROR_COMMUNICATION = 8, /* the all-reduce callback failed */
+    ORME_ERROR_FILE = 9,          /* a file could not be read or written */
+    ORME_ERROR_INTERNAL = 10      /* a fault in orme */
+} orme_status;
+
+/* The bits of orme_warnings. A warning qualifies a result; it is no failure. */
+enum {
+    ORME_WARN_EPSILON_EXCEEDED = 1,  /* the budget is spent and a suspicious direction remains */
+    ORME_WARN_FEW_REPORTS = 2,       /* some coordinate had under three reports */
+    ORME_WARN_EMPTY_COORDINATE = 4,  /* some coordinate had none, and is estimated as NaN */
+    ORME_WARN_INVALID_VALUE = 8,     /* an infinity, a value out of range, or not 0 or 1 under `binary` */
+    ORME_WARN_GROUPS_EXHAUSTED = 16, /* a product method has stopped splitting its groups */
+    ORME_WARN_VALUES_CUT = 32        /* values from trusted sources were cut as wild; if real, set `scale` */
+};
+
+/* ---- The library. Strings from this group are static, but for the last error. ---- */
+
+/* "MAJOR.MINOR.PATCH" of the library in use. */
+ORME_API const char* orme_version(void);
+/* This thread's last failure, as a UTF-8 sentence; "" if none. It holds until this thread's next failure. */
+ORME_API const char* orme_last_error(void);
+/* The constant's name, such as "ORME_ERROR_SHAPE". Never NULL. */
+ORME_API const char* orme_status_name(orme_status status);
+/* One warning bit's name, such as "FEW_REPORTS", and its meaning in plain words. NULL for any other number. */
+ORME_API const char* orme_warning_name(unsigned bit);
+ORME_API const char* orme_warning_text(unsigned bit);
+/* The vector instructions in use: "avx512", "avx2", "sse4", "neon" or "scalar". The environment variable
+ * ORME_INSTRUCTION_SET, read once, selects a lesser one that the processor has. */
+ORME_API const char* orme_instruction_set(void);
+
+/* ---- Options. Names and values are text, parsed without regard to the locale. ---- */
+
+ORME_API orme_status orme_options_create(orme_options** out);
+/* Checks the name and the value. How options fit together is checked by orme_create. */
+ORME_API orme_status orme_options_set(orme_options* options, const char* name, const char* value);
+/* The value that was set, in its standard spelling ("0.10" reads "0.1"), or NULL if none was. It holds until the
+ * options next change. */
+ORME_API orme_status orme_options_get(const orme_options* options, const char* name, const char** value);
+ORME_API void orme_options_destroy(orme_options* or_null);
+
+/* The table of options, for help texts and bindings. Strings are static, and NULL past the end. */
+ORME_API size_t orme_option_count(void);
+ORME_API const char* orme_option_name(size_t index);
+ORME_API const char* orme_option_default(size_t index); /* "" if it has none */
+ORME_API const char* orme_option_methods(size_t index); /* "all", or names such as "nonparametric, block" */
+ORME_API const char* orme_option_help(size_t index);
+
+/* ---- Estimators ---- */
+
+/* With `sources` above 0, sources are known by position and every round has that many rows. With 0 they are known by
+ * name, and each round brings any subset in any order. On failure *out is NULL, here and in clone and load. */
+ORME_API orme_status orme_create(size_t sources, const orme_options* or_null, orme_estimator** out);
+/* An independent copy, with the same thread count and no all-reduce callback. */
+ORME_API orme_status orme_clone(const orme_estimator* estimator, orme_estimator** out);
+ORME_API void orme_destroy(orme_estimator* or_null);
+/* 0 is OpenMP's default. More than four for each core counts as four for each. A child of fork uses one. */
+ORME_API orme_status orme_set_threads(orme_estimator* estimator, size_t threads);
+/* The option in force, given or default, in its standard spelling; NULL if it has no value or the method does not use
+ * it. The string lives as long as the estimator. */
+ORME_API orme_status orme_get_option(const orme_estimator* estimator, const char* name, const char** value);
+
+/* ---- Rounds. NaN and infinity mean "not reported", value by value. `dim` may change between rounds. ---- */
+
+/* Row-major, a row for every source. */
+ORME_API orme_status orme_push_round(orme_estimator* estimator, const double* reports, size_t rows, size_t dim);
+ORME_API orme_status orme_push_round_f32(orme_estimator* estimator, const float* reports, size_t rows, size_t dim);
+/* Any layout, without a copy. Strides count elements, and may be negative. `names` (UTF-8, not empty) has an entry for
+ * each row if sources are known by name, and is NULL otherwise. `weights` is NULL or has a finite entry, at least 0,
+ * for each row: it scales that source's say in this round's average, up to a cap, and 0 means absent. */
+ORME_API orme_status orme_push_strided(orme_estimator* estimator, const void* reports, orme_type type, size_t rows,
+                                       size_t dim, ptrdiff_t row_stride, ptrdiff_t column_stride,
+                                       const char* const* names, const double* weights);
+/* A pointer for each row, to `dim` values in a run. */
+ORME_API orme_status orme_push_rows(orme_estimator* estimator, const void* const* reports, orme_type type, size_t rows,
+                                    size_t dim, const char* const* names, const double* weights);
+
+/* ---- Results of the last round. `dim` must equal orme_dim, and `sources` orme_source_count. ---- */
+
+ORME_API orme_status orme_estimate(const orme_estimator* estimator, double* out, size_t dim);
+ORME_API orme_status orme_estimate_f32(const orme_estimator* estimator, float* out, size_t dim);
+/* Sampling noise only: it does not cover what liars do. NaN where under two values count. */
+ORME_API orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim);
+/* From 0 to 1, over the window; 1 for a source with no report in it. `adaptive` and `filter` only. */
+ORME_API orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources);
+/* A diagnostic: each source's share of the say, averaged over coordinates. They sum to 1, and an absent source has 0.
+ * Values are also clipped one by one, so these weights do not reproduce the estimate. `adaptive` and `filter` only. */
+ORME_API orme_status orme_round_weights(const orme_estimator* estimator, double* out, size_t sources);
+/* The number of rounds, since it became known, in which each source sent a usable value. */
+ORME_API orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, size_t sources);
+/* Each of these gives 0 for NULL. */
+ORME_API unsigned orme_warnings(const orme_estimator* estimator);
+ORME_API size_t orme_round_count(const orme_estimator* estimator);
+ORME_API size_t orme_source_count(const orme_estimator* estimator);
+ORME_API size_t orme_dim(const orme_estimator* estimator);
+
+/* ---- Named sources, listed in order of first arrival. An index or a name's pointer holds until the estimator next
+ * changes. An unknown name is ORME_ERROR_ARGUMENT. ---- */
+
+/* 1 if sources are known by name, else 0. */
+ORME_API int orme_has_named_sources(const orme_estimator* estimator);
+ORME_API orme_status orme_find_source(const orme_estimator* estimator, const char* name, size_t* index);
+/* NULL past the end, or if sources are known by position. */
+ORME_API const char* orme_source_name(const orme_estimator* estimator, size_t index);
+/* Drops the name and all its past. Later sources move down by one. If the name returns, it is a newcomer. */
+ORME_API orme_status orme_forget_source(orme_estimator* estimator, const char* name);
+
+/* ---- Saved state. Going on from a load equals never stopping. Threads and the callback are not saved. ---- */
+
+/* Sets *size to the bytes needed. With a NULL buffer that is all; with too small a one, ORME_ERROR_SHAPE follows. */
+ORME_API orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size);
+ORME_API orme_status orme_load(const void* buffer, size_t size, orme_estimator** out);
+/* These stream. Saving replaces the file atomically: after a failure or a kill, the old one is whole. */
+ORME_API orme_status orme_save_file(const orme_estimator* estimator, const char* path);
+ORME_API orme_status orme_load_file(const char* path, orme_estimator** out);
+
+/* ---- Sharding by coordinate, for `adaptive` and `filter`. orme_mpi.h supplies a callback for MPI. ---- */
+
+/* Sums `values` in place over all shards, and returns 0. It is called on the thread that pushes. */
+typedef int (*orme_allreduce)(double* values, size_t count, void* context);
+/* From now on every shard pushes each round together, with the same sources and weights and its own slice of the
+ * coordinates, which may be empty. All reach the same trust. If one fails, all fail and none changes; but after
+ * ORME_ERROR_COMMUNICATION they may disagree, and must all reload. Round weights and ORME_WARN_VALUES_CUT describe a
+ * shard's own slice. A NULL callback ends sharding. */
+ORME_API orme_status orme_set_allreduce(orme_estimator* estimator, orme_allreduce callback, void* context);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* ORME_H */
