@@ -1,0 +1,20 @@
+# Both descriptions find the tree from their own place in it, so it works wherever it is installed or moved.
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" pc_to_prefix "${pc_to_prefix}")
+file(RELATIVE_PATH prefix_to_lib ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH prefix_to_include ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN ORME_RUNTIME_LIBRARIES " -l" runtime_flags)
+if(BUILD_SHARED_LIBS)
+  set(pc_private " -l${runtime_flags}")
+else()
+  set(pc_public " -l${runtime_flags}")
+endif()
+configure_file(orme.pc.in orme.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/orme.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/orme)
+install(EXPORT orme-targets NAMESPACE orme:: FILE orme-config.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(orme-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/orme-config-version.cmake DESTINATION ${package_folder})

@@ -1,0 +1,58 @@
+// What every C function shares: the handles, the pointer checks, and exceptions turned into statuses.
+#pragma once
+
+#include <orme.h>
+
+#include <cstring>
+
+#include "core/error.hpp"
+#include "core/estimator.hpp"
+#include "kernels/float_mode.hpp"
+
+struct orme_options : orme::Options {};
+
+struct orme_estimator : orme::Estimator {
+    explicit orme_estimator(orme::Estimator&& estimator) noexcept : orme::Estimator(std::move(estimator)) {}
+};
+
+namespace orme {
+
+// Records the exception in flight as this thread's last error, and returns its status.
+orme_status record_failure() noexcept;
+
+template <class Call>
+orme_status guarded(Call&& call) noexcept {
+    const DefaultFloatMode mode;
+    try {
+        call();
+        return ORME_OK;
+    } catch (...) {
+        return record_failure();
+    }
+}
+
+template <class T>
+T* required(T* pointer, const char* name) {
+    if (pointer == nullptr) fail(ORME_ERROR_ARGUMENT, name, " is NULL");
+    return pointer;
+}
+
+// Hands a new estimator to the caller, or NULL.
+template <class Make>
+orme_status give_estimator(orme_estimator** out, Make&& make) noexcept {
+    return guarded([&] {
+        *required(out, "out") = nullptr;
+        *out = new orme_estimator(make());
+    });
+}
+
+// A C caller may pass any int for an enum, and C++ may not read such a value as one.
+template <class Enum>
+int as_int(const Enum& value) noexcept {
+    static_assert(sizeof(Enum) == sizeof(int));
+    int number = 0;
+    std::memcpy(&number, &value, sizeof number);
+    return number;
+}
+
+}  // namespace orme

@@ -1,0 +1,88 @@
+// The calls that read an estimator.
+#include <algorithm>
+
+#include "api/boundary.hpp"
+
+using orme::guarded;
+using orme::required;
+
+namespace {
+
+template <class T>
+std::span<T> output(T* out, size_t size, size_t expected, const char* what) {
+    if (size > 0 || expected > 0) required(out, "out");
+    if (size != expected) {
+        orme::fail(ORME_ERROR_SHAPE, "out has room for ", size, " values, but there are ", expected, " ", what);
+    }
+    return {out, size};
+}
+
+template <class T>
+void copy_out(const std::vector<double>& values, T* out, size_t dim) {
+    std::transform(values.begin(), values.end(), output(out, dim, values.size(), "coordinates").begin(),
+                   [](double value) { return static_cast<T>(value); });
+}
+
+template <class T>
+std::span<T> for_each_source(const orme::Estimator& estimator, T* out, size_t sources) {
+    return output(out, sources, estimator.sources().size(), "sources");
+}
+
+}  // namespace
+
+orme_status orme_estimate(const orme_estimator* estimator, double* out, size_t dim) {
+    return guarded([&] { copy_out(required(estimator, "estimator")->results().estimate, out, dim); });
+}
+
+orme_status orme_estimate_f32(const orme_estimator* estimator, float* out, size_t dim) {
+    return guarded([&] { copy_out(required(estimator, "estimator")->results().estimate, out, dim); });
+}
+
+orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim) {
+    return guarded([&] { copy_out(required(estimator, "estimator")->results().standard_error, out, dim); });
+}
+
+orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources) {
+    return guarded([&] {
+        required(estimator, "estimator")->require_ratings();
+        estimator->trust(for_each_source(*estimator, out, sources));
+    });
+}
+
+orme_status orme_round_weights(const orme_estimator* estimator, double* out, size_t sources) {
+    return guarded([&] {
+        required(estimator, "estimator")->require_ratings();
+        const orme::Results& results = estimator->results();
+        const std::span<double> weights = for_each_source(*estimator, out, sources);
+        std::fill(weights.begin(), weights.end(), 0.0);
+        for (size_t i = 0; i < results.reporters.size(); ++i) weights[results.reporters[i]] = results.round_weights[i];
+    });
+}
+
+orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, size_t sources) {
+    return guarded([&] {
+        const auto counts = required(estimator, "estimator")->sources().report_counts();
+        std::copy(counts.begin(), counts.end(), for_each_source(*estimator, out, sources).begin());
+    });
+}
+
+unsigned orme_warnings(const orme_estimator* estimator) { return estimator != nullptr ? estimator->warnings() : 0; }
+size_t orme_round_count(const orme_estimator* estimator) { return estimator != nullptr ? estimator->rounds() : 0; }
+size_t orme_dim(const orme_estimator* estimator) { return estimator != nullptr ? estimator->dim() : 0; }
+
+size_t orme_source_count(const orme_estimator* estimator) {
+    return estimator != nullptr ? estimator->sources().size() : 0;
+}
+
+int orme_has_named_sources(const orme_estimator* estimator) {
+    return estimator != nullptr && estimator->sources().named() ? 1 : 0;
+}
+
+orme_status orme_find_source(const orme_estimator* estimator, const char* name, size_t* index) {
+    return guarded([&] { *required(index, "index") = required(estimator, "estimator")->find(required(name, "name")); });
+}
+
+const char* orme_source_name(const orme_estimator* estimator, size_t index) {
+    if (orme_has_named_sources(estimator) == 0 || index >= estimator->sources().size()) return nullptr;
+    return estimator->sources().name(index).c_str();
+}

@@ -1,0 +1,118 @@
+#include "core/estimator.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/error.hpp"
+#include "core/storage.hpp"
+
+namespace orme {
+namespace {
+
+SourceTable checked_table(std::size_t sources) {
+    if (sources > ORME_MAX_SOURCES) {
+        fail(ORME_ERROR_LIMIT, "sources is ", sources, ", but the limit is ", ORME_MAX_SOURCES);
+    }
+    return SourceTable(sources);
+}
+
+}  // namespace
+
+Estimator::Estimator(std::size_t sources, const Options& options) : Estimator(options, checked_table(sources)) {}
+
+Estimator::Estimator(const Options& options, SourceTable sources)
+    : options_(options.in_force()),
+      sources_(std::move(sources)),
+      method_(
+          find_method(options_.settings().method).make(options_.settings(), sources_.named() ? 0 : sources_.size())) {}
+
+Estimator::Estimator(const Estimator& other)
+    : options_(other.options_),
+      sources_(other.sources_),
+      method_(other.method_->clone()),
+      results_(other.results_),
+      rounds_(other.rounds_),
+      threads_(other.threads_) {}
+
+void Estimator::set_shards(Shards shards) {
+    if (shards.active() && !method_->can_shard()) {
+        fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+             " cannot be sharded; adaptive and filter can");
+    }
+    shards_ = shards;
+}
+
+void Estimator::push(const Reports& reports) {
+    const Team team(threads_);
+    const std::size_t known = sources_.size();
+    Round round;
+    try {
+        std::span<double> sums;
+        shards_.together([&] {
+            round = intake_.admit(reports, sources_, options_.settings(), shards_.active());
+            sums = method_->measure(round, team);
+            return shards_.active() ? digest_of(options_, rounds_, sources_, round) : Digest{};
+        });
+        shards_.sum(sums);
+        shards_.together([&] {
+            method_->prepare(round, team);
+            results_.estimate.reserve(round.dim());
+            results_.standard_error.reserve(round.dim());
+            make_room(results_.reporters, round.rows());
+            if (method_->rates_sources()) make_room(results_.round_weights, round.rows());
+            return Digest{};
+        });
+    } catch (...) {
+        sources_.truncate(known);
+        throw;
+    }
+    commit(round, team);
+}
+
+void Estimator::commit(const Round& round, Team team) noexcept {
+    results_.estimate.resize(round.dim());
+    results_.standard_error.resize(round.dim());
+    results_.reporters.assign(round.sources.begin(), round.sources.end());
+    results_.round_weights.resize(method_->rates_sources() ? round.rows() : 0);
+    results_.warnings = intake_.warnings();
+    method_->commit(round, team, results_);
+    sources_.count_reports(results_.reporters);
+    ++rounds_;
+}
+
+Source Estimator::find(std::string_view name) const {
+    if (!sources_.named()) fail(ORME_ERROR_ARGUMENT, "this estimator knows its sources by position, not by name");
+    const std::optional<Source> source = sources_.find(name);
+    if (!source) fail(ORME_ERROR_ARGUMENT, "no source is named ", quote(name));
+    return *source;
+}
+
+void Estimator::forget(std::string_view name) {
+    const Source source = find(name);
+    method_->forget(source);
+    sources_.remove(source);
+
+    std::vector<Source>& reporters = results_.reporters;
+    std::vector<double>& weights = results_.round_weights;
+    auto at = std::lower_bound(reporters.begin(), reporters.end(), source);
+    if (at != reporters.end() && *at == source) {
+        if (!weights.empty()) weights.erase(weights.begin() + (at - reporters.begin()));
+        at = reporters.erase(at);
+        const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+        for (double& weight : weights) weight = total > 0 ? weight / total : 1 / static_cast<double>(weights.size());
+    }
+    std::for_each(at, reporters.end(), [](Source& later) { --later; });
+}
+
+const Results& Estimator::results() const {
+    if (rounds_ == 0) fail(ORME_ERROR_NO_DATA, "there is no result yet, as no round has been pushed");
+    return results_;
+}
+
+void Estimator::require_ratings() const {
+    if (method_->rates_sources()) return;
+    fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+         " gives no trust or round weights; adaptive and filter do");
+}
+
+}  // namespace orme

@@ -1,0 +1,61 @@
+// An estimator: options, sources, a method and the last results. Every change is all or nothing.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "core/intake.hpp"
+#include "core/method.hpp"
+#include "core/options.hpp"
+#include "core/shards.hpp"
+#include "core/sources.hpp"
+
+namespace orme {
+
+class Estimator {
+public:
+    Estimator(std::size_t sources, const Options& options);
+    Estimator(const Estimator& other);
+    Estimator(Estimator&&) noexcept = default;
+    Estimator& operator=(const Estimator&) = delete;
+    ~Estimator() = default;
+
+    void set_threads(std::size_t threads) noexcept { threads_ = threads; }
+    void set_shards(Shards shards);
+
+    void push(const Reports& reports);
+    Source find(std::string_view name) const;
+    void forget(std::string_view name);
+
+    const Options& options() const noexcept { return options_; }
+    const SourceTable& sources() const noexcept { return sources_; }
+    std::uint64_t rounds() const noexcept { return rounds_; }
+    std::size_t dim() const noexcept { return results_.estimate.size(); }
+    unsigned warnings() const noexcept { return results_.warnings; }
+    // Throws before the first round.
+    const Results& results() const;
+    // Throws unless the method gives trust and round weights.
+    void require_ratings() const;
+    void trust(std::span<double> out) const noexcept { method_->trust(out); }
+
+    void save(Writer& writer) const;
+    static Estimator load(Reader& reader);
+
+private:
+    Estimator(const Options& options, SourceTable sources);
+    void commit(const Round& round, Team team) noexcept;
+
+    Options options_;
+    SourceTable sources_;
+    std::unique_ptr<Method> method_;
+    Results results_;
+    std::uint64_t rounds_ = 0;
+
+    std::size_t threads_ = 0;
+    Shards shards_;
+    Intake intake_;
+};
+
+}  // namespace orme

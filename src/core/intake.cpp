@@ -1,0 +1,156 @@
+#include "core/intake.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+
+#include "core/error.hpp"
+
+namespace orme {
+namespace {
+
+std::string describe_row(const Reports& reports, std::size_t row) {
+    const std::string place = "row " + std::to_string(row);
+    return reports.names == nullptr ? place : place + " (source " + quote(reports.names[row]) + ")";
+}
+
+void check_limits(const Reports& reports, bool sharded) {
+    const std::size_t most_rows = sharded ? ORME_MAX_SHARDED_SOURCES : ORME_MAX_SOURCES;
+    if (reports.rows > most_rows) {
+        fail(ORME_ERROR_LIMIT, "the round has ", reports.rows, " rows, but the limit is ", most_rows,
+             sharded ? " when sharded" : "");
+    }
+    if (reports.dim > ORME_MAX_DIM) {
+        fail(ORME_ERROR_LIMIT, "a report has ", reports.dim, " values, but the limit is ", ORME_MAX_DIM);
+    }
+    const auto reach = [](std::size_t count, std::ptrdiff_t stride) {
+        return count > 1 ? static_cast<double>(count - 1) * std::abs(static_cast<double>(stride)) : 0;
+    };
+    const double elements = reach(reports.rows, reports.row_stride) + reach(reports.dim, reports.column_stride);
+    if (elements > static_cast<double>(std::numeric_limits<std::ptrdiff_t>::max()) / 16) {
+        fail(ORME_ERROR_LIMIT, "the strides ", reports.row_stride, " and ", reports.column_stride,
+             " reach past the end of any memory");
+    }
+}
+
+void check_names(const Reports& reports, const SourceTable& table) {
+    if (!table.named()) {
+        if (reports.names != nullptr) {
+            fail(ORME_ERROR_ARGUMENT, "the round has names, but this estimator knows its sources by position; ",
+                 "create it with 0 sources to know them by name");
+        }
+        if (reports.rows != table.size()) {
+            fail(ORME_ERROR_SHAPE, "the round has ", reports.rows, " rows, but the estimator has ", table.size(),
+                 " sources");
+        }
+        return;
+    }
+    if (reports.names == nullptr && reports.rows > 0) {
+        fail(ORME_ERROR_ARGUMENT, "the round has no names, but this estimator knows its sources by name");
+    }
+    // Only a round that could pass the limit pays for a second look-up.
+    const bool near_limit = table.size() + reports.rows > ORME_MAX_SOURCES;
+    std::size_t known = table.size();
+    for (std::size_t row = 0; row < reports.rows; ++row) {
+        if (reports.names[row] == nullptr) fail(ORME_ERROR_ARGUMENT, "the name of row ", row, " is NULL");
+        const std::string_view name(reports.names[row], strnlen(reports.names[row], ORME_MAX_NAME_BYTES + 1));
+        if (name.size() > ORME_MAX_NAME_BYTES) {
+            fail(ORME_ERROR_LIMIT, "the name of row ", row, " is longer than the limit of ", ORME_MAX_NAME_BYTES,
+                 " bytes");
+        }
+        if (const char* fault = name_fault(name)) fail(ORME_ERROR_ARGUMENT, "the name of row ", row, " ", fault);
+        if (near_limit && !table.find(name) && ++known > ORME_MAX_SOURCES) {
+            fail(ORME_ERROR_LIMIT, "the round's new names would pass the limit of ", ORME_MAX_SOURCES,
+                 " sources; forget some first");
+        }
+    }
+}
+
+void check_rows(const Reports& reports) {
+    if (reports.rows > 0 && reports.dim > 0 && reports.base == nullptr && reports.pointers == nullptr) {
+        fail(ORME_ERROR_ARGUMENT, "reports is NULL");
+    }
+    for (std::size_t row = 0; reports.pointers != nullptr && reports.dim > 0 && row < reports.rows; ++row) {
+        if (reports.pointers[row] == nullptr) fail(ORME_ERROR_ARGUMENT, describe_row(reports, row), " is NULL");
+    }
+    for (std::size_t row = 0; reports.weights != nullptr && row < reports.rows; ++row) {
+        const double weight = reports.weights[row];
+        if (!std::isfinite(weight) || weight < 0) {
+            fail(ORME_ERROR_ARGUMENT, describe_row(reports, row), " has weight ", weight,
+                 ", but a weight must be finite and at least 0");
+        }
+    }
+}
+
+}  // namespace
+
+void fail_without_data(bool saw_invalid) {
+    fail(ORME_ERROR_NO_DATA, "the round has no usable value: ",
+         saw_invalid ? "each is missing, infinite or outside minimum and maximum"
+                     : "it is empty, or each value is missing or has weight 0");
+}
+
+Round Intake::admit(const Reports& reports, SourceTable& table, const Settings& settings, bool sharded) {
+    if (reports.type != ORME_F64 && reports.type != ORME_F32) {
+        fail(ORME_ERROR_ARGUMENT, "type is ", reports.type, ", but must be ORME_F64 or ORME_F32");
+    }
+    check_limits(reports, sharded);
+    check_names(reports, table);
+    check_rows(reports);
+    if (table.named()) identify(reports, table);
+
+    Round round{reports, {}, {}, {}, table.size(), settings.minimum, settings.maximum, sharded};
+    warnings_ = 0;
+    picks_.resize(reports.rows);
+    std::size_t kept = 0;
+    if (table.named()) {
+        sources_.resize(reports.rows);
+        for (const std::uint64_t entry : order_) {
+            sources_[kept] = static_cast<Source>(entry >> 32U);
+            picks_[kept] = static_cast<std::uint32_t>(entry);
+            kept += counts(round, picks_[kept]) ? 1 : 0;
+        }
+    } else {
+        for (std::uint32_t row = 0; row < reports.rows; ++row) {
+            picks_[kept] = row;
+            kept += counts(round, row) ? 1 : 0;
+        }
+    }
+    if (kept == 0) fail_without_data(warnings_ != 0);
+    round.picks = {picks_.data(), kept};
+    round.sources = {table.named() ? sources_.data() : picks_.data(), kept};
+
+    weights_.resize(reports.weights == nullptr ? 0 : kept);
+    for (std::size_t row = 0; row < weights_.size(); ++row) weights_[row] = reports.weights[picks_[row]];
+    round.weights = weights_;
+    return round;
+}
+
+void Intake::identify(const Reports& reports, SourceTable& table) {
+    order_.resize(reports.rows);
+    for (std::size_t row = 0; row < reports.rows; ++row) {
+        const std::optional<Source> known = table.find(reports.names[row]);
+        order_[row] = std::uint64_t{known ? *known : table.add(reports.names[row])} << 32U | row;
+    }
+    if (!std::is_sorted(order_.begin(), order_.end())) std::sort(order_.begin(), order_.end());
+    const auto twice = std::adjacent_find(order_.begin(), order_.end(),
+                                          [](std::uint64_t a, std::uint64_t b) { return a >> 32U == b >> 32U; });
+    if (twice != order_.end()) {
+        const auto first = static_cast<std::uint32_t>(twice[0]);
+        fail(ORME_ERROR_ARGUMENT, "source ", quote(reports.names[first]), " reports twice in this round, in rows ",
+             first, " and ", static_cast<std::uint32_t>(twice[1]));
+    }
+}
+
+inline bool Intake::counts(const Round& round, std::size_t row) noexcept {
+    if (round.reports.weights != nullptr && round.reports.weights[row] == 0) return false;
+    if (round.sharded) return true;
+    for (std::size_t column = 0; column < round.dim(); ++column) {
+        const double value = round.reports.at(row, column);
+        if (round.usable(value)) return true;
+        if (round.invalid(value)) warnings_ |= ORME_WARN_INVALID_VALUE;
+    }
+    return false;
+}
+
+}  // namespace orme

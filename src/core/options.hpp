@@ -1,0 +1,74 @@
+// The options: one table drives parsing, validation, help and the saved form.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace orme {
+
+// A bound on the chance that an honest value lies far from its mean, in units of `scale`.
+struct Tail {
+    enum class Kind { subgaussian, moments, points };
+    struct Point {
+        double distance;  // rising from point to point
+        double chance;    // never rising
+    };
+    Kind kind = Kind::subgaussian;
+    std::vector<Point> points;
+};
+
+// The options as the methods read them. The defaults are in the table.
+struct Settings {
+    std::string method;
+    double epsilon = 0;
+    double minimum = std::numeric_limits<double>::lowest();
+    double maximum = std::numeric_limits<double>::max();
+    std::uint64_t window = 0;
+    double scale = 0;  // 0 if not given
+    Tail tail;
+    double moments = 0;
+    double gamma = 0;
+    std::uint64_t horizon = 0;
+    std::uint64_t min_group = 0;
+    bool label_noise = false;
+    std::uint64_t directions = 0;  // 0 if not given
+    std::uint64_t seed = 0;
+};
+
+struct OptionSpec {
+    const char* name;
+    const char* fallback;  // "" if there is no default
+    const char* help;
+    // Stores the value in the settings and returns its standard spelling, or throws.
+    std::string (*parse)(std::string_view name, std::string_view text, Settings& settings);
+};
+
+constexpr std::size_t kOptionCount = 14;
+std::span<const OptionSpec, kOptionCount> option_table();
+// "all", or the names of the methods that use an option.
+const char* methods_using(std::size_t option) noexcept;
+
+class Options {
+public:
+    Options();
+
+    void set(std::string_view name, std::string_view value);
+    // The standard spelling of the value, or nullptr if none was set.
+    const char* get(std::string_view name) const;
+
+    // Checks that the options fit the method and each other, and spells out the defaults that it uses.
+    Options in_force() const;
+    const Settings& settings() const noexcept { return settings_; }
+
+private:
+    std::array<std::string, kOptionCount> values_;
+    Settings settings_;
+};
+
+}  // namespace orme
