@@ -1,0 +1,23 @@
+find_package(doctest REQUIRED)
+
+add_library(orme_test_main OBJECT support/main.cpp)
+target_link_libraries(orme_test_main PUBLIC doctest::doctest)
+target_include_directories(orme_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+
+# One doctest program, test_NAME, from every .cpp file in the calling folder. Further arguments are its libraries.
+function(orme_add_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE orme_test_main ${ARGN})
+  # Optimising doctest's macros takes far longer than running them.
+  target_compile_options(test_${name} PRIVATE -O1)
+  target_compile_definitions(test_${name} PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+# Each folder with a CMakeLists.txt is a suite.
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite IN LISTS suites)
+  get_filename_component(folder ${suite} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
