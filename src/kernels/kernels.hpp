@@ -1,0 +1,161 @@
+// The vector code, as a table of functions for each instruction set.
+//
+// A round is worked through in panels of columns. A panel is copied into strips, which are small enough for the first
+// cache and hold a coordinate in each lane, so that all work across sources is plain vertical arithmetic.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+#include "core/round.hpp"
+#include "core/weights.hpp"
+
+namespace orme {
+
+constexpr std::size_t kStrip = 32;   // columns
+constexpr std::size_t kPanel = 512;  // columns
+
+// A standardised value is remembered as a whole number of quanta. Sums of their products are exact, and so the same in
+// any order, on any number of threads or shards.
+using Level = std::int16_t;
+constexpr double kQuantum = 1.0 / 128;
+constexpr int kHighestLevel = 8191;  // a strip's worth of squares still fits 32 bits
+
+// A distance on a log scale: 0 is none, and kUnitCode is the reference.
+using Code = std::uint8_t;
+constexpr int kUnitCode = 128;
+constexpr int kCodesPerOctave = 8;
+
+template <class T>
+using PerColumn = std::array<T, kStrip>;
+
+// `rows` rows of `width` values, `pitch` apart. The pitch is a whole number of vectors, and the padding is 0.
+template <class T>
+struct Strip {
+    T* values;
+    std::size_t rows;
+    std::size_t pitch;
+    std::size_t width;
+};
+
+struct Screening {
+    bool complete = true;
+    bool invalid = false;
+};
+
+// The order statistics that give a scale, among `count` values.
+struct Ranks {
+    std::size_t narrow;  // the median distance from the centre, counted from 1
+    std::size_t wide;    // the furthest distance that liars cannot reach; at epsilon 0, the furthest of all
+    std::size_t tie;     // this many equal values make a column tied: a third, when quantiles say little of its spread
+
+    Ranks(std::size_t count, double epsilon) noexcept
+        : narrow(count / 2 + 1),
+          wide(std::max(narrow, count - share_of(2 * epsilon, count))),
+          tie(std::max<std::size_t>(2, (count + 2) / 3)) {}
+};
+
+// A column's order statistics, taken among its trusted values if they are a majority, and else among all.
+struct Spread {
+    double centre = 0;
+    double narrow = 0;
+    double wide = 0;
+    std::uint32_t present = 0;
+    std::uint32_t used = 0;
+    bool tied = false;
+};
+
+// A strip's columns, each with value = centre + size / inverse.
+template <class T>
+struct Frame {
+    PerColumn<T> centre;
+    PerColumn<T> inverse;
+};
+
+// Sums over a column, where `say` is a value's weight and `size` its clipped distance from the centre.
+template <class T>
+struct Moments {
+    PerColumn<T> say;
+    PerColumn<T> say_size;
+    PerColumn<T> say2;
+    PerColumn<T> say2_size;
+    PerColumn<T> say2_size2;
+    PerColumn<T> lowest;
+    PerColumn<T> highest;
+    bool cut;  // a trusted value was clipped
+};
+
+template <class T>
+struct StripKernels {
+    std::size_t lanes;
+
+    // Copies the columns from `first` into strips that lie one after another, with this pitch.
+    void (*gather)(const Round& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
+    // Turns each value outside the range into NaN, and adds each row's count of NaNs to `missing`, if given.
+    Screening (*screen)(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing);
+    // Sorts each column, which holds no NaN.
+    void (*sort)(Strip<T> strip);
+    // `trusted` is 0 or 1 for each row, and `sorted` is scratch space as large as the strip.
+    void (*spreads)(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted, Spread* out);
+    // Writes each size, rounded and held within the limit, and 0 for NaN. Returns the largest magnitude.
+    int (*standardise)(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch);
+    // Writes the code of each size, in rows of kStrip. It is 0 for NaN, for the centre, and where the inverse is 0.
+    void (*encode)(Strip<T> strip, const Frame<T>& frame, Code* out);
+    // Here size = (value - centre) / 2 * inverse, so that no difference overflows. It is clipped at 1, and with `taper`
+    // a value's say falls from its row's at size 1 to nothing at size 2. Adds each value's share of its column's say to
+    // `shares`, which has a vector for each row. The strip is used up.
+    void (*average)(Strip<T> strip, const Frame<T>& frame, const double* says, const std::uint8_t* trusted, bool taper,
+                    Moments<T>& out, T* shares);
+};
+
+struct Kernels {
+    const char* name;
+    StripKernels<float> f32;
+    StripKernels<double> f64;
+
+    // Adds the products of rows of levels to the lower triangle of `gram`, which is rows x rows. `width` is a multiple
+    // of kStrip, and no magnitude exceeds `peak`.
+    void (*add_gram)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width, int peak,
+                     std::int64_t* gram);
+    // Adds each row's sum of squares, over the columns whose mask is -1, to `energies`, and returns the count of levels
+    // there that are not 0. `width` is at most kPanel, and no magnitude exceeds 2047.
+    std::int64_t (*add_masked_energy)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
+                                      const Level* mask, std::int64_t* energies);
+    // out += H diag(gains) H^T in, where H's columns of `rows` levels lie one after another.
+    void (*multiply_columns)(const Level* columns, const float* gains, std::size_t rows, std::size_t count,
+                             const float* in, float* out);
+    // out[j] += sum over i of in[i] * matrix[i * pitch + j], for j below `width`.
+    void (*combine_rows)(const double* matrix, std::size_t rows, std::size_t pitch, std::size_t width, const double* in,
+                         double* out);
+    double (*dot)(const double* a, const double* b, std::size_t size);
+
+    // These take rows of kStrip codes. With `chosen`, only the rows that it marks count.
+    // For each column, the number of codes above `floor`.
+    void (*count_codes)(const Code* codes, std::size_t rows, const std::uint8_t* chosen, const PerColumn<Code>& floor,
+                        PerColumn<std::uint32_t>& out);
+    // Lowers every code by `fade`, to no less than 0, then raises row places[i] to at least row i of `fresh`.
+    void (*raise_codes)(Code* codes, std::size_t rows, Code fade, const Code* fresh, const std::uint32_t* places,
+                        std::size_t fresh_rows);
+    // Adds a shift to each code that is not 0, saturating.
+    void (*shift_codes)(Code* codes, std::size_t rows, const PerColumn<int>& shifts);
+
+    template <class T>
+    const StripKernels<T>& strips() const noexcept {
+        if constexpr (std::is_same_v<T, float>) {
+            return f32;
+        } else {
+            return f64;
+        }
+    }
+};
+
+// The tables that this processor can run, best first.
+std::span<const Kernels* const> available_kernels() noexcept;
+// The best, or the one that ORME_INSTRUCTION_SET names.
+const Kernels& kernels() noexcept;
+
+}  // namespace orme

@@ -1,0 +1,196 @@
+// Products with the history. Every row meets the same operations in the same order, in a vector or in the remainder,
+// so sources with equal pasts get equal results to the bit.
+
+using LevelTag = hn::ScalableTag<Level>;
+using SumTag = hn::ScalableTag<std::int32_t>;
+
+// A running sum of products of levels.
+struct ProductSum {
+    hn::Vec<SumTag> even;
+    hn::Vec<SumTag> odd;  // only some processors use it
+};
+
+HWY_INLINE ProductSum empty_sum() { return {hn::Zero(SumTag()), hn::Zero(SumTag())}; }
+
+HWY_INLINE void add_products(ProductSum& sum, hn::Vec<LevelTag> a, hn::Vec<LevelTag> b) {
+    sum.even = hn::ReorderWidenMulAccumulate(SumTag(), a, b, sum.even, sum.odd);
+}
+
+HWY_INLINE std::int32_t total_of(const ProductSum& sum) {
+    return hn::GetLane(hn::SumOfLanes(SumTag(), hn::Add(sum.even, sum.odd)));
+}
+
+constexpr std::size_t kTileRows = 4;
+constexpr std::size_t kTileColumns = 2;
+
+// The tile of the Gram matrix whose corner is (top, left). Rows past the last repeat it, and are dropped.
+HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
+                              std::size_t top, std::size_t left, std::int64_t* gram) {
+    const LevelTag d;
+    const Level* down[kTileRows];
+    const Level* across[kTileColumns];
+    ProductSum sums[kTileRows * kTileColumns];
+    for (std::size_t i = 0; i < kTileRows; ++i) down[i] = levels + std::min(top + i, rows - 1) * pitch;
+    for (std::size_t j = 0; j < kTileColumns; ++j) across[j] = levels + std::min(left + j, rows - 1) * pitch;
+#pragma GCC unroll 8
+    for (ProductSum& sum : sums) sum = empty_sum();
+    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < kTileRows * kTileColumns; ++k) {
+            add_products(sums[k], hn::LoadU(d, down[k / kTileColumns] + at),
+                         hn::LoadU(d, across[k % kTileColumns] + at));
+        }
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < kTileRows * kTileColumns; ++k) {
+        const std::size_t i = top + k / kTileColumns;
+        const std::size_t j = left + k % kTileColumns;
+        if (i < rows && j <= i) gram[i * rows + j] += total_of(sums[k]);
+    }
+}
+
+void add_gram(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width, int peak,
+              std::int64_t* gram) {
+    if (peak == 0) return;
+    // As many columns at once as keep a sum within 32 bits, and as many rows as stay in the first cache.
+    const std::size_t span = static_cast<std::size_t>(INT32_MAX / (peak * peak)) / kStrip * kStrip;
+    constexpr std::size_t band = 16;
+    for (std::size_t at = 0; at < width; at += span) {
+        for (std::size_t first = 0; first < rows; first += band) {
+            for (std::size_t top = first; top < rows; top += kTileRows) {
+                const std::size_t end = std::min({first + band, top + kTileRows, rows});
+                for (std::size_t left = first; left < end; left += kTileColumns) {
+                    add_gram_tile(levels + at, rows, pitch, std::min(span, width - at), top, left, gram);
+                }
+            }
+        }
+    }
+}
+
+std::int64_t add_masked_energy(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
+                               const Level* mask, std::int64_t* energies) {
+    const LevelTag d;
+    std::int64_t events = 0;
+    for (std::size_t row = 0; row < rows; ++row) {
+        ProductSum energy = empty_sum();
+        ProductSum count = empty_sum();
+        for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
+            const auto level = hn::And(hn::LoadU(d, levels + row * pitch + at), hn::LoadU(d, mask + at));
+            const auto event = hn::Min(hn::Abs(level), hn::Set(d, 1));
+            add_products(energy, level, level);
+            add_products(count, event, event);
+        }
+        energies[row] += total_of(energy);
+        events += total_of(count);
+    }
+    return events;
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> load_levels(D d, const Level* levels) {
+    return hn::ConvertTo(d, hn::PromoteTo(hn::RebindToSigned<D>(), hn::LoadU(hn::Rebind<Level, D>(), levels)));
+}
+
+// These two work on rows from `row` while whole vectors fit below `end`, and return where they stopped.
+template <std::size_t Count, class D>
+HWY_INLINE std::size_t project(D d, const Level* columns, std::size_t rows, std::size_t row, std::size_t end,
+                               const float* in, double* out) {
+    hn::Vec<D> sums[Count];
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Count; ++k) sums[k] = hn::Zero(d);
+    for (; row + hn::Lanes(d) <= end; row += hn::Lanes(d)) {
+        const auto given = hn::LoadU(d, in + row);
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < Count; ++k)
+            sums[k] = hn::MulAdd(load_levels(d, columns + k * rows + row), given, sums[k]);
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Count; ++k) out[k] += hn::GetLane(hn::SumOfLanes(d, sums[k]));
+    return row;
+}
+
+template <std::size_t Count, class D>
+HWY_INLINE std::size_t spread_back(D d, const Level* columns, std::size_t rows, std::size_t row, const float* amounts,
+                                   float* out) {
+    hn::Vec<D> factors[Count];
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Count; ++k) factors[k] = hn::Set(d, amounts[k]);
+    for (; row + hn::Lanes(d) <= rows; row += hn::Lanes(d)) {
+        auto sum = hn::LoadU(d, out + row);
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < Count; ++k)
+            sum = hn::MulAdd(load_levels(d, columns + k * rows + row), factors[k], sum);
+        hn::StoreU(sum, d, out + row);
+    }
+    return row;
+}
+
+// H^T and H in turn on a few columns, so that the second reading finds them in the cache.
+template <std::size_t Count>
+void multiply_group(const Level* columns, const float* gains, std::size_t rows, const float* in, float* out) {
+    const hn::ScalableTag<float> d;
+    const hn::CappedTag<float, 1> single;
+    constexpr std::size_t float_run = 4096;  // rows summed in float before the sum moves to double
+    double projections[Count] = {};
+    std::size_t row = 0;
+    while (row + hn::Lanes(d) <= rows) {
+        row = project<Count>(d, columns, rows, row, std::min(rows, row + float_run), in, projections);
+    }
+    project<Count>(single, columns, rows, row, rows, in, projections);
+    float amounts[Count];
+    for (std::size_t k = 0; k < Count; ++k) amounts[k] = static_cast<float>(projections[k] * gains[k]);
+    spread_back<Count>(single, columns, rows, spread_back<Count>(d, columns, rows, 0, amounts, out), amounts, out);
+}
+
+void multiply_columns(const Level* columns, const float* gains, std::size_t rows, std::size_t count, const float* in,
+                      float* out) {
+    constexpr std::size_t group = 8;
+    std::size_t at = 0;
+    for (; at + group <= count; at += group) multiply_group<group>(columns + at * rows, gains + at, rows, in, out);
+    for (; at < count; ++at) multiply_group<1>(columns + at * rows, gains + at, rows, in, out);
+}
+
+template <std::size_t Count, class D>
+HWY_INLINE std::size_t combine_from(D d, const double* matrix, std::size_t pitch, std::size_t at, std::size_t width,
+                                    const double* in, double* out) {
+    hn::Vec<D> factors[Count];
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Count; ++k) factors[k] = hn::Set(d, in[k]);
+    for (; at + hn::Lanes(d) <= width; at += hn::Lanes(d)) {
+        auto sum = hn::LoadU(d, out + at);
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < Count; ++k)
+            sum = hn::MulAdd(hn::LoadU(d, matrix + k * pitch + at), factors[k], sum);
+        hn::StoreU(sum, d, out + at);
+    }
+    return at;
+}
+
+template <std::size_t Count>
+HWY_INLINE void combine_group(const double* matrix, std::size_t pitch, std::size_t width, const double* in,
+                              double* out) {
+    const std::size_t at = combine_from<Count>(hn::ScalableTag<double>(), matrix, pitch, 0, width, in, out);
+    combine_from<Count>(hn::CappedTag<double, 1>(), matrix, pitch, at, width, in, out);
+}
+
+void combine_rows(const double* matrix, std::size_t rows, std::size_t pitch, std::size_t width, const double* in,
+                  double* out) {
+    constexpr std::size_t group = 4;
+    std::size_t row = 0;
+    for (; row + group <= rows; row += group) combine_group<group>(matrix + row * pitch, pitch, width, in + row, out);
+    for (; row < rows; ++row) combine_group<1>(matrix + row * pitch, pitch, width, in + row, out);
+}
+
+double dot(const double* a, const double* b, std::size_t size) {
+    const hn::ScalableTag<double> d;
+    auto even = hn::Zero(d);
+    auto odd = hn::Zero(d);
+    std::size_t at = 0;
+    for (; at + 2 * hn::Lanes(d) <= size; at += 2 * hn::Lanes(d)) {
+        even = hn::MulAdd(hn::LoadU(d, a + at), hn::LoadU(d, b + at), even);
+        odd = hn::MulAdd(hn::LoadU(d, a + at + hn::Lanes(d)), hn::LoadU(d, b + at + hn::Lanes(d)), odd);
+    }
+    double sum = hn::GetLane(hn::SumOfLanes(d, hn::Add(even, odd)));
+    for (; at < size; ++at) sum += a[at] * b[at];
+    return sum;
+}
