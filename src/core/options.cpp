@@ -75,7 +75,8 @@ std::string tail_points(Text text, Tail& tail) {
             fail(ORME_ERROR_LIMIT, "tail has more than the limit of ", kMostTailPoints, " points");
         }
         tail.points.push_back({*distance, *chance});
-        spelling += (spelling.empty() ? "" : ",") + format_number(*distance) + ":" + format_number(*chance);
+        if (!spelling.empty()) spelling += ',';
+        spelling += format_number(*distance) + ':' + format_number(*chance);
     }
     return spelling;
 }

@@ -26,7 +26,8 @@ double cap_level(std::span<const double> sorted, std::size_t heavy) {
         const auto capped = static_cast<double>(count - i);
         const double fixed = share * (light_sum + heavy_sum) - heavy_sum;
         const double slope = std::min(k, capped) - share * capped;
-        if (fixed < slope - 1e-12 * k) return std::max(sorted[i > 0 ? i - 1 : 0], sorted[i] * (fixed / slope));
+        constexpr double inside = 1 - 1e-14;  // so that rounding cannot take the heaviest over their share
+        if (fixed < slope - 1e-12 * k) return std::max(sorted[i > 0 ? i - 1 : 0], sorted[i] * (fixed / slope * inside));
         (i + heavy < count ? light_sum : heavy_sum) += 1;
     }
     return sorted.back();

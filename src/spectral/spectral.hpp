@@ -7,5 +7,7 @@ namespace orme {
 
 std::unique_ptr<Method> make_adaptive(const Settings& settings, std::size_t sources);
 std::unique_ptr<Method> make_filter(const Settings& settings, std::size_t sources);
+// What both are at epsilon 0.
+std::unique_ptr<Method> make_mean();
 
 }  // namespace orme

@@ -13,9 +13,7 @@ namespace orme {
 class Checksum {
 public:
     Checksum() noexcept { XXH64_reset(&state_, 0); }
-    void add(const void* bytes, std::size_t size) noexcept {
-        if (bytes != nullptr) XXH64_update(&state_, bytes, size);
-    }
+    void add(const void* bytes, std::size_t size) noexcept;
     std::uint64_t value() const noexcept { return XXH64_digest(&state_); }
 
 private:

@@ -1,0 +1,177 @@
+// `adaptive`: learns the scale, spares sources that merely differ, forgives, and cuts wild values.
+#include <algorithm>
+#include <cmath>
+
+#include "spectral/minority.hpp"
+#include "spectral/reach.hpp"
+#include "spectral/recall.hpp"
+#include "spectral/spectral.hpp"
+#include "spectral/two_pass.hpp"
+
+namespace orme {
+namespace {
+
+// These were set by measurement.
+constexpr double kClip = 10;         // scales; among very many sources, honest values reach further
+constexpr double kClipGrowth = 1.5;  // with the logarithm of their number
+constexpr double kLearning = 0.1;    // the weight of each round in the usual scale
+constexpr double kFloor = 0.8;       // of the usual scale
+constexpr double kLift = 2;          // the most that the usual scale may raise a round's own
+constexpr double kRoom = 2;          // a tied column's bound, in vouched distances
+constexpr double kChance = 3;        // noise added for each unit of excess kurtosis over n
+
+constexpr double kLargest = std::numeric_limits<double>::max();
+
+double next_usual(double usual, double scale) noexcept {
+    if (std::isnan(usual) || std::isnan(scale)) return std::isnan(usual) ? scale : usual;
+    return std::min((1 - kLearning) * usual + kLearning * scale, kLargest);
+}
+
+// Lifts a scale that is small by chance toward the usual one, but follows a change of unit.
+double steadied(double scale, double usual) noexcept {
+    if (std::isnan(scale)) return 0;
+    return std::clamp(kFloor * usual, scale, scale > 0 ? kLift * scale : kLargest);
+}
+
+class Adaptive final : public TwoPassMethod {
+public:
+    explicit Adaptive(const Settings& settings)
+        : TwoPassMethod({.epsilon = settings.epsilon,
+                         .limit = static_cast<int>(kClip / kQuantum),
+                         .weighs_ties = true,
+                         .tapers = true,
+                         .may_be_single = settings.scale < kMostSingleScale}),
+          least_scale_(settings.scale),
+          history_(settings.window) {}
+
+    std::unique_ptr<Method> clone() const override { return std::make_unique<Adaptive>(*this); }
+
+    void forget(Source source) noexcept override {
+        for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->forget(source);
+        history_.forget(source);
+        reach_.forget(source);
+    }
+
+    void save(Writer& writer) const override {
+        for (const SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->save(writer);
+        history_.save(writer);
+        writer.array(usual_scales_);
+        reach_.save(writer);
+    }
+
+    void load(Reader& reader, std::size_t known_sources) override {
+        trust_.load(reader, known_sources, 0, 1);
+        first_warm_.load(reader, known_sources, -kMostWarm, kMostWarm);
+        later_warm_.load(reader, known_sources, -kMostWarm, kMostWarm);
+        history_.load(reader, known_sources);
+        usual_scales_ = reader.array<double>(ORME_MAX_DIM);
+        Reader::require(std::ranges::none_of(usual_scales_, [](double scale) { return scale < 0 || scale > kLargest; }),
+                        "a usual scale is out of range");
+        reach_.load(reader, known_sources, history_.rounds());
+    }
+
+private:
+    struct Work : Recall {
+        MinoritySolver solver;
+        std::vector<double> trust;  // these three by seat
+        std::vector<double> first_warm;
+        std::vector<double> later_warm;
+        double clip = 0;
+    };
+
+    void units(const Locations& locations, std::size_t first, std::span<double> out) const noexcept override {
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            const double scale = locations.scales[first + i];
+            const double usual = first + i < usual_scales_.size() ? usual_scales_[first + i] : kMissing;
+            out[i] = std::max(steadied(scale, next_usual(usual, scale)), least_scale_);
+        }
+    }
+
+    // Ties shrink the scale and so inflate the standardised values. That must not make this round loud among the
+    // others.
+    void make_block() {
+        const auto& [rows, sources] = reporters();
+        double energy = 0;
+        double values = 0;
+        for (std::size_t i = 0; survey().tied_columns() > 0 && i < rows.size(); ++i) {
+            energy += trust_[sources[i]] * survey().tied_energy(rows[i]);
+            values += trust_[sources[i]] * survey().count(rows[i]);
+        }
+        const double tied_energy = values > 0 ? energy / values : 0;
+        survey().make_block(rows, sources, 1 / std::max(1.0, tied_energy), work_.block);
+        // A few events in a column coincide by chance more often than normal noise does.
+        const double events = std::max(1.0, survey().tied_events() / std::max(1.0, survey().tied_columns()));
+        const double kurtosis = std::max(0.0, 1 / events - 3 / static_cast<double>(rows.size()));
+        work_.block.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kChance * kurtosis) * survey().columns();
+    }
+
+    unsigned weigh(const Round& round, Team team, std::span<double> weights) override {
+        make_block();
+        work_.open(history_, round.known_sources, team);
+
+        // Weights start afresh from 1, so a repaired source is forgiven.
+        Window& window = work_.window;
+        work_.trust.assign(window.size(), 1);
+        first_warm_.gather(window.roster(), work_.first_warm);
+        later_warm_.gather(window.roster(), work_.later_warm);
+        const auto [noise, exceeded] = work_.solver.solve(window, epsilon(), std::nullopt, work_.probe,
+                                                          {work_.first_warm, work_.later_warm}, work_.trust, team);
+        // A source that turns suddenly stands out in this round long before it does in the window.
+        std::copy_n(work_.trust.begin(), weights.size(), weights.begin());
+        const bool exceeded_now =
+            !history_.staying().empty() &&
+            work_.solver.solve(work_.round, epsilon(), noise, work_.probe, {}, weights, team).exceeded;
+
+        work_.clip = std::max(kClip, kClipGrowth * std::log(static_cast<double>(weights.size())));
+        for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->reserve(round.known_sources);
+        usual_scales_.reserve(round.dim());
+        reach_.reserve(round, reporters(), survey().locations(), workers());
+        return exceeded || exceeded_now ? ORME_WARN_EPSILON_EXCEEDED : 0;
+    }
+
+    void remember(const Round& round) noexcept override {
+        const Window& window = work_.window;
+        trust_.scatter(round.known_sources, window.roster(), work_.trust);
+        first_warm_.scatter(round.known_sources, window.roster(), work_.first_warm);
+        later_warm_.scatter(round.known_sources, window.roster(), work_.later_warm);
+        for (const Block& block : history_.expiring()) {
+            for (const Source source : block.members) {
+                if (window.holds(source)) continue;
+                for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->reset(source);
+                reach_.release(source);
+            }
+        }
+        history_.commit(work_.block);
+        if (usual_scales_.size() < round.dim()) usual_scales_.resize(round.dim(), kMissing);
+        reach_.begin(reporters(), history_.rounds(),
+                     std::min(share_of(epsilon(), window.size()), (window.size() - 1) / 2));
+    }
+
+    void half_bounds(const Locations& locations, std::size_t first, const AnyStrip& strip, std::size_t worker,
+                     std::span<double> out) noexcept override {
+        PerColumn<double> vouched{};
+        if (locations.tied[first / kStrip] != 0)
+            reach_.update(locations, first, strip, trusted_before(), worker, vouched);
+        units(locations, first, out);
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            out[i] = std::max(work_.clip / 2 * out[i], kRoom / 2 * vouched[i]);
+            usual_scales_[first + i] = next_usual(usual_scales_[first + i], locations.scales[first + i]);
+        }
+    }
+
+    double least_scale_;
+    SourceValues first_warm_{0};
+    SourceValues later_warm_{0};
+    History history_;
+    std::vector<double> usual_scales_;  // a coordinate keeps its own while rounds are narrower; NaN until reported
+    Reach reach_;
+    Scratch<Work> work_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> make_adaptive(const Settings& settings, std::size_t /*sources*/) {
+    return settings.epsilon == 0 ? make_mean() : std::make_unique<Adaptive>(settings);
+}
+
+}  // namespace orme

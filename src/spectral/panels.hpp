@@ -1,0 +1,100 @@
+// Walks a round in panels of columns, in parallel. Both passes over the caller's memory go this way.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <tuple>
+#include <vector>
+
+#include "core/storage.hpp"
+#include "kernels/aligned.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/parallel.hpp"
+
+namespace orme {
+
+// A vector for each type of lane, of which a round uses one.
+class LaneBuffer {
+public:
+    void resize(bool single, std::size_t size) { single ? of<float>().resize(size) : of<double>().resize(size); }
+    template <class T>
+    Aligned<T>& of() noexcept {
+        return std::get<Aligned<T>>(buffers_);
+    }
+
+private:
+    std::tuple<Aligned<float>, Aligned<double>> buffers_;
+};
+
+template <class T>
+struct Panel {
+    T* values;
+    std::size_t rows;
+    std::size_t pitch;
+    std::size_t first;  // column of the round
+    std::size_t width;
+    T minimum;
+    T maximum;
+
+    // The strip that starts this many columns into the panel.
+    Strip<T> strip(std::size_t at) const noexcept {
+        return {values + at / kStrip * rows * pitch, rows, pitch, std::min(kStrip, width - at)};
+    }
+};
+
+// numerator / unit as a T that is neither 0 nor infinite. A unit of 0 makes every size but 0 huge.
+template <class T>
+T inverse_of(double unit, double numerator = 1) noexcept {
+    using Limits = std::numeric_limits<T>;
+    constexpr double least = std::is_same_v<T, float> ? 0x1p-126 : 0x1p-1024;
+    return static_cast<T>(std::min<double>(std::max(numerator / unit, least), Limits::max()));
+}
+
+class Panels {
+public:
+    // With `may_be_single`, float32 reports are worked on in float32 where that is quicker and loses nothing that
+    // matters. With `full_width`, panels have kPanel columns however many rows there are.
+    void plan(const Round& round, Team team, bool may_be_single, bool full_width);
+
+    bool single() const noexcept { return single_; }
+    std::size_t lanes() const noexcept { return single_ ? kernels().f32.lanes : kernels().f64.lanes; }
+    std::size_t pitch() const noexcept { return pitch_; }
+    std::size_t width() const noexcept { return width_; }
+    std::size_t workers() const noexcept { return team_.size(); }
+
+    // Calls visit(panel, worker), with a Panel<float> or a Panel<double>. It allocates nothing.
+    template <class Visit>
+    void for_each(const Round& round, const Visit& visit) {
+        single_ ? walk<float>(round, visit, single_minimum_, single_maximum_)
+                : walk<double>(round, visit, round.minimum, round.maximum);
+    }
+
+private:
+    template <class T, class Visit>
+    void walk(const Round& round, const Visit& visit, T minimum, T maximum) {
+        team_.run(divide_up(round.dim(), width_), [&](std::size_t task, std::size_t worker) {
+            const std::size_t first = task * width_;
+            const Panel<T> panel{strips_[worker].of<T>().data(),        round.rows(), pitch_, first,
+                                 std::min(width_, round.dim() - first), minimum,      maximum};
+            kernels().strips<T>().gather(round, first, panel.width, pitch_, panel.values);
+            visit(panel, worker);
+        });
+    }
+
+    bool single_ = false;
+    float single_minimum_ = 0;
+    float single_maximum_ = 0;
+    std::size_t pitch_ = 0;
+    std::size_t width_ = 0;  // a multiple of kStrip
+    Team team_{1};
+    std::vector<LaneBuffer> strips_;
+};
+
+// Keeps what earlier, larger teams have warmed up.
+template <class Workspace>
+void make_workspaces(std::vector<Workspace>& workspaces, std::size_t workers) {
+    if (workspaces.size() < workers) workspaces.resize(workers);
+}
+
+}  // namespace orme

@@ -1,0 +1,222 @@
+#include "spectral/reach.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace orme {
+namespace {
+
+constexpr int kMostMove = 5;   // codes by which the usual step moves in a round: about 1.5 times
+constexpr double kStride = 3;  // the vouched distance's limit, in usual steps: honest sources send stray codes too
+
+// A reach fades by 1% a round, which is 29 codes in 250 rounds.
+std::uint64_t codes_faded_by(std::uint64_t round) noexcept { return round / 250 * 29 + round % 250 * 29 / 250; }
+
+double widened(std::uint32_t step) noexcept { return std::bit_cast<double>(std::uint64_t{step} << 32U); }
+
+constexpr double kLeastStep = 0x1p-1020;
+constexpr double kMostStep = 0x1p1023;
+
+std::uint32_t narrowed(double step) noexcept {
+    const auto bits = std::bit_cast<std::uint64_t>(std::clamp(step, kLeastStep, kMostStep));
+    return static_cast<std::uint32_t>((bits + (std::uint64_t{1} << 31U)) >> 32U);
+}
+
+// What each code stands for, in usual steps.
+const std::array<double, 256> kSizes = [] {
+    std::array<double, 256> sizes{};
+    for (int code = 1; code < 256; ++code)
+        sizes[code] = std::exp2(static_cast<double>(code - kUnitCode) / kCodesPerOctave);
+    return sizes;
+}();
+
+// In each column, the code with this rank from the top, bit by bit; 0 if there are too few.
+PerColumn<Code> ranked_codes(const Code* codes, std::size_t rows, const std::uint8_t* chosen,
+                             const PerColumn<std::uint32_t>& ranks) noexcept {
+    PerColumn<Code> found{};
+    PerColumn<Code> floor;
+    PerColumn<std::uint32_t> counts;
+    for (unsigned bit = 128; bit > 0; bit /= 2) {
+        for (std::size_t i = 0; i < kStrip; ++i) floor[i] = static_cast<Code>(found[i] + bit - 1);
+        kernels().count_codes(codes, rows, chosen, floor, counts);
+        for (std::size_t i = 0; i < kStrip; ++i)
+            found[i] = static_cast<Code>(found[i] + (counts[i] >= ranks[i] ? bit : 0));
+    }
+    return found;
+}
+
+// The lower median of the trusted distances that are not 0, or 0 if there is none.
+template <class T>
+double first_step(Strip<T> strip, std::size_t column, double centre, std::span<const std::uint8_t> trusted,
+                  std::vector<double>& distances) noexcept {
+    std::size_t count = 0;
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        distances[count] = std::abs(strip.values[row * strip.pitch + column] - centre);
+        count += trusted[row] != 0 && distances[count] > 0 ? 1 : 0;
+    }
+    if (count == 0) return 0;
+    const auto middle = distances.begin() + static_cast<std::ptrdiff_t>((count - 1) / 2);
+    std::nth_element(distances.begin(), middle, distances.begin() + static_cast<std::ptrdiff_t>(count));
+    return *middle;
+}
+
+}  // namespace
+
+void Reach::reserve(const Round& round, const Reporters& reporters, const Locations& locations, std::size_t workers) {
+    std::size_t strips = locations.tied.size();
+    while (strips > 0 && locations.tied[strips - 1] == 0) --strips;
+    work_.active = strips > 0;
+    if (!work_.active) return;
+
+    make_room(place_of_, round.known_sources);
+    place_of_.resize(round.known_sources, kNowhere);
+    const auto unplaced = [&](Source source) { return place_of_[source] == kNowhere; };
+    const std::size_t holders =
+        holders_.size() + static_cast<std::size_t>(std::ranges::count_if(reporters.sources, unplaced));
+    make_room(holders_, holders);
+    if (slabs_.size() < strips) {
+        slabs_.reserve(locations.tied.size());
+        slabs_.resize(strips);
+    }
+    for (std::size_t strip = 0; strip < strips; ++strip) {
+        if (locations.tied[strip] != 0) make_room(slabs_[strip].codes, holders * kStrip);
+    }
+    work_.places.assign(round.rows(), 0);  // a row without a value raises nothing, so any place will do for it
+    make_workspaces(work_.spaces, workers);
+    for (Workspace& space : std::span(work_.spaces).first(workers)) {
+        space.fresh.assign(round.rows() * kStrip, 0);
+        space.distances.resize(round.rows());
+    }
+}
+
+void Reach::begin(const Reporters& reporters, std::uint64_t now, std::size_t liars) noexcept {
+    if (!work_.active) return;
+    work_.now = now;
+    work_.liars = liars;
+    for (std::size_t i = 0; i < reporters.rows.size(); ++i) {
+        std::uint32_t& place = place_of_[reporters.sources[i]];
+        if (place == kNowhere) {
+            place = static_cast<std::uint32_t>(holders_.size());
+            holders_.push_back(reporters.sources[i]);
+        }
+        work_.places[reporters.rows[i]] = place;
+    }
+}
+
+template <class T>
+void Reach::encode(const double* centres, std::uint32_t tied, Strip<T> strip, std::span<const std::uint8_t> trusted,
+                   Slab& slab, Workspace& space) noexcept {
+    Frame<T> frame{};
+    for (std::size_t i = 0; i < strip.width; ++i) {
+        if ((tied >> i & 1U) == 0) continue;
+        if (slab.steps[i] == 0) {
+            const double step = first_step(strip, i, centres[i], trusted, space.distances);
+            if (step == 0) continue;
+            slab.steps[i] = narrowed(step);
+        }
+        frame.centre[i] = static_cast<T>(centres[i]);
+        frame.inverse[i] = inverse_of<T>(widened(slab.steps[i]));
+    }
+    kernels().strips<T>().encode(strip, frame, space.fresh.data());
+}
+
+void Reach::update(const Locations& locations, std::size_t first, const AnyStrip& strip,
+                   std::span<const std::uint8_t> trusted, std::size_t worker, PerColumn<double>& vouched) noexcept {
+    const std::uint32_t tied = locations.tied[first / kStrip];
+    Slab& slab = slabs_[first / kStrip];
+    Workspace& space = work_.spaces[worker];
+    std::visit([&](auto typed) { encode(&locations.centres[first], tied, typed, trusted, slab, space); }, strip);
+
+    const std::size_t rows = trusted.size();
+    const std::size_t holders = holders_.size();
+    const auto fade =
+        static_cast<Code>(std::min<std::uint64_t>(255, codes_faded_by(work_.now) - codes_faded_by(slab.updated)));
+    slab.updated = work_.now;
+    slab.codes.resize(holders * kStrip);
+    kernels().raise_codes(slab.codes.data(), holders, fade, space.fresh.data(), work_.places.data(), rows);
+
+    // The usual step moves toward the median of this round's trusted steps, and the codes move the other way.
+    PerColumn<std::uint32_t> ranks;
+    kernels().count_codes(space.fresh.data(), rows, trusted.data(), {}, ranks);
+    for (std::uint32_t& rank : ranks) rank = rank / 2 + 1;
+    const PerColumn<Code> steps = ranked_codes(space.fresh.data(), rows, trusted.data(), ranks);
+    PerColumn<int> shifts{};
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        if (steps[i] == 0) continue;
+        shifts[i] = std::clamp(kUnitCode - steps[i], -kMostMove, kMostMove);
+        slab.steps[i] = narrowed(widened(slab.steps[i]) * kSizes[kUnitCode - shifts[i]]);
+    }
+    kernels().shift_codes(slab.codes.data(), holders, shifts);
+
+    ranks.fill(static_cast<std::uint32_t>(work_.liars + 1));
+    const PerColumn<Code> reached = ranked_codes(slab.codes.data(), holders, nullptr, ranks);
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        vouched[i] = (tied >> i & 1U) != 0 ? widened(slab.steps[i]) * std::min(kSizes[reached[i]], kStride) : 0;
+    }
+}
+
+// The last holder takes the place that falls free.
+void Reach::release(Source source) noexcept {
+    if (source >= place_of_.size() || place_of_[source] == kNowhere) return;
+    const std::uint32_t place = place_of_[source];
+    const std::size_t last = holders_.size() - 1;
+    for (Slab& slab : slabs_) {
+        const std::size_t rows = slab.codes.size() / kStrip;
+        for (std::size_t i = 0; place < rows && i < kStrip; ++i) {
+            slab.codes[place * kStrip + i] = last < rows ? slab.codes[last * kStrip + i] : 0;
+        }
+        slab.codes.resize(std::min(rows, last) * kStrip);
+    }
+    holders_[place] = holders_[last];
+    place_of_[holders_[place]] = place;
+    place_of_[source] = kNowhere;
+    holders_.pop_back();
+}
+
+void Reach::forget(Source source) noexcept {
+    release(source);
+    if (source < place_of_.size()) place_of_.erase(place_of_.begin() + source);
+    for (Source& holder : holders_) holder -= holder > source ? 1 : 0;
+}
+
+void Reach::save(Writer& writer) const {
+    // A push that failed may have left slabs that were never used.
+    std::size_t slabs = slabs_.size();
+    while (slabs > 0 && slabs_[slabs - 1].updated == 0) --slabs;
+    writer.array(holders_);
+    writer.count(slabs);
+    for (const Slab& slab : std::span(slabs_).first(slabs)) {
+        writer.number(slab.updated);
+        if (slab.updated == 0) continue;
+        writer.numbers(slab.steps.data(), kStrip);
+        writer.array(slab.codes);
+    }
+}
+
+void Reach::load(Reader& reader, std::size_t known_sources, std::uint64_t rounds) {
+    holders_ = reader.array<Source>(known_sources);
+    place_of_.assign(holders_.empty() ? 0 : known_sources, kNowhere);
+    for (std::uint32_t place = 0; place < holders_.size(); ++place) {
+        const Source source = holders_[place];
+        Reader::require(source < known_sources && place_of_[source] == kNowhere, "a reach has no source of its own");
+        place_of_[source] = place;
+    }
+    const std::size_t slabs = reader.count(ORME_MAX_DIM / kStrip);
+    reader.expect(slabs, sizeof(Slab::updated));
+    slabs_.resize(slabs);
+    for (Slab& slab : slabs_) {
+        slab.updated = reader.number<std::uint64_t>();
+        Reader::require(slab.updated <= rounds, "a reach is from a round to come");
+        if (slab.updated == 0) continue;
+        reader.numbers(slab.steps.data(), kStrip);
+        const auto sound = [](std::uint32_t step) {
+            return step == 0 || (widened(step) >= kLeastStep && widened(step) <= kMostStep);
+        };
+        Reader::require(std::ranges::all_of(slab.steps, sound), "a usual step is out of range");
+        slab.codes = reader.array<Code>(holders_.size() * kStrip);
+        Reader::require(slab.codes.size() % kStrip == 0, "a reach is cut short");
+    }
+}
+
+}  // namespace orme

@@ -1,0 +1,49 @@
+// A number for each source, which is neutral until it is set.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/round.hpp"
+#include "core/storage.hpp"
+#include "state/reader.hpp"
+#include "state/writer.hpp"
+
+namespace orme {
+
+// A source counts as trusted above this weight.
+constexpr double kTrusted = 0.5;
+
+class SourceValues {
+public:
+    explicit SourceValues(double neutral) : neutral_(neutral) {}
+
+    double operator[](Source source) const noexcept { return source < values_.size() ? values_[source] : neutral_; }
+    void gather(std::span<const Source> sources, std::vector<double>& out) const {
+        out.resize(sources.size());
+        for (std::size_t i = 0; i < sources.size(); ++i) out[i] = (*this)[sources[i]];
+    }
+
+    void reserve(std::size_t known_sources) { make_room(values_, known_sources); }
+    void scatter(std::size_t known_sources, std::span<const Source> sources, std::span<const double> values) noexcept {
+        values_.resize(known_sources, neutral_);
+        for (std::size_t i = 0; i < sources.size(); ++i) values_[sources[i]] = values[i];
+    }
+    void reset(Source source) noexcept { values_[source] = neutral_; }
+    void forget(Source source) noexcept {
+        if (source < values_.size()) values_.erase(values_.begin() + source);
+    }
+
+    void save(Writer& writer) const { writer.array(values_); }
+    void load(Reader& reader, std::size_t known_sources, double least, double most) {
+        values_ = reader.array<double>(known_sources);
+        Reader::require_within(values_, least, most, "a source's trust or warm start is out of range");
+    }
+
+private:
+    double neutral_;
+    std::vector<double> values_;
+};
+
+}  // namespace orme

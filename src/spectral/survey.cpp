@@ -1,0 +1,216 @@
+#include "spectral/survey.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace orme {
+namespace {
+
+// The network's cost for a value grows with the square of the logarithm of the rows, and is shared by the lanes.
+bool network_pays(std::size_t rows, std::size_t width) noexcept {
+    return rows <= 2048 * std::min<std::size_t>(width, 8);
+}
+
+template <class T>
+Spread select_column(Strip<T> strip, std::size_t column, const std::uint8_t* trusted, double epsilon,
+                     std::vector<double>& scratch) noexcept {
+    // Trusted values go to the front and the others to the back.
+    std::size_t front = 0;
+    std::size_t back = strip.rows;
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        const double value = strip.values[row * strip.pitch + column];
+        if (!std::isnan(value)) scratch[trusted[row] != 0 ? front++ : --back] = value;
+    }
+    const std::size_t present = front + strip.rows - back;
+    if (present == 0) return {};
+    if (2 * front <= present) {
+        while (back < strip.rows) scratch[front++] = scratch[back++];
+    }
+    const std::span<double> used(scratch.data(), front);
+    const bool tied = is_tied(used);
+    Spread spread = select_spread(used, epsilon);
+    spread.present = static_cast<std::uint32_t>(present);
+    spread.tied = tied;
+    return spread;
+}
+
+}  // namespace
+
+std::span<double> Survey::run(const Round& round, Team team, Panels& panels, const PassRules& rules,
+                              const Scaling& scaling, std::span<const std::uint8_t> trusted) {
+    rows_ = round.rows();
+    as_gram_ =
+        rules.limit > 0 && (round.sharded || Block::gram_bytes(rows_) <= Block::column_bytes(rows_, round.dim()));
+    panels.plan(round, team, rules.may_be_single, as_gram_);
+    reset(round, panels, rules);
+    panels.for_each(round, [&](const auto& panel, std::size_t worker) {
+        Workspace& space = workspaces_[worker];
+        int peak = 0;
+        for (std::size_t at = 0; at < panel.width; at += kStrip) {
+            locate(panel, at, rules.epsilon, trusted.data(), space);
+            if (rules.limit > 0) peak = std::max(peak, standardise(panel, at, rules.limit, scaling, space));
+        }
+        if (rules.weighs_ties) weigh_ties(panel.first, panel.width, space);
+        if (rules.limit > 0) remember(panel.first, panel.width, peak, space);
+    });
+    add_up(round.dim(), panels.workers());
+    return sums_;
+}
+
+void Survey::reset(const Round& round, const Panels& panels, const PassRules& rules) {
+    // A strip more, lest rows a power of two apart crowd into one set of the cache.
+    level_pitch_ = panels.width() + (panels.width() > kStrip ? kStrip : 0);
+    locations_.centres.resize(round.dim());
+    locations_.scales.resize(round.dim());
+    locations_.tied.resize(divide_up(round.dim(), kStrip));
+    columns_.resize(rules.limit > 0 && !as_gram_ ? rows_ * round.dim() : 0);
+    sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0), 0);
+    make_workspaces(workspaces_, panels.workers());
+    for (Workspace& space : std::span(workspaces_).first(panels.workers())) {
+        const std::size_t narrowest = (round.dim() + kStrip - 1) % kStrip + 1;
+        space.sorted.resize(panels.single(), network_pays(rows_, round.dim()) ? rows_ * panels.pitch() : 0);
+        space.column.resize(network_pays(rows_, narrowest) ? 0 : rows_);
+        // The kernel reads whole strips, and a narrow round does not fill one.
+        if (as_gram_ && panels.pitch() < kStrip) space.levels.clear();
+        space.levels.resize(rules.limit > 0 ? rows_ * level_pitch_ : 0);
+        space.tally = {};
+        space.missing.assign(rows_, 0);
+        space.tied_energies.assign(rows_, 0);
+        space.gram.assign(as_gram_ ? rows_ * rows_ : 0, 0);
+    }
+}
+
+template <class T>
+void Survey::locate(const Panel<T>& panel, std::size_t at, double epsilon, const std::uint8_t* trusted,
+                    Workspace& space) {
+    const StripKernels<T>& kernel = kernels().strips<T>();
+    const Strip<T> strip = panel.strip(at);
+    const Screening screening = kernel.screen(strip, panel.minimum, panel.maximum, space.missing.data());
+    PerColumn<Spread> spreads;
+    if (network_pays(strip.rows, strip.width)) {
+        kernel.spreads(strip, screening.complete, trusted, epsilon, space.sorted.of<T>().data(), spreads.data());
+    } else {
+        for (std::size_t i = 0; i < strip.width; ++i)
+            spreads[i] = select_column(strip, i, trusted, epsilon, space.column);
+    }
+
+    const std::size_t first = panel.first + at;
+    std::uint32_t tied = 0;
+    std::uint32_t fewest = UINT32_MAX;
+    std::uint64_t squared_counts = 0;
+    for (std::size_t i = 0; i < strip.width; ++i) {
+        const Spread& spread = spreads[i];
+        locations_.centres[first + i] = spread.centre;
+        locations_.scales[first + i] = spread.present == 0 ? kMissing
+                                       : epsilon == 0      ? spread.wide
+                                                           : space.scale_rule(spread, epsilon);
+        tied |= static_cast<std::uint32_t>(spread.tied) << i;
+        fewest = std::min(fewest, spread.present);
+        squared_counts += std::uint64_t{spread.present} * spread.present;
+    }
+    locations_.tied[first / kStrip] = tied;
+    space.tally[kSquaredCounts] += squared_counts;
+    space.tally[kFew] |= count_warnings(fewest) & ORME_WARN_FEW_REPORTS;
+    space.tally[kEmpty] |= count_warnings(fewest) & ORME_WARN_EMPTY_COORDINATE;
+    space.tally[kInvalid] |= screening.invalid ? 1 : 0;
+}
+
+template <class T>
+int Survey::standardise(const Panel<T>& panel, std::size_t at, int limit, const Scaling& scaling,
+                        Workspace& space) const {
+    const Strip<T> strip = panel.strip(at);
+    const std::size_t first = panel.first + at;
+    PerColumn<double> units;
+    scaling.units(locations_, first, {units.data(), strip.width});
+    Frame<T> frame{};
+    for (std::size_t i = 0; i < strip.width; ++i) {
+        frame.centre[i] = static_cast<T>(locations_.centres[first + i]);
+        frame.inverse[i] = inverse_of<T>(units[i], 1 / kQuantum);
+    }
+    return kernels().strips<T>().standardise(strip, frame, limit, &space.levels[at], level_pitch_);
+}
+
+void Survey::weigh_ties(std::size_t first, std::size_t width, Workspace& space) const {
+    const std::span<const std::uint32_t> strips(&locations_.tied[first / kStrip], divide_up(width, kStrip));
+    std::uint64_t columns = 0;
+    for (const std::uint32_t bits : strips) columns += static_cast<std::uint64_t>(std::popcount(bits));
+    if (columns == 0) return;
+    std::array<Level, kPanel> mask;
+    for (std::size_t i = 0; i < strips.size() * kStrip; ++i)
+        mask[i] = (strips[i / kStrip] >> i % kStrip & 1U) != 0 ? -1 : 0;
+    space.tally[kTiedColumns] += columns;
+    space.tally[kTiedEvents] += static_cast<std::uint64_t>(kernels().add_masked_energy(
+        space.levels.data(), rows_, level_pitch_, strips.size() * kStrip, mask.data(), space.tied_energies.data()));
+}
+
+void Survey::remember(std::size_t first, std::size_t width, int peak, Workspace& space) {
+    if (as_gram_) {
+        kernels().add_gram(space.levels.data(), rows_, level_pitch_, round_up(width, kStrip), peak, space.gram.data());
+        return;
+    }
+    for (std::size_t top = 0; top < rows_; top += kStrip) {
+        for (std::size_t column = 0; column < width; ++column) {
+            Level* to = &columns_[(first + column) * rows_];
+            for (std::size_t row = top; row < std::min(top + kStrip, rows_); ++row) {
+                to[row] = space.levels[row * level_pitch_ + column];
+            }
+        }
+    }
+}
+
+void Survey::add_up(std::size_t dim, std::size_t workers) {
+    Workspace& total = workspaces_[0];
+    const auto add = [](auto& into, const auto& from) {
+        for (std::size_t i = 0; i < from.size(); ++i) into[i] += from[i];
+    };
+    for (std::size_t worker = 1; worker < workers; ++worker) {
+        add(total.tally, workspaces_[worker].tally);
+        add(total.missing, workspaces_[worker].missing);
+        add(total.tied_energies, workspaces_[worker].tied_energies);
+        add(total.gram, workspaces_[worker].gram);
+    }
+    total.tally[kColumns] = dim;
+    auto next = sums_.begin();
+    for (const std::uint64_t sum : total.tally) *next++ = static_cast<double>(sum);
+    for (const std::uint32_t missing : total.missing) *next++ = static_cast<double>(dim - missing);
+    for (const std::int64_t energy : total.tied_energies) *next++ = static_cast<double>(energy);
+    for (std::size_t i = 0; as_gram_ && i < rows_; ++i) {
+        for (std::size_t j = 0; j <= i; ++j) *next++ = static_cast<double>(total.gram[i * rows_ + j]);
+    }
+}
+
+unsigned Survey::warnings() const noexcept {
+    const auto bit = [&](Slot slot, unsigned warning) { return sums_[slot] > 0 ? warning : 0U; };
+    return bit(kFew, ORME_WARN_FEW_REPORTS) | bit(kEmpty, ORME_WARN_EMPTY_COORDINATE) |
+           bit(kInvalid, ORME_WARN_INVALID_VALUE);
+}
+
+void Survey::make_block(std::span<const std::uint32_t> rows, std::span<const Source> sources, double factor,
+                        Block& block) const {
+    const std::size_t size = rows.size();
+    const auto gain = static_cast<float>(factor * kQuantum * kQuantum);
+    block.reset(sources, as_gram_);
+    double values = 0;
+    for (std::size_t i = 0; i < size; ++i) values += block.counts[i] = count(rows[i]);
+    block.totals.columns = columns();
+    block.totals.busiest = std::min(sums_[kSquaredCounts] / values, static_cast<double>(size));
+
+    if (as_gram_) {
+        for (std::size_t i = 0; i < size; ++i) {
+            const double* products = &sums_[kRows + 2 * rows_ + std::size_t{rows[i]} * (rows[i] + 1) / 2];
+            for (std::size_t j = 0; j <= i; ++j)
+                block.gram[i * size + j] = block.gram[j * size + i] = gain * products[rows[j]];
+            block.energies[i] = block.gram[i * size + i];
+        }
+        return;
+    }
+    // Only a sharded round has rows without a value, and it is never held as columns.
+    block.gains.assign(locations_.centres.size(), gain);
+    block.levels.assign(columns_.begin(), columns_.end());
+    for (std::size_t at = 0; at < block.levels.size(); at += size) {
+        for (std::size_t i = 0; i < size; ++i) block.energies[i] += block.levels[at + i] * block.levels[at + i];
+    }
+    for (double& energy : block.energies) energy *= gain;
+}
+
+}  // namespace orme
