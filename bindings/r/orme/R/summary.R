@@ -1,0 +1,81 @@
+# A fit, in words.
+
+# A liar's trust may be 1e-12, which would put its whole column in scientific notation.
+trust_decimals <- 3
+
+summary.orme <- function(object, ...) {
+  counts <- report_counts(object)
+  sources <- data.frame(source = if (is.null(names(counts))) seq_along(counts) else names(counts))
+  if (!is.null(object$trust)) sources$trust <- unname(trust(object))
+  sources$reports <- unname(counts)
+  if (!is.null(sources$trust)) sources <- sources[order(sources$trust), ]
+  row.names(sources) <- NULL
+
+  over_rounds <- function(values, statistic) {
+    unname(apply(values, 2, function(column) if (all(is.na(column))) NaN else statistic(column, na.rm = TRUE)))
+  }
+  coordinates <- data.frame(
+    coordinate = coordinates_of(object),
+    minimum = over_rounds(object$estimate, min),
+    median = over_rounds(object$estimate, stats::median),
+    maximum = over_rounds(object$estimate, max),
+    standard_error = over_rounds(object$standard_error, stats::median)
+  )
+  structure(
+    list(
+      rounds = round_count(object), options = orme_options(object), coordinates = coordinates, sources = sources,
+      warnings = warning_tally(object$warnings)[c("warning", "rounds")]
+    ),
+    class = "summary.orme"
+  )
+}
+
+print_heading <- function(rounds, sources, dim, options) {
+  shape <- paste(counted(rounds, "round"), counted(sources, "source"), counted(dim, "value"), sep = " x ")
+  writeLines(strwrap(c(paste("orme fit:", shape), paste("Options:", options_line(options))), exdent = 2))
+}
+
+print_first <- function(title, table, rows, ...) {
+  cat("\n", title, ":\n", sep = "")
+  print(utils::head(table, rows), ...)
+  if (NROW(table) > rows) cat("... and", whole_text(NROW(table) - rows), "more\n")
+}
+
+print.summary.orme <- function(x, digits = max(3, getOption("digits") - 3), rows = 10, ...) {
+  print_heading(x$rounds, nrow(x$sources), nrow(x$coordinates), x$options)
+  print_first("Estimates over the rounds, and their median standard error", x$coordinates, rows,
+    digits = digits, row.names = FALSE
+  )
+  if (is.null(x$sources$trust)) {
+    cat("\nThis method does not rate its sources.\n")
+  } else {
+    sources <- x$sources
+    sources$trust <- round(sources$trust, trust_decimals)
+    print_first("Sources, least trusted first", sources, rows, digits = digits, row.names = FALSE)
+  }
+  if (nrow(x$warnings) > 0) {
+    cat("\nWarnings:\n")
+    texts <- vapply(x$warnings$warning, warning_text, "")
+    lines <- paste0(x$warnings$warning, " in ", vapply(x$warnings$rounds, counted, "", "round"), ": ", texts)
+    writeLines(strwrap(lines, indent = 1, exdent = 3))
+  }
+  invisible(x)
+}
+
+print.orme <- function(x, digits = max(3, getOption("digits") - 3), rows = 6, ...) {
+  print_heading(round_count(x), length(report_counts(x)), ncol(x$estimate), orme_options(x))
+  estimates <- fitted(x)
+  if (NCOL(estimates) > rows) estimates <- estimates[, seq_len(rows), drop = FALSE]
+  title <- if (NCOL(estimates) < ncol(x$estimate)) paste("Estimates of the first", rows, "values") else "Estimates"
+  print_first(title, estimates, rows, digits = digits)
+  if (!is.null(x$trust)) print_first("Trust, least first", round(sort(labelled_trust(x)), trust_decimals), rows)
+  tally <- warning_tally(x$warnings)
+  if (nrow(tally) > 0) cat("\nWarnings: ", toString(tally$warning), "; see summary()\n", sep = "")
+  invisible(x)
+}
+
+labelled_trust <- function(fit) {
+  rated <- trust(fit)
+  if (is.null(names(rated))) names(rated) <- seq_along(rated)
+  rated
+}

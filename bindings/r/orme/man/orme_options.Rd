@@ -1,0 +1,52 @@
+\name{orme_options}
+\alias{orme_options}
+\alias{orme_library}
+\title{Methods and Options}
+\description{
+\code{orme_options()} lists the options that \code{\link{orme}} and \code{\link{orme_estimator}} take, with their
+defaults and meanings, as the library states them. Given a fit or an estimator, it tells the options in force.
+\code{orme_library()} describes the library in use.
+}
+\usage{
+orme_options(x = NULL)
+
+orme_library()
+}
+\arguments{
+  \item{x}{a fit, an estimator or \code{NULL}.}
+}
+\details{
+Every method takes \code{epsilon}, and \code{minimum} and \code{maximum}, outside which a value counts as missing. An
+unknown option is an error, and so is one that the method does not use. \code{NULL} leaves an option at its default.
+
+\describe{
+  \item{\code{method = "adaptive"}}{The default. It learns the scale, and remembers the last \code{window} rounds.
+    \code{scale} is an optional floor under what it learns.}
+  \item{\code{"filter"}}{The paper's filter, which never forgives. It needs \code{scale}, the honest standard deviation,
+    and takes \code{tail} and \code{moments}.}
+  \item{\code{"binary"}}{For values that are 0 or 1. \code{gamma} bounds every honest mean.}
+  \item{\code{"gaussian"}}{For normal values with a known \code{scale}.}
+  \item{\code{"nonparametric"}}{For values with a known \code{tail} bound, in units of \code{scale}. \code{horizon} is
+    the number of rounds expected.}
+  \item{\code{"block"}}{The same for a few correlated coordinates, measured along \code{directions} unit directions.}
+}
+The last four are for very many sources and independent rounds. They also take \code{min_group}, \code{label_noise} and
+\code{seed}, and give no trust.
+
+\code{tail} is \code{"subgaussian"}, \code{"moments"}, or, for the last two methods, a matrix or data frame whose two
+columns are distances and the chance of passing each. Give a \code{seed} above \eqn{2^{53}}{2^53} as a string.
+}
+\value{
+\code{orme_options()} returns a data frame with the columns \code{name}, \code{default}, \code{methods} and \code{help}.
+\code{orme_options(x)} returns a named list, which \code{do.call(orme_estimator, ...)} accepts.
+
+\code{orme_library()} returns a list of the library's \code{version} and the \code{instruction_set} that it uses.
+}
+\examples{
+table <- orme_options()
+writeLines(formatDL(table$name, table$help))
+
+str(orme_options(orme_estimator(method = "filter", scale = 0.5)))
+orme_library()
+}
+\keyword{robust}

@@ -1,0 +1,49 @@
+\name{orme_save}
+\alias{orme_save}
+\alias{orme_load}
+\alias{orme_copy}
+\title{Save, Load or Copy an Estimator}
+\description{
+Going on from a saved or copied estimator gives the same bits as never stopping. The saved format is the library's own,
+and is shared with its C, Java and C# interfaces and its command-line tool.
+}
+\usage{
+orme_save(x, file = NULL)
+
+orme_load(from, threads = NULL)
+
+orme_copy(x)
+}
+\arguments{
+  \item{x}{an \code{\link{orme_estimator}}, or a fit from \code{\link{orme}}, which stands for the estimator that has
+    seen all of its rounds.}
+  \item{file}{a path, or \code{NULL} for a raw vector. A file is replaced atomically: after a failure the old one is
+    whole.}
+  \item{from}{a path or a raw vector.}
+  \item{threads}{see \code{\link{set_threads}}. The thread count and the names of coordinates are not saved.}
+}
+\details{
+Damaged state, or state from a newer release, is an error of class \code{orme_error_format}.
+
+Estimators and fits also pass whole through R's own serialisation: \code{\link{saveRDS}}, \code{\link{save}}, and the way
+to and from worker processes. What comes back is an independent copy. The old format \code{version = 2} cannot hold an
+estimator, and using one that has been through it is an error of class \code{orme_error_closed}.
+}
+\value{
+\code{orme_save} returns the raw vector, or the path invisibly. The others return a new estimator.
+}
+\examples{
+panel <- orme_estimator(sources = 5, epsilon = 0.2)
+push(panel, c(1, 1.2, 0.8, 1.1, 50))
+
+file <- tempfile(fileext = ".orme")
+orme_save(panel, file)
+restarted <- orme_load(file)
+trial <- orme_copy(panel)
+
+reports <- c(2, 2.2, 1.8, 2.1, 51)
+identical(push(restarted, reports), push(trial, reports))
+round_count(panel)
+unlink(file)
+}
+\keyword{file}

@@ -1,0 +1,99 @@
+// The R interface. It becomes the package's private native_* functions, which take and give plain R values and signal
+// a failure as a condition. R unwinds with longjmp, so the wrapper is C and takes all its memory from R.
+%module orme
+
+// Only SWIG's own pointer objects, which are not used here, need SET_S4_OBJECT, and R 4.6 no longer has it.
+%begin %{
+#include "glue.h"
+#undef SET_S4_OBJECT
+#define SET_S4_OBJECT(object) ((void)(object))
+%}
+
+%insert("sinitroutine") %{
+R_useDynamicSymbols(dll, FALSE);
+register_keeper(dll);
+%}
+
+// Only functions are wrapped, less those for floats and row-major arrays, which R does not have.
+%rename("$ignore", %$not %$isfunction) "";
+%rename("%(regex:/^orme_(.*)/native_\\1/)s", %$isfunction) "";
+%ignore orme_push_round;
+%ignore orme_push_round_f32;
+%ignore orme_estimate_f32;
+// Options are read from the estimator.
+%ignore orme_options_get;
+// The glue calls these itself.
+%ignore orme_last_error;
+%ignore orme_status_name;
+%ignore orme_save;
+%ignore orme_source_name;
+
+// SWIG's coercions in R would copy the input, and cut sizes to 32 bits.
+%typemap(scoercein) SWIGTYPE, SWIGTYPE*, SWIGTYPE* const, char*, size_t, ptrdiff_t, unsigned, enum SWIGTYPE, double* ""
+%typemap(scheck) size_t, ptrdiff_t, unsigned, enum SWIGTYPE ""
+%typemap(freearg) const char*, double*, size_t* ""
+
+// ---- Statuses. SWIG lists the status and then the output, and only the output is of use. ----
+
+%typemap(out) orme_status "check_status($1);"
+%typemap(scoerceout) orme_status "$result <- $result[[2]];"
+
+// ---- Numbers and text ----
+
+%typemap(in) size_t, ptrdiff_t, unsigned "$1 = ($1_ltype)Rf_asReal($input);"
+%typemap(out) size_t "$result = Rf_ScalarReal((double)$1);"
+%typemap(in) const char* "$1 = ($1_ltype)CHAR(Rf_asChar($input));"
+%typemap(in) const char* path "$1 = ($1_ltype)Rf_translateChar(Rf_asChar($input));"
+%typemap(out) const char* "$result = utf8_or_null($1);"
+%typemap(in, numinputs=0) const char** value (char* text = NULL) "$1 = &text;"
+%typemap(argout) const char** value { %append_output(utf8_or_null(*$1)); }
+%typemap(in, numinputs=0) size_t* index (size_t found = 0) "$1 = &found;"
+%typemap(argout) size_t* index { %append_output(Rf_ScalarReal((double)*$1)); }
+
+// ---- Handles. ----
+
+%define %handle(KIND)
+%typemap(in) orme_##KIND*, const orme_##KIND* or_null { $1 = KIND##_of($input); }
+%typemap(in) orme_##KIND* or_null { $1 = release_##KIND($input); }
+%typemap(in, numinputs=0) orme_##KIND** out (orme_##KIND* made = NULL) { $1 = &made; }
+%typemap(argout) orme_##KIND** out { %append_output(KIND##_handle(*$1)); }
+%enddef
+%handle(options)
+%handle(estimator)
+
+// ---- Rounds, read where R holds them ----
+
+%typemap(in, numinputs=0) orme_type "$1 = ORME_F64;"
+%typemap(in) const void* reports "$1 = (void*)REAL_RO($input);"
+%typemap(in) const void* const* reports "$1 = (void**)borrow_rows($input);"
+%typemap(in) const char* const* names "$1 = (char**)borrow_names($input);"
+%typemap(in) const double* weights "$1 = Rf_isNull($input) ? NULL : (double*)REAL_RO($input);"
+
+// ---- Results, written straight into a new vector whose length the caller gives ----
+
+%typemap(in) (double* out, size_t dim) (SEXP values), (double* out, size_t sources) (SEXP values),
+             (uint64_t* out, size_t sources) (SEXP values) {
+    $2 = (size_t)Rf_asReal($input);
+    values = PROTECT(new_doubles($2));
+    r_nprotect++;
+    $1 = ($1_ltype)(void*)REAL(values);
+}
+%typemap(argout) (double* out, size_t dim), (double* out, size_t sources) { %append_output(values$argnum); }
+%typemap(argout) (uint64_t* out, size_t sources) { %append_output(counts_to_doubles(values$argnum)); }
+
+// ---- Saved state, as a raw vector ----
+
+%typemap(in) (const void* buffer, size_t size) {
+    $1 = (void*)RAW_RO($input);
+    $2 = (size_t)XLENGTH($input);
+}
+%typemap(scoerceout) SEXP ""
+%typemap(out) SEXP "$result = $1;"
+
+%include "orme.i"
+
+// Two readers from the glue, each of which takes several calls of the library.
+%rename(native_save) saved_bytes;
+%rename(native_source_names) source_names;
+SEXP saved_bytes(const orme_estimator* estimator);
+SEXP source_names(const orme_estimator* estimator);
