@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/method.hpp"
+#include "product/product.hpp"
 #include "spectral/spectral.hpp"
 
 namespace orme {
@@ -10,6 +11,11 @@ namespace {
 constexpr std::array kMethods = {
     MethodSpec{"adaptive", "", "window scale", make_adaptive},
     MethodSpec{"filter", "scale", "tail moments", make_filter},
+    MethodSpec{"binary", "", "gamma min_group label_noise seed", product::make_binary},
+    MethodSpec{"gaussian", "scale", "min_group label_noise seed", product::make_gaussian},
+    MethodSpec{"nonparametric", "scale", "tail moments horizon min_group label_noise seed",
+               product::make_nonparametric},
+    MethodSpec{"block", "scale", "tail moments horizon min_group label_noise directions seed", product::make_block},
 };
 
 }  // namespace

@@ -22,6 +22,14 @@ void make_room(Vector& vector, std::size_t size) {
     if (size > vector.capacity()) vector.reserve(std::max(size, vector.capacity() + vector.capacity() / 4));
 }
 
+// Makes a vector at least this long. Within the room that was made, it cannot fail.
+template <class Vector>
+void extend(Vector& vector, std::size_t size) {
+    if (size <= vector.size()) return;
+    make_room(vector, size);
+    vector.resize(size);
+}
+
 constexpr std::size_t divide_up(std::size_t count, std::size_t unit) { return (count + unit - 1) / unit; }
 constexpr std::size_t round_up(std::size_t count, std::size_t unit) { return divide_up(count, unit) * unit; }
 

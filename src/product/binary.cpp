@@ -1,0 +1,63 @@
+// Method `binary`: every value is a bit, and each coordinate is one poll.
+#include <cmath>
+
+#include "product/plain_mean.hpp"
+#include "product/product.hpp"
+#include "product/product_method.hpp"
+#include "product/summary.hpp"
+
+namespace orme::product {
+namespace {
+
+// Copies a column's usable values to `bits`, and returns their number.
+std::size_t gather_bits(const Round& round, std::size_t column, std::uint8_t* bits) noexcept {
+    // NaN equals nothing, so it stands for a value that minimum or maximum rules out.
+    const double zero = round.usable(0) ? 0 : kMissing;
+    const double one = round.usable(1) ? 1 : kMissing;
+    std::size_t count = 0;
+    scan_column(round, column, [&count, bits, zero, one](std::size_t, double value) {
+        const bool is_one = value == one;
+        bits[count] = is_one ? 1 : 0;
+        count += static_cast<std::size_t>(is_one) | static_cast<std::size_t>(value == zero);
+    });
+    return count;
+}
+
+class Binary final : public ProductMethod {
+public:
+    Binary(const Settings& settings, std::size_t sources)
+        : ProductMethod(settings, Domain::bits, 1, sources), gamma_(settings.gamma) {}
+    std::unique_ptr<Method> clone() const override { return std::make_unique<Binary>(*this); }
+    void prepare(const Round& round, Team team) override { reserve(round, team, 1); }
+
+private:
+    void estimate(const Round& round, Team /*team*/, Results& results) noexcept override {
+        Poll& poll = poll_of(0);
+        for (std::size_t column = 0; column < round.dim(); ++column) {
+            const Voters voters = voters_in(round, column, gather_bits(round, column, poll.bits()), results);
+            if (voters.size() == 0) continue;
+            const double plain = voters.share_of_ones(poll.bits());
+            begin(poll, 0, voters, gamma_, 1);
+            const double share = poll.ask();
+            results.warnings |= poll.split().warnings();
+            end_step();
+
+            const double effective = effective_count(voters.masses, voters.size());
+            const double noise = noisy() ? std::sqrt(noise_variance(gamma_) / effective) : 0;
+            results.estimate[column] = share;
+            results.standard_error[column] =
+                robust_error(share_error(plain, effective), share - plain, noise, poll.coarseness());
+        }
+    }
+
+    double gamma_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> make_binary(const Settings& settings, std::size_t sources) {
+    if (settings.epsilon == 0) return make_plain_mean(Domain::bits);
+    return std::make_unique<Binary>(settings, sources);
+}
+
+}  // namespace orme::product

@@ -1,0 +1,64 @@
+// What the four product methods share: the groupings, the voters, and the saved form.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/method.hpp"
+#include "core/storage.hpp"
+#include "product/groups.hpp"
+#include "product/poll.hpp"
+#include "product/voters.hpp"
+
+namespace orme::product {
+
+// Each coordinate splits the groups that the next one uses, so a round cannot be worked out without changing them.
+// Hence `prepare` only checks and reserves, and all the work is done in `commit`.
+class ProductMethod : public Method {
+public:
+    void commit(const Round& round, Team team, Results& results) noexcept final;
+    void forget(Source source) noexcept final { panel_.forget(source); }
+    void save(Writer& writer) const final;
+    void load(Reader& reader, std::size_t known_sources) final;
+
+protected:
+    ProductMethod(const Settings& settings, Domain domain, std::size_t groupings, std::size_t sources);
+
+    // For `prepare`: makes room for polls of this many questions on each grouping.
+    void reserve(const Round& round, Team team, std::size_t questions);
+    // Fills in the results, whose estimates and standard errors are NaN until then.
+    virtual void estimate(const Round& round, Team team, Results& results) noexcept = 0;
+
+    double epsilon() const noexcept { return epsilon_; }
+    bool noisy() const noexcept { return noisy_; }
+    std::uint64_t seed() const noexcept { return seed_; }
+    std::size_t groupings() const noexcept { return panel_.groupings(); }
+
+    const Voters& everyone() const noexcept { return roll_.everyone(); }
+    // Those behind a column's `count` usable values, whose warnings are added to the results.
+    Voters voters_in(const Round& round, std::size_t column, std::size_t count, Results& results) noexcept;
+
+    // The threads that are worth waking for a poll on each grouping.
+    Team pollsters(Team team, std::size_t voters, std::size_t questions) const noexcept;
+    Poll& poll_of(std::size_t worker) noexcept { return polls_[worker]; }
+    void begin(Poll& poll, std::size_t grouping, const Voters& voters, double gamma, std::size_t questions) noexcept;
+    // Call when each grouping has been polled, so that the next polls draw new noise.
+    void end_step() noexcept { ++steps_; }
+
+private:
+    Domain domain_;
+    double epsilon_;
+    std::size_t min_group_;
+    bool noisy_;
+    std::uint64_t seed_;
+
+    Panel panel_;
+    std::uint64_t steps_ = 0;
+
+    Scratch<Roll> roll_;
+    Scratch<std::vector<Poll>> polls_;
+};
+
+}  // namespace orme::product

@@ -1,0 +1,127 @@
+#include "product/tail_integral.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/error.hpp"
+
+namespace orme::product {
+namespace {
+
+// Directions times reporters: 4 GiB of levels.
+constexpr std::uint64_t kMostLevels = std::uint64_t{1} << 31U;
+// Directions times groupings, each of which is a pass over the reporters.
+constexpr std::uint64_t kMostShares = std::uint64_t{1} << 24U;
+// Far past the end of any grid, and far from overflow.
+constexpr double kFarthest = 1e100;
+
+// More values lie past the grid than liars and the tail bound explain, by three deviations.
+bool too_many_cut(double cut_share, double explained, std::size_t count) {
+    return cut_share > explained + 3 * std::sqrt(explained / static_cast<double>(count));
+}
+
+}  // namespace
+
+// Grouping 2 j is for the upper threshold j, and 2 j + 1 for the lower.
+TailIntegral::TailIntegral(const Settings& settings, const Grid& grid, std::size_t sources)
+    : ProductMethod(settings, Domain::reals, 2 * grid.thresholds(), sources), grid_(grid), scale_(settings.scale) {
+    for (std::size_t threshold = 0; noisy() && threshold < grid.thresholds(); ++threshold) {
+        noise_variance_ += 2 * noise_variance(grid.gamma(threshold));
+    }
+}
+
+void TailIntegral::reserve_directions(const Round& round, Team team, std::size_t directions) {
+    if (std::uint64_t{directions} * round.rows() > kMostLevels || directions * groupings() > kMostShares) {
+        fail(ORME_ERROR_LIMIT, directions, " directions are too many for ", round.rows(), " reports and ", groupings(),
+             " thresholds; the limits on the two products are ", kMostLevels, " and ", kMostShares);
+    }
+    reserve(round, team, directions);
+    make_room(values_, round.rows());
+    extend(levels_, directions * round.rows());
+    extend(shares_, directions * groupings());
+    extend(progress_, groupings());
+}
+
+double TailIntegral::offset(double value, const Sketch& sketch) const noexcept {
+    const double centre = sketch.location.centre;
+    const double units = std::isinf(value - centre) ? (value / 2 - centre / 2) / scale_ * 2 : (value - centre) / scale_;
+    return std::clamp(units / grid_.step(), -kFarthest, kFarthest);
+}
+
+Voters TailIntegral::sketch_column(const Round& round, std::size_t column, Sketch& sketch, Results& results) noexcept {
+    values_.resize(round.rows());
+    const std::span<double> values = usable_values(round, Domain::reals, column, values_);
+    const Voters voters = voters_in(round, column, values.size(), results);
+    sketch = {};
+    if (values.empty()) return voters;
+
+    // The bound is about the mean, from which the median of skewed values is far. This is within the grid's slack.
+    sketch.location = locate(values, 2 * epsilon());
+    usable_values(round, Domain::reals, column, values_);  // in the voters' order again
+    values_.resize(values.size());
+    const auto end = static_cast<double>(grid_.thresholds());
+    std::size_t cut = 0;
+    for (double& value : values) {
+        const double uncut = offset(value, sketch);
+        value = std::clamp(uncut, -end, end);
+        cut += value != uncut ? 1 : 0;
+    }
+    const double cut_share = static_cast<double>(cut) / static_cast<double>(values.size());
+    if (too_many_cut(cut_share, epsilon() + grid_.gamma(grid_.thresholds() - 1), values.size())) {
+        results.warnings |= ORME_WARN_VALUES_CUT;
+    }
+    sketch.plain = average(values, voters.masses);
+    // Values that are cut follow the centre, and so pass on its noise.
+    sketch.plain.standard_error /= 1 - std::min(cut_share, 0.5);
+    sketch.effective_count = effective_count(voters.masses, voters.size());
+    return voters;
+}
+
+void TailIntegral::place(std::size_t direction, std::size_t voter, std::size_t voters, double offset) noexcept {
+    const auto end = static_cast<double>(grid_.thresholds());
+    const double rounded = std::clamp(offset, -end, end) + std::copysign(0.5, offset);
+    levels_[direction * voters + voter] = static_cast<std::int16_t>(rounded);
+}
+
+void TailIntegral::integrate(const Voters& voters, Team team, std::span<double> means, Results& results) noexcept {
+    const std::size_t directions = means.size();
+    pollsters(team, voters.size(), directions).run(groupings(), [&](std::size_t grouping, std::size_t worker) {
+        const auto threshold = static_cast<std::int16_t>(grouping / 2);
+        const auto side = static_cast<std::int16_t>(grouping % 2 == 0 ? 1 : -1);
+        const auto passes = [=](std::int16_t level) { return static_cast<std::int16_t>(side * level) > threshold; };
+        Poll& poll = poll_of(worker);
+        begin(poll, grouping, voters, grid_.gamma(grouping / 2), directions);
+        for (std::size_t direction = 0; direction < directions; ++direction) {
+            const std::int16_t* const levels = &levels_[direction * voters.size()];
+            std::transform(levels, levels + voters.size(), poll.bits(), passes);
+            shares_[grouping * directions + direction] = poll.ask();
+        }
+        progress_[grouping] = poll.split();
+    });
+    end_step();
+
+    Progress progress;
+    std::fill(means.begin(), means.end(), 0.0);
+    for (std::size_t grouping = 0; grouping < groupings(); grouping += 2) {
+        const double* const upper = &shares_[grouping * directions];
+        const double* const lower = upper + directions;
+        for (std::size_t direction = 0; direction < directions; ++direction) {
+            means[direction] += upper[direction] - lower[direction];
+        }
+        progress += progress_[grouping];
+        progress += progress_[grouping + 1];
+    }
+    results.warnings |= progress.warnings();
+}
+
+void TailIntegral::report(const Sketch& sketch, double mean_offset, std::size_t column,
+                          Results& results) const noexcept {
+    results.estimate[column] = sketch.location.within(sketch.location.centre + mean_offset * grid_.step() * scale_);
+    const double noise = std::sqrt(noise_variance_ / sketch.effective_count);
+    // Rounding to the grid moves a mean by up to half a step.
+    const double error = robust_error(sketch.plain.standard_error, mean_offset - sketch.plain.mean, noise, 0.5);
+    results.standard_error[column] = std::min(error * grid_.step() * scale_, std::numeric_limits<double>::max());
+}
+
+}  // namespace orme::product
