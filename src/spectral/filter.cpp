@@ -12,7 +12,8 @@
 namespace orme {
 namespace {
 
-constexpr double kKappa = 0.5;
+// Set by measurement. Less, and the filter acts before the liars stand apart, which spends its budget on the honest.
+constexpr double kKappa = 0.65;
 constexpr double kClip = kHighestLevel * kQuantum;  // scales; the average sees no value that the history cannot
 
 // lambda = kappa delta^2 / epsilon: how far the honest sources' own tails may move a variance.
