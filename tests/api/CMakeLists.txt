@@ -1,0 +1,12 @@
+orme_add_tests(api orme OpenMP::OpenMP_CXX)
+target_compile_definitions(test_api PRIVATE ORME_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
+
+# A locale with a decimal comma, made here so that the system needs none.
+add_custom_command(TARGET test_api POST_BUILD COMMAND localedef -i de_DE -f UTF-8 ${CMAKE_CURRENT_BINARY_DIR}/de_DE.UTF-8)
+target_compile_definitions(test_api PRIVATE ORME_LOCALES="${CMAKE_CURRENT_BINARY_DIR}")
+
+# The lesser instruction sets. One that the processor lacks falls back to the best.
+foreach(set IN ITEMS avx2 sse4 scalar)
+  add_test(NAME api_${set} COMMAND test_api --source-file=*awkward.cpp,*properties.cpp --test-case-exclude=*thread*)
+  set_tests_properties(api_${set} PROPERTIES ENVIRONMENT ORME_INSTRUCTION_SET=${set})
+endforeach()

@@ -1,0 +1,206 @@
+// Saving and loading.
+#include <doctest/doctest.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+
+#include "support/methods.hpp"
+#include "support/seal.hpp"
+
+using namespace support;
+namespace fs = std::filesystem;
+
+namespace {
+
+orme_status load_status(const Bytes& bytes) {
+    orme_estimator* loaded = nullptr;
+    const unsigned char none = 0;
+    const orme_status status = orme_load(bytes.empty() ? &none : bytes.data(), bytes.size(), &loaded);
+    orme_destroy(loaded);
+    return status;
+}
+
+Client after_rounds(const MethodCase& method, std::size_t rounds, std::size_t rows) {
+    Random random(1);
+    Client client(0, method.options());
+    for (std::size_t round = 0; round < rounds; ++round)
+        client.push(method.round(random, rows, 2), names_from(round, rows));
+    return client;
+}
+
+Bytes contents_of(const fs::path& path) {
+    Bytes bytes(fs::file_size(path));
+    std::ifstream(path, std::ios::binary)
+        .read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
+    return bytes;
+}
+
+struct Folder {
+    fs::path path = fs::temp_directory_path() / ("orme-test-" + std::to_string(getpid()));
+    Folder() { fs::create_directory(path); }
+    ~Folder() { fs::remove_all(path); }
+    std::ptrdiff_t files() const { return std::distance(fs::directory_iterator(path), fs::directory_iterator()); }
+};
+
+// Saves in a child process whose files may not pass 1000 bytes, and returns how the child ended.
+int save_on_a_full_disk(const Client& client, const fs::path& path, bool killed) {
+    const pid_t child = fork();
+    if (child == 0) {
+        const rlimit limit{1000, 1000};
+        setrlimit(RLIMIT_FSIZE, &limit);
+        std::signal(SIGXFSZ, killed ? +[](int) { raise(SIGKILL); } : SIG_IGN);
+        _exit(orme_save_file(client.get(), path.c_str()));
+    }
+    int status = 0;
+    waitpid(child, &status, 0);
+    return status;
+}
+
+}  // namespace
+
+TEST_CASE("going on from a load equals never stopping") {
+    for (const MethodCase& method : all_methods()) {
+        for (const std::size_t rows : {20, 90}) {
+            INFO(method.name, " ", rows);
+            Random random(2);
+            const Client steady(0, method.options());
+            Client restarted(0, method.options());
+            for (std::size_t round = 0; round < 40; ++round) {
+                restarted = Client::load(restarted.save());
+                const Table table = method.round(random, rows, method.spectral && round % 7 == 6 ? 400 : 2);
+                const Names names = names_from(round % 9 == 8 ? 500 + 100 * round : round / 3, rows);
+                REQUIRE(same_bits(restarted.push(table, names), steady.push(table, names)));
+                if (round % 10 != 5) continue;
+                check(orme_forget_source(steady.get(), names[0].c_str()));
+                check(orme_forget_source(restarted.get(), names[0].c_str()));
+            }
+            CHECK(restarted.save() == steady.save());
+        }
+    }
+}
+
+TEST_CASE("the last results come back with a load") {
+    const Client saved = after_rounds(spectral_methods()[0], 5, 20);
+    const Client loaded = Client::load(saved.save());
+    CHECK(loaded.estimate() == saved.estimate());
+    CHECK(loaded.standard_error() == saved.standard_error());
+    CHECK(loaded.trust() == saved.trust());
+    CHECK(loaded.round_weights() == saved.round_weights());
+    CHECK(orme_round_count(loaded.get()) == 5);
+}
+
+TEST_CASE("too small a buffer is left alone, and the size comes back") {
+    const Client client(3);
+    Bytes buffer(10, 7);
+    std::size_t size = 0;
+    CHECK(orme_save(client.get(), buffer.data(), buffer.size(), &size) == ORME_ERROR_SHAPE);
+    CHECK(size == client.save().size());
+    CHECK(buffer == Bytes(10, 7));
+}
+
+TEST_CASE("every truncation, every flipped bit and a newer version are format errors") {
+    for (const MethodCase& method : all_methods()) {
+        INFO(method.name);
+        const Bytes whole = after_rounds(method, 2, 6).save();
+        for (std::size_t at = 0; at < whole.size(); ++at) {
+            const Bytes cut(whole.begin(), whole.begin() + static_cast<std::ptrdiff_t>(at));
+            REQUIRE(load_status(cut) == ORME_ERROR_FORMAT);
+            REQUIRE(load_status(sealed(cut)) == ORME_ERROR_FORMAT);
+            Bytes flipped = whole;
+            flipped[at] ^= 1U << at % 8;
+            REQUIRE(load_status(flipped) == ORME_ERROR_FORMAT);
+        }
+        Bytes altered = whole;
+        ++altered[8];
+        CHECK(load_status(sealed(altered)) == ORME_ERROR_FORMAT);
+        CHECK(error_mentions("needs a newer orme"));
+        altered = whole;
+        altered.push_back(0);
+        CHECK(load_status(sealed(altered)) == ORME_ERROR_FORMAT);
+    }
+}
+
+TEST_CASE("altered contents under a good checksum are refused, or else are safe to go on from") {
+    for (const MethodCase& method : all_methods()) {
+        INFO(method.name);
+        const Bytes whole = after_rounds(method, 2, 6).save();
+        Random random(3);
+        const Table table = method.round(random, 6, 2);
+        for (std::size_t at = 12; at + 8 < whole.size(); ++at) {
+            Bytes altered = whole;
+            std::fill_n(&altered[at], 2, 0xFF);  // at the top of a number: a NaN, or a huge count
+            altered = sealed(altered);
+            const orme_status status = load_status(altered);
+            REQUIRE((status == ORME_OK || status == ORME_ERROR_FORMAT));
+            if (status != ORME_OK) continue;
+            const Client loaded = Client::load(altered);
+            for (const double value : loaded.push(table, names_from(0, 6))) REQUIRE(std::isfinite(value));
+        }
+    }
+}
+
+TEST_CASE("a file holds the same bytes as a buffer, and keeps its permissions and links") {
+    const Folder folder;
+    const fs::path path = folder.path / "état.orme";
+    const Client client = after_rounds(spectral_methods()[0], 5, 20);
+    check(orme_save_file(Client(1).get(), path.c_str()));
+    const fs::perms mode = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_read;
+    fs::permissions(path, mode);
+    fs::create_symlink(path, folder.path / "link");
+    check(orme_save_file(client.get(), (folder.path / "link").c_str()));
+    CHECK(contents_of(path) == client.save());
+    CHECK(Client::load_file(path).save() == client.save());
+    CHECK(fs::status(path).permissions() == mode);
+    CHECK(folder.files() == 2);
+}
+
+TEST_CASE("a path that cannot be used is a file error that names it") {
+    const Folder folder;
+    orme_estimator* loaded = nullptr;
+    CHECK(orme_load_file((folder.path / "absent").c_str(), &loaded) == ORME_ERROR_FILE);
+    CHECK(error_mentions("absent"));
+    CHECK(orme_load_file(folder.path.c_str(), &loaded) == ORME_ERROR_FILE);
+    CHECK(orme_save_file(Client(1).get(), (folder.path / "absent" / "state").c_str()) == ORME_ERROR_FILE);
+    CHECK(orme_save_file(Client(1).get(), folder.path.c_str()) == ORME_ERROR_FILE);
+    CHECK(folder.files() == 0);
+}
+
+TEST_CASE("a full disk or a kill in mid-save leaves the old file whole") {
+    const Folder folder;
+    const fs::path path = folder.path / "state";
+    const Client old(2);
+    check(orme_save_file(old.get(), path.c_str()));
+    const Client large = after_rounds(spectral_methods()[0], 10, 200);
+
+    const int full = save_on_a_full_disk(large, path, false);
+    CHECK((WIFEXITED(full) && WEXITSTATUS(full) == ORME_ERROR_FILE));
+    CHECK(folder.files() == 1);
+    CHECK(contents_of(path) == old.save());
+
+    const int killed = save_on_a_full_disk(large, path, true);
+    CHECK((WIFSIGNALED(killed) && WTERMSIG(killed) == SIGKILL));
+    CHECK(contents_of(path) == old.save());
+}
+
+// tests/fixtures/README.md says how these were made.
+TEST_CASE("state saved in format version 1 opens whole, and goes on") {
+    for (const MethodCase& method : all_methods()) {
+        INFO(method.name);
+        const fs::path stem = fs::path(ORME_FIXTURES) / "v1" / method.name;
+        const Client client = Client::load_file(stem.string() + ".orme");
+        CHECK(client.save() == contents_of(stem.string() + ".orme"));
+        CHECK(orme_round_count(client.get()) == 12);
+        CHECK(std::string(orme_source_name(client.get(), 0)) == "Zoë 🌡");
+
+        Values expected(4);
+        std::ifstream file(stem.string() + ".txt");
+        for (double& value : expected) file >> value;
+        CHECK(client.estimate() == part_of(expected, 0, 2));
+        Random random(99);
+        CHECK(largest_gap(client.push(method.round(random, 70, 2), names_from(0, 70)), part_of(expected, 2, 2)) < 1e-4);
+    }
+}

@@ -1,0 +1,317 @@
+// Every kernel against a plain reference, on every instruction set that this machine runs, at awkward sizes.
+#include "kernels/kernels.hpp"
+
+#include <doctest/doctest.h>
+
+#include "core/storage.hpp"
+#include "support/methods.hpp"
+
+using namespace orme;
+using support::kNan;
+using support::Random;
+
+namespace {
+
+const std::vector<std::size_t> kRows = {1, 2, 3, 15, 17, 33, 67, 259};
+
+template <class T>
+struct Sample {
+    std::vector<T> values;
+    std::vector<std::uint8_t> trusted;
+    Frame<T> frame{};
+    Strip<T> strip;
+
+    // Odd columns are tied, and every seventh has no trusted majority.
+    Sample(const StripKernels<T>& kernel, std::size_t rows, std::size_t width, bool gaps, Random& random)
+        : values(rows * round_up(width, kernel.lanes)),
+          trusted(rows),
+          strip{values.data(), rows, values.size() / rows, width} {
+        for (std::uint8_t& flag : trusted) flag = random.chance(0.8) ? 1 : 0;
+        for (std::size_t column = 0; column < width; ++column) {
+            frame.centre[column] = static_cast<T>(random.below(2));
+            frame.inverse[column] = static_cast<T>(0.5 + random.uniform());
+            for (std::size_t row = 0; row < rows; ++row) {
+                const double value = column % 2 == 1 ? std::round(0.8 * random.normal()) : 3 * random.normal();
+                const bool missing = gaps && random.chance(column % 7 == 0 && trusted[row] != 0 ? 0.9 : 0.2);
+                at(row, column) = static_cast<T>(missing ? kNan : value);
+            }
+        }
+    }
+    T& at(std::size_t row, std::size_t column) { return values[row * strip.pitch + column]; }
+    T size(std::size_t row, std::size_t column) {
+        return (at(row, column) - frame.centre[column]) * frame.inverse[column];
+    }
+};
+
+template <class T, class Test>
+void for_each_sample(const Test& test) {
+    Random random(1);
+    for (const Kernels* table : available_kernels()) {
+        for (const std::size_t rows : kRows) {
+            for (const std::size_t width : {1, 5, 19, 32}) {
+                for (const bool gaps : {false, true}) {
+                    INFO(std::string(table->name), " ", rows, " x ", width, " ", gaps);
+                    Sample<T> sample(table->strips<T>(), rows, width, gaps, random);
+                    test(table->strips<T>(), sample, gaps);
+                }
+            }
+        }
+    }
+}
+
+template <class Test>
+void for_each_size(const Test& test) {
+    Random random(2);
+    for (const Kernels* table : available_kernels()) {
+        for (const std::size_t rows : kRows) {
+            INFO(std::string(table->name), " ", rows);
+            test(*table, rows, random);
+        }
+    }
+}
+
+template <class T>
+std::vector<T> drawn(std::size_t size, int least, int most, Random& random) {
+    std::vector<T> values(size);
+    for (T& value : values) value = static_cast<T>(least + static_cast<int>(random.below(most - least + 1)));
+    return values;
+}
+
+}  // namespace
+
+TEST_CASE_TEMPLATE("gather copies any layout into strips", T, float, double) {
+    for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
+        constexpr std::size_t dim = 80;
+        const std::vector<T> values = drawn<T>(rows * dim, -99, 99, random);
+        const std::vector<std::size_t> order = random.permutation(rows);
+        const std::vector<std::uint32_t> picks(order.begin(), order.end());
+        for (const bool by_row : {true, false}) {
+            Round round;
+            round.reports = {values.data(),
+                             nullptr,
+                             sizeof(T) == 4 ? ORME_F32 : ORME_F64,
+                             rows,
+                             dim,
+                             by_row ? std::ptrdiff_t{dim} : 1,
+                             by_row ? 1 : static_cast<std::ptrdiff_t>(rows)};
+            round.sources = round.picks = picks;
+            std::vector<T> strips(3 * rows * kStrip, 1000);
+            table.strips<T>().gather(round, 3, 71, kStrip, strips.data());
+            for (std::size_t i = 0; i < strips.size(); ++i) {
+                const std::size_t column = i / (rows * kStrip) * kStrip + i % kStrip;
+                REQUIRE(strips[i] == (column < 71 ? round.at(i / kStrip % rows, 3 + column) : 0));
+            }
+        }
+    });
+}
+
+TEST_CASE_TEMPLATE("screen marks and counts what is unusable", T, float, double) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool) {
+        const std::vector<T> before = sample.values;
+        std::vector<std::uint32_t> missing(sample.strip.rows);
+        const Screening found = kernel.screen(sample.strip, -7, 8, missing.data());
+        Screening expected;
+        for (std::size_t i = 0; i < before.size(); ++i) {
+            const bool usable = before[i] >= -7 && before[i] <= 8;
+            REQUIRE((usable ? sample.values[i] == before[i] : std::isnan(sample.values[i])));
+            missing[i / sample.strip.pitch] -= usable ? 0 : 1;
+            expected = {expected.complete && usable, expected.invalid || (!usable && !std::isnan(before[i]))};
+        }
+        CHECK(missing == std::vector<std::uint32_t>(missing.size()));
+        CHECK((found.complete == expected.complete && found.invalid == expected.invalid));
+    });
+}
+
+TEST_CASE_TEMPLATE("the network sorts any number of rows", T, float, double) {
+    Random random(3);
+    for (const Kernels* table : available_kernels()) {
+        for (std::size_t rows = 1; rows < 1100; rows += 1 + rows / 140 * 97) {
+            Sample<T> sample(table->strips<T>(), rows, 3, false, random);
+            std::vector<T> expected(rows);
+            for (std::size_t row = 0; row < rows; ++row) expected[row] = sample.at(row, 2);
+            std::sort(expected.begin(), expected.end());
+            table->strips<T>().sort(sample.strip);
+            for (std::size_t row = 0; row < rows; ++row) REQUIRE(sample.at(row, 2) == expected[row]);
+        }
+    }
+}
+
+TEST_CASE_TEMPLATE("spreads are the order statistics of the trusted values", T, float, double) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
+        std::vector<T> scratch(sample.values.size());
+        PerColumn<Spread> found;
+        kernel.spreads(sample.strip, !gaps, sample.trusted.data(), 0.1, scratch.data(), found.data());
+        for (std::size_t column = 0; column < sample.strip.width; ++column) {
+            std::vector<T> all;
+            std::vector<T> used;
+            for (std::size_t row = 0; row < sample.strip.rows; ++row) {
+                if (std::isnan(sample.at(row, column))) continue;
+                all.push_back(sample.at(row, column));
+                if (sample.trusted[row] != 0) used.push_back(all.back());
+            }
+            if (2 * used.size() <= all.size()) used = all;
+            REQUIRE((found[column].present == all.size() && found[column].used == used.size()));
+            if (used.empty()) continue;
+            std::sort(used.begin(), used.end());
+            const Ranks ranks(used.size(), 0.1);
+            const auto repeats = [&](T value) {
+                return std::size_t(std::count(used.begin(), used.end(), value)) >= ranks.tie;
+            };
+            REQUIRE(found[column].tied == std::any_of(used.begin(), used.end(), repeats));
+            const T centre = used[(used.size() - 1) / 2] / 2 + used[used.size() / 2] / 2;
+            for (T& value : used) value = std::abs(value - centre);
+            std::sort(used.begin(), used.end());
+            REQUIRE(found[column].centre == centre);
+            REQUIRE((found[column].narrow == used[ranks.narrow - 1] && found[column].wide == used[ranks.wide - 1]));
+        }
+    });
+}
+
+TEST_CASE_TEMPLATE("levels and codes are the rounded sizes and their logarithms", T, float, double) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool) {
+        std::vector<Level> levels(sample.strip.rows * kStrip);
+        std::vector<Code> codes(levels.size());
+        int peak = kernel.standardise(sample.strip, sample.frame, 6, levels.data(), kStrip);
+        kernel.encode(sample.strip, sample.frame, codes.data());
+        int expected_peak = 0;
+        for (std::size_t i = 0; i < levels.size(); ++i) {
+            const T given = i % kStrip < sample.strip.width ? sample.size(i / kStrip, i % kStrip) : 0;
+            const double size = std::isnan(given) ? 0 : given;
+            REQUIRE(levels[i] == std::nearbyint(std::clamp(size, -6.0, 6.0)));
+            expected_peak = std::max(expected_peak, std::abs(levels[i]));
+            const double code = size == 0 ? 0 : std::max(1.0, kUnitCode + kCodesPerOctave * std::log2(std::abs(size)));
+            REQUIRE(std::abs(codes[i] - code) <= (size == 0 ? 0 : 1.1));
+        }
+        CHECK(peak == expected_peak);
+    });
+}
+
+TEST_CASE_TEMPLATE("average sums the clipped and tapered values", T, float, double) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
+        const std::size_t rows = sample.strip.rows;
+        const bool taper = gaps == (rows % 2 == 0);
+        std::vector<double> says(rows);
+        for (std::size_t row = 0; row < rows; ++row) says[row] = 1 / static_cast<double>(1 + row % 5);
+        std::vector<T> strip = sample.values;
+        std::vector<T> lanes(rows * kernel.lanes);
+        Moments<T> found;
+        kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, sample.frame, says.data(),
+                       sample.trusted.data(), taper, found, lanes.data());
+        bool cut = false;
+        support::Values shares(rows);
+        for (std::size_t column = 0; column < sample.strip.width; ++column) {
+            support::Values expected = {0, 0, 0, 0, 0, sample.frame.centre[column], sample.frame.centre[column]};
+            support::Values given(rows);
+            for (std::size_t row = 0; row < rows; ++row) {
+                const double raw = sample.size(row, column) / 2;
+                if (std::isnan(raw)) continue;
+                const double size = std::clamp(raw, -1.0, 1.0);
+                const double say = given[row] = says[row] * (taper ? std::clamp(2 - std::abs(raw), 0.0, 1.0) : 1);
+                const support::Values terms = {say, say * size, say * say, say * say * size, say * say * size * size};
+                for (std::size_t k = 0; k < terms.size(); ++k) expected[k] += terms[k];
+                expected[5] = std::min<double>(expected[5], sample.at(row, column));
+                expected[6] = std::max<double>(expected[6], sample.at(row, column));
+                cut = cut || (sample.trusted[row] != 0 && std::abs(raw) > 1);
+            }
+            for (std::size_t row = 0; row < rows && expected[0] > 0; ++row) shares[row] += given[row] / expected[0];
+            REQUIRE(support::largest_gap(
+                        {found.say[column], found.say_size[column], found.say2[column], found.say2_size[column],
+                         found.say2_size2[column], found.lowest[column], found.highest[column]},
+                        expected) < 1e-3);
+        }
+        for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
+        CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
+        CHECK(found.cut == cut);
+    });
+}
+
+TEST_CASE("Gram sums and masked energies are exact, even at the highest level") {
+    for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
+        constexpr std::size_t pitch = 130;
+        constexpr std::size_t width = 96;
+        for (const int peak : {2047, kHighestLevel}) {
+            std::vector<Level> levels = drawn<Level>(rows * pitch, -peak, peak, random);
+            std::fill_n(levels.begin(), width, static_cast<Level>(-peak));
+            std::vector<std::int64_t> gram(rows * rows, 5);
+            table.add_gram(levels.data(), rows, pitch, width, peak, gram.data());
+            for (std::size_t i = 0; i < gram.size(); ++i) {
+                std::int64_t sum = 5;
+                for (std::size_t k = 0; k < width && i % rows <= i / rows; ++k) {
+                    sum += levels[i / rows * pitch + k] * levels[i % rows * pitch + k];
+                }
+                REQUIRE(gram[i] == sum);
+            }
+        }
+        const std::vector<Level> levels = drawn<Level>(rows * pitch, -3, 3, random);
+        const std::vector<Level> mask = drawn<Level>(width, -1, 0, random);
+        std::vector<std::int64_t> energies(rows);
+        std::int64_t events = table.add_masked_energy(levels.data(), rows, pitch, width, mask.data(), energies.data());
+        for (std::size_t i = 0; i < levels.size(); ++i) {
+            if (i % pitch >= width || mask[i % pitch] == 0) continue;
+            energies[i / pitch] -= levels[i] * levels[i];
+            events -= levels[i] != 0 ? 1 : 0;
+        }
+        CHECK(events == 0);
+        CHECK(energies == std::vector<std::int64_t>(rows));
+    });
+}
+
+// Small whole numbers, so that float and double are exact in any order.
+TEST_CASE("products with the history are the plain ones") {
+    for_each_size([](const Kernels& table, std::size_t size, Random& random) {
+        constexpr std::size_t count = 19;
+        const std::size_t rows = size == 259 ? 9001 : size;
+        const std::vector<Level> columns = drawn<Level>(rows * count, -3, 3, random);
+        const std::vector<float> gains = drawn<float>(count, 1, 2, random);
+        const std::vector<float> in = drawn<float>(rows, -2, 2, random);
+        const std::vector<double> matrix(columns.begin(), columns.end());
+        const std::vector<double> wide_in(in.begin(), in.end());
+        std::vector<double> amounts(count);
+        std::vector<double> expected(rows, 1);
+        for (std::size_t k = 0; k < count; ++k) {
+            amounts[k] = std::inner_product(wide_in.begin(), wide_in.end(), &matrix[k * rows], 0.0);
+            REQUIRE(table.dot(wide_in.data(), &matrix[k * rows], rows) == amounts[k]);
+            amounts[k] *= gains[k];
+            for (std::size_t row = 0; row < rows; ++row) expected[row] += amounts[k] * matrix[k * rows + row];
+        }
+        std::vector<float> out(rows, 1);
+        table.multiply_columns(columns.data(), gains.data(), rows, count, in.data(), out.data());
+        CHECK(std::vector<double>(out.begin(), out.end()) == expected);
+        std::vector<double> combined(rows, 1);
+        table.combine_rows(matrix.data(), count, rows, rows, amounts.data(), combined.data());
+        CHECK(combined == expected);
+    });
+}
+
+TEST_CASE("codes are counted, raised and shifted column by column") {
+    for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
+        std::vector<Code> codes = drawn<Code>(rows * kStrip, 0, 255, random);
+        const std::vector<std::uint8_t> chosen = drawn<std::uint8_t>(rows, 0, 1, random);
+        PerColumn<Code> floor;
+        PerColumn<int> shifts;
+        for (std::size_t i = 0; i < kStrip; ++i) {
+            floor[i] = static_cast<Code>(8 * i);
+            shifts[i] = static_cast<int>(i % 11) - 5;
+        }
+        for (const std::uint8_t* marks : {chosen.data(), static_cast<const std::uint8_t*>(nullptr)}) {
+            PerColumn<std::uint32_t> counts;
+            table.count_codes(codes.data(), rows, marks, floor, counts);
+            for (std::size_t i = 0; i < codes.size(); ++i) {
+                counts[i % kStrip] -=
+                    codes[i] > floor[i % kStrip] && (marks == nullptr || marks[i / kStrip] != 0) ? 1 : 0;
+            }
+            CHECK(counts == PerColumn<std::uint32_t>{});
+        }
+
+        const std::vector<Code> fresh = drawn<Code>(kStrip, 0, 255, random);
+        const auto place = static_cast<std::uint32_t>(rows / 2);
+        std::vector<Code> expected = codes;
+        for (std::size_t i = 0; i < codes.size(); ++i) {
+            const int raised = std::max(codes[i] - 40, i / kStrip == place ? fresh[i % kStrip] : 0);
+            expected[i] = static_cast<Code>(raised == 0 ? 0 : std::clamp(raised + shifts[i % kStrip], 0, 255));
+        }
+        table.raise_codes(codes.data(), rows, 40, fresh.data(), &place, 1);
+        table.shift_codes(codes.data(), rows, shifts);
+        CHECK(codes == expected);
+    });
+}

@@ -1,0 +1,86 @@
+// Small pieces against their definitions.
+#include <doctest/doctest.h>
+
+#include <atomic>
+
+#include "core/weights.hpp"
+#include "kernels/parallel.hpp"
+#include "spectral/spread.hpp"
+#include "support/methods.hpp"
+
+using namespace orme;
+using support::Random;
+using support::Values;
+
+TEST_CASE("weights are capped at the highest level at which the heaviest hold no more than their share") {
+    Random random(1);
+    for (int trial = 0; trial < 500; ++trial) {
+        Values weights(1 + random.below(30));
+        for (double& weight : weights) weight = std::ceil(std::exp(3 * random.uniform() * random.normal()));
+        std::sort(weights.begin(), weights.end());
+        const double epsilon = 0.01 + 0.48 * random.uniform();
+        const std::size_t heavy = share_of(epsilon, weights.size());
+        const auto holds = [&](double level) {
+            double total = 0;
+            double heaviest = 0;
+            for (std::size_t i = 0; i < weights.size(); ++i) {
+                total += std::min(weights[i], level);
+                heaviest += i + heavy >= weights.size() ? std::min(weights[i], level) : 0;
+            }
+            return heaviest <= std::min(2.0 * double(heavy) / double(weights.size()), 0.5) * total * (1 + 1e-13);
+        };
+        double low = weights.front();
+        double high = weights.back();
+        for (int step = 0; step < 100; ++step) (holds((low + high) / 2) ? low : high) = (low + high) / 2;
+
+        Values capped = weights;
+        Values scratch;
+        cap_weights(capped, epsilon, scratch);
+        for (std::size_t i = 0; i < weights.size(); ++i) {
+            REQUIRE(capped[i] / capped[0] == doctest::Approx(std::min(weights[i], low) / weights[0]));
+        }
+    }
+}
+
+TEST_CASE("a share that is whole but for rounding is not rounded up") {
+    CHECK(share_of(0.1, 30) == 3);
+    CHECK(share_of(0.07, 100) == 7);
+    CHECK(share_of(0.1, 31) == 4);
+    CHECK(share_of(1e-300, 5) == 1);
+}
+
+TEST_CASE("selection finds the same spread and ties as sorting") {
+    Random random(2);
+    for (std::size_t count = 1; count < 200; ++count) {
+        Values values(count);
+        for (double& value : values) value = std::round(random.normal() * (count % 2 == 0 ? 1.1 : 50));
+        const StripKernels<double>& kernel = available_kernels().back()->f64;
+        Values strip(count * kernel.lanes);
+        for (std::size_t row = 0; row < count; ++row) strip[row * kernel.lanes] = values[row];
+        Values scratch = strip;
+        Spread expected;
+        const std::vector<std::uint8_t> trusted(count, 1);
+        kernel.spreads({strip.data(), count, kernel.lanes, 1}, true, trusted.data(), 0.1, scratch.data(), &expected);
+        CHECK(is_tied(values) == expected.tied);
+        const Spread found = select_spread(values, 0.1);
+        CHECK(Values{found.centre, found.narrow, found.wide} ==
+              Values{expected.centre, expected.narrow, expected.wide});
+    }
+}
+
+TEST_CASE("the scale of normal data is its standard deviation") {
+    Values values = Random(3).round(50000, 1).values;
+    CHECK(ScaleRule()(select_spread(values, 0.1), 0.1) == doctest::Approx(1).epsilon(0.01));
+}
+
+TEST_CASE("a team runs each task once, and passes on an allocation failure inside one") {
+    const Team team(3);
+    std::vector<std::atomic<int>> runs(1000);
+    team.run(runs.size(), [&](std::size_t task, std::size_t worker) { runs[task] += worker < team.size() ? 1 : 2; });
+    CHECK(std::all_of(runs.begin(), runs.end(), [](const std::atomic<int>& count) { return count == 1; }));
+    const auto failing = [](std::size_t task, std::size_t) {
+        if (task % 100 == 57) throw std::bad_alloc();
+    };
+    CHECK_THROWS_AS(team.run(runs.size(), failing), std::bad_alloc);
+    CHECK(team.sized_for(1000, 1000).size() == 1);
+}

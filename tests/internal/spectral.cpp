@@ -1,0 +1,167 @@
+// The history, the eigen-solver and the filter's lemmas, against dense algebra.
+#include <doctest/doctest.h>
+
+#include <Eigen/Eigenvalues>
+
+#include "spectral/filter_step.hpp"
+#include "spectral/recall.hpp"
+#include "support/methods.hpp"
+
+using namespace orme;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using support::Random;
+using support::Values;
+
+namespace {
+
+// Fills the block with a round of these members, and returns its columns over all sources.
+MatrixXd draw_round(Block& block, const std::vector<Source>& members, std::size_t sources, std::size_t dim,
+                    Random& random) {
+    block.reset(members, false);
+    block.totals.columns = static_cast<double>(dim);
+    block.gains.assign(dim, static_cast<float>(kQuantum * kQuantum / static_cast<double>(1 + random.below(2))));
+    MatrixXd columns = MatrixXd::Zero(Eigen::Index(sources), Eigen::Index(dim));
+    for (Eigen::Index column = 0; column < columns.cols(); ++column) {
+        for (std::size_t i = 0; i < members.size(); ++i) {
+            block.levels.push_back(static_cast<Level>(128 * random.normal() + (members[i] % 10 == 0 ? 300 : 0)));
+            const double value = columns(members[i], column) = block.levels.back() * std::sqrt(double{block.gains[0]});
+            block.counts[i] += 1;
+            block.energies[i] += value * value;
+        }
+    }
+    return columns;
+}
+
+MatrixXd covariance_of(const MatrixXd& rows, const Values& weights) {
+    const VectorXd shares =
+        VectorXd::Map(weights.data(), rows.rows()) / std::accumulate(weights.begin(), weights.end(), 0.0);
+    const MatrixXd centred = rows.rowwise() - shares.transpose() * rows;
+    return centred.transpose() * shares.asDiagonal() * centred;
+}
+
+const double kSlack = 0.65 * 0.1 * std::log(10);  // kappa delta^2 / epsilon, at epsilon 0.1
+
+using Solver = Eigen::SelfAdjointEigenSolver<MatrixXd>;
+
+}  // namespace
+
+TEST_CASE("every form of block multiplies as the rounds in the window do") {
+    struct Stream {
+        std::size_t sources;
+        double share;
+        std::size_t dim;
+    };
+    // Gram from the start, dense, sparse, and dense that turns into Gram.
+    for (const Stream stream : {Stream{20, 0.7, 1}, {150, 0.9, 2}, {600, 0.03, 1}, {70, 0.9, 90}}) {
+        INFO(stream.sources);
+        Random random(1);
+        History history(40);
+        Recall recall;
+        std::vector<MatrixXd> rounds;
+        for (std::size_t round = 0; round < 60; ++round) {
+            std::vector<Source> members = {0};
+            for (Source source = 1; source < stream.sources; ++source) {
+                if (random.chance(stream.share)) members.push_back(source);
+            }
+            rounds.push_back(draw_round(recall.block, members, stream.sources, stream.dim, random));
+            recall.open(history, stream.sources, Team(1));
+            const std::span<const Source> roster = recall.window.roster();
+            Values in(roster.size());
+            Values out(roster.size());
+            VectorXd spread_in = VectorXd::Zero(Eigen::Index(stream.sources));
+            for (std::size_t seat = 0; seat < roster.size(); ++seat)
+                spread_in[roster[seat]] = in[seat] = random.normal();
+            recall.window.multiply(in, out, Team(1));
+
+            VectorXd expected = VectorXd::Zero(spread_in.size());
+            for (std::size_t past = round < 40 ? 0 : (round - 35) / 5 * 5; past <= round; ++past) {
+                expected += rounds[past] * (rounds[past].transpose() * spread_in);
+            }
+            const double size = expected.norm();
+            for (std::size_t seat = 0; seat < roster.size(); ++seat) expected[roster[seat]] -= out[seat];
+            REQUIRE(expected.norm() < 1e-5 * size);
+            history.commit(recall.block);
+        }
+    }
+}
+
+TEST_CASE("the top direction matches a dense solve, for weightless sources too") {
+    for (const std::size_t dim : {1, 5, 60}) {
+        Random random(2);
+        std::vector<Source> members(130);
+        std::iota(members.begin(), members.end(), 0U);
+        History history(8);
+        Recall recall;
+        const MatrixXd rows = draw_round(recall.block, members, members.size(), dim, random);
+        recall.open(history, members.size(), Team(1));
+        Values weights(members.size());
+        for (double& weight : weights) weight = random.chance(0.1) ? 0 : random.uniform();
+        const Solver exact(covariance_of(rows, weights));
+        const double top = exact.eigenvalues().maxCoeff();
+
+        TopDirections directions;
+        CHECK(directions.find({recall.window, {}, weights}, 1.001 * top, 8, recall.probe, {}, Team(1)) == 0);
+        REQUIRE(directions.find({recall.window, {}, weights}, 0.999 * top, 8, recall.probe, {}, Team(1)) == 1);
+        CHECK(directions.variance(0) == doctest::Approx(top));
+        VectorXd expected = rows * exact.eigenvectors().rightCols(1);
+        expected.array() -= VectorXd::Map(weights.data(), rows.rows()).dot(expected) /
+                            std::accumulate(weights.begin(), weights.end(), 0.0);
+        const auto found = VectorXd::Map(directions.projections(0).data(), rows.rows());
+        CHECK(std::min((found - expected).norm(), (found + expected).norm()) < 1e-4 * expected.norm());
+    }
+}
+
+// The lemma needs a slack above what the honest tail itself holds: 0.65 for the outer fifth of a normal. The filter
+// goes on below that, where the lemma is silent (docs/methods.md).
+TEST_CASE("on stable data each filter step removes at least as much bad weight as good") {
+    constexpr std::size_t sources = 2000;
+    constexpr std::size_t bad = 200;
+    for (const double size : {1.5, 3.0, 20.0}) {
+        Random random(3);
+        const support::Table table = random.round(sources, 8, bad, size);
+        const MatrixXd rows = MatrixXd::Map(table.values.data(), 8, sources).transpose();
+        Values weights(sources, 1);
+        FilterStep step;
+        step.reserve(sources);
+        int steps = 0;
+        for (;; ++steps) {
+            const Solver exact(covariance_of(rows, weights));
+            const double mass = std::accumulate(weights.begin(), weights.end(), 0.0);
+            if (exact.eigenvalues().maxCoeff() <= noise_edge(mass, mass, 8) + 0.65) break;
+            VectorXd projections = rows * exact.eigenvectors().rightCols(1);
+            projections.array() -= VectorXd::Map(weights.data(), sources).dot(projections) / mass;
+            const Values before = weights;
+            REQUIRE(step.shrink_tail(weights, {projections.data(), sources}, 2 * bad));
+            double balance = 0;
+            for (std::size_t i = 0; i < sources; ++i) balance += (before[i] - weights[i]) * (i < bad ? 1 : -1);
+            CHECK(balance >= 0);
+        }
+        CHECK(steps > 0);
+    }
+}
+
+TEST_CASE("after each round the filter's top eigenvalue is under the threshold, or its budget is spent") {
+    constexpr std::size_t sources = 300;
+    for (const std::size_t bad : {0, 30, 100}) {
+        for (const double size : {0.7, 4.0}) {
+            Random random(4);
+            const support::Client client(sources, {{"method", "filter"}, {"scale", "1"}});
+            MatrixXd rows(sources, 0);
+            Values before(sources, 1);
+            for (int round = 0; round < 30; ++round) {
+                const support::Table table = random.round(sources, 2, bad, size);
+                client.push(table);
+                rows.conservativeResize(Eigen::NoChange, rows.cols() + 2);
+                rows.rightCols(2) = MatrixXd::Map(table.values.data(), 2, sources).transpose();
+                const Values weights = client.trust();
+                for (std::size_t i = 0; i < sources; ++i) REQUIRE(weights[i] <= before[i]);
+                before = weights;
+                const double mass = std::accumulate(weights.begin(), weights.end(), 0.0);
+                const double threshold = noise_edge(mass, mass, static_cast<double>(rows.cols())) + kSlack;
+                const bool calm = Solver(covariance_of(rows, weights)).eigenvalues().maxCoeff() <= 1.005 * threshold;
+                CHECK((calm || (mass <= 0.8 * sources && client.warns(ORME_WARN_EPSILON_EXCEEDED))));
+            }
+        }
+    }
+}
