@@ -9,8 +9,10 @@ option(BUILD_SHARED_LIBS "Build liborme as a shared library; OFF builds a static
 option(BUILD_TESTING "Build the tests" OFF)
 option(ORME_BUILD_TOOL "Build the orme tool" ON)
 option(ORME_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(ORME_WITH_MPI "Build the tests and benchmarks that need MPI" OFF)
 option(ORME_WERROR "Treat warnings as errors" OFF)
 option(ORME_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(ORME_FUZZ "Instrument for libFuzzer, and add its targets to the tests (needs Clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -30,6 +32,15 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${ORME_WERROR}>:-
 if(ORME_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
+endif()
+if(ORME_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+if(ORME_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "Only MPI's C interface is used")
+  find_package(MPI REQUIRED COMPONENTS C CXX)
 endif()
 
 add_subdirectory(src)

@@ -1,5 +1,4 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 # Only the headers of Highway and xxHash are used, so the library needs neither at run time.
 find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
