@@ -1,0 +1,114 @@
+// An estimator in long service: a soak with churn, the cost of silent sources, and the coverage of standard errors.
+// Usage: bench_service [soak] [silent] [coverage]
+#include <unistd.h>
+
+#include <cstdio>
+#include <fstream>
+#include <functional>
+
+#include "support/heap.hpp"
+#include "support/methods.hpp"
+#include "timing.hpp"
+
+using namespace support;
+
+namespace {
+
+double resident_mib() {
+    double pages = 0;
+    std::ifstream("/proc/self/statm") >> pages >> pages;
+    return pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / (1U << 20U);
+}
+
+// Five of the 50 lean by two deviations. Every tenth round one source is forgotten, and a new name takes its role.
+void soak() {
+    constexpr std::size_t rounds = 1'000'000;
+    constexpr std::size_t stretch = rounds / 10;
+    constexpr std::size_t sources = 50;
+    constexpr std::size_t liars = 5;
+    std::printf("| Rounds | Time / first stretch | Heap KiB | Resident MiB | Error / honest mean's |\n");
+    std::printf("| --- | --- | --- | --- | --- |\n");
+    Random random(1);
+    const Client client(0);
+    Names names = names_from(1'000'000, sources);
+    std::vector<double> times(stretch);
+    const std::size_t held_before = heap::live_bytes();
+    double first = 0;
+    double squares = 0;
+    for (std::size_t round = 0; round < rounds; ++round) {
+        const Table table = random.round(sources, 1, liars, 2);
+        times[round % stretch] = bench::seconds([&] { squares += std::pow(client.push(table, names)[0], 2); });
+        if (round % 10 == 9) {
+            std::string& leaver = names[random.below(sources)];
+            check(orme_forget_source(client.get(), leaver.c_str()));
+            leaver = names_from(2'000'000 + round, 1)[0];
+        }
+        if ((round + 1) % stretch != 0) continue;
+        const double time = bench::median(times);
+        first = first > 0 ? first : time;
+        std::printf("| %zu | %.2f | %zu | %.1f | %.3f |\n", round + 1, time / first,
+                    (heap::live_bytes() - held_before) / 1024, resident_mib(),
+                    std::sqrt(squares / stretch * (sources - liars)));
+        std::fflush(stdout);
+        squares = 0;
+    }
+}
+
+void silent() {
+    const Client bare(0);
+    const Client crowded(0);
+    Random random(2);
+    for (std::size_t batch = 0; batch < 10; ++batch)
+        crowded.push(random.round(100'000, 1), names_from(1000 + 100'000 * batch, 100'000));
+    const Names regulars = names_from(0, 200);
+    std::vector<double> ratios;
+    for (int round = 0; round < 1200; ++round) {
+        const Table table = random.round(200, 1, 20, 2);
+        const double crowded_time = bench::seconds([&] { crowded.push(table, regulars); });
+        const double bare_time = bench::seconds([&] { bare.push(table, regulars); });
+        if (round >= 600) ratios.push_back(crowded_time / bare_time);
+    }
+    std::printf("A round of 200 with a million silent sources known, over one without: %.2f\n", bench::median(ratios));
+}
+
+void coverage() {
+    Random random(3);
+    const std::vector<std::pair<const char*, std::function<double()>>> noises = {
+        {"normal", [&] { return random.normal(); }},
+        {"Laplace", [&] { return random.sign() * random.exponential(); }},
+        {"exponential", [&] { return random.exponential() - 1; }},
+        {"lognormal, sigma 1", [&] { return std::exp(random.normal() - 0.5) - 1; }},
+        {"lognormal, sigma 1.5", [&] { return std::exp(1.5 * random.normal() - 1.125) - 1; }},
+    };
+    std::printf("| Noise | 30 sources | 100 | 1,000 | Bias at 1,000 |\n| --- | --- | --- | --- | --- |\n");
+    constexpr int rounds = 4000;
+    for (const auto& [name, draw] : noises) {
+        std::printf("| %s |", name);
+        double bias = 0;
+        for (const std::size_t sources : {30, 100, 1000}) {
+            const Client client(sources);
+            double covered = 0;
+            bias = 0;
+            for (int round = 0; round < rounds; ++round) {
+                Table table(sources, 1);
+                std::generate(table.values.begin(), table.values.end(), draw);
+                const double error = client.push(table)[0];
+                covered += std::abs(error) <= 1.96 * client.standard_error()[0] ? 100.0 / rounds : 0;
+                bias += error / rounds;
+            }
+            std::printf(" %.0f%% |", covered);
+        }
+        std::printf(" %.2f |\n", bias);
+    }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    for (const auto& [name, run] :
+         {std::pair<std::string, void (*)()>{"soak", soak}, {"silent", silent}, {"coverage", coverage}}) {
+        if (argc > 1 && std::find(argv + 1, argv + argc, name) == argv + argc) continue;
+        run();
+        std::printf("\n");
+    }
+}
