@@ -1,0 +1,15 @@
+# Each .cpp file here is a libFuzzer target, fuzz_NAME. scripts/fuzz builds and runs them.
+if(NOT ORME_FUZZ)
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(fuzz_${name} ${source})
+  target_include_directories(fuzz_${name} PRIVATE ..)
+  target_link_libraries(fuzz_${name} PRIVATE orme $<TARGET_NAME_IF_EXISTS:orme_cli_core>)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  list(APPEND fuzzers fuzz_${name})
+endforeach()
+add_custom_target(fuzzers DEPENDS ${fuzzers})
