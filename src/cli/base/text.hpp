@@ -1,0 +1,74 @@
+// UTF-8 text: cleaning what was read, and wording what is said.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <unordered_map>
+#include <vector>
+
+namespace orme::cli {
+
+using Text = std::string_view;
+
+struct TextHash {
+    using is_transparent = void;
+    std::size_t operator()(Text text) const noexcept { return std::hash<Text>{}(text); }
+};
+template <class Value>
+using TextMap = std::unordered_map<std::string, Value, TextHash, std::equal_to<>>;
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+constexpr char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+constexpr bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
+
+bool is_ascii(Text text);
+bool is_utf8(Text text);
+// Whether `text`, in any ASCII case, is one of the space-separated lower-case `words`.
+bool is_among(Text text, Text words);
+
+// Without the spaces of any script, byte-order marks and NULs at either end.
+Text trimmed(Text text);
+// One spelling for names that look the same: accents composed (NFC), and no-break spaces as spaces.
+std::string composed(Text text);
+// For comparing without regard to case or width (NFKC, case folded).
+std::string folded(Text text);
+// The letters and digits of the folded text.
+std::string squashed(Text text);
+
+// The shortest digits that read back exactly.
+void append_number(std::string& out, double value);
+std::string with_decimals(double value, int decimals);
+
+constexpr std::size_t kShortText = 60;
+constexpr std::size_t kWholePath = 4096;
+// Safe to show on a terminal: control characters are replaced, and what passes `longest` characters is cut.
+std::string printable(Text text, std::size_t longest = kShortText);
+std::string quote(Text text, std::size_t longest = kShortText);
+// "1 round", "12,000 rounds".
+std::string counted(std::uint64_t count, Text noun);
+// "a, b, c and 4 more".
+std::string listed(const std::vector<std::string>& items, std::size_t most = 8);
+
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+    std::string out;
+    const auto add = [&out]<class Part>(const Part& part) {
+        if constexpr (std::is_floating_point_v<Part>) {
+            append_number(out, part);
+        } else if constexpr (std::is_integral_v<Part> && !std::is_same_v<Part, char>) {
+            out += std::to_string(part);
+        } else {
+            out += part;
+        }
+    };
+    (add(parts), ...);
+    return out;
+}
+
+}  // namespace orme::cli
