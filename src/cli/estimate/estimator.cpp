@@ -1,0 +1,118 @@
+#include "estimate/estimator.hpp"
+
+#include <tuple>
+
+#include "base/failure.hpp"
+
+namespace orme::cli {
+namespace {
+
+using OptionsHandle = std::unique_ptr<orme_options, void (*)(orme_options*)>;
+
+void check(orme_status status, Text place = "") {
+    if (status == ORME_OK) return;
+    const bool system = status == ORME_ERROR_MEMORY || status == ORME_ERROR_FILE || status == ORME_ERROR_INTERNAL;
+    throw Failure(system ? kSystemFault : kBadInput, concat(place, orme_last_error()));
+}
+
+OptionsHandle make_options(const Settings& settings) {
+    orme_options* raw = nullptr;
+    check(orme_options_create(&raw));
+    OptionsHandle options(raw, orme_options_destroy);
+    for (const auto& [name, value] : settings) check(orme_options_set(raw, name.c_str(), value.c_str()));
+    return options;
+}
+
+}  // namespace
+
+std::string flag_for(std::string option) {
+    std::ranges::replace(option, '_', '-');
+    return "--" + option;
+}
+
+Estimator Estimator::create(const Settings& settings) {
+    orme_estimator* handle = nullptr;
+    check(orme_create(0, make_options(settings).get(), &handle));
+    return Estimator(handle);
+}
+
+Estimator Estimator::load(const std::string& path, const Settings& settings) {
+    const OptionsHandle given = make_options(settings);
+    const std::string state = "the state in " + quote(path, kWholePath);
+    orme_estimator* handle = nullptr;
+    const orme_status status = orme_load_file(path.c_str(), &handle);
+    if (status == ORME_ERROR_FILE) refuse(orme_last_error());
+    check(status, state + " cannot be used: ");
+    Estimator estimator(handle);
+    if (orme_has_named_sources(handle) == 0) refuse(state, " knows its sources by position, but the tool needs names");
+    for (const auto& [name, text] : settings) {
+        const char* value = nullptr;
+        check(orme_options_get(given.get(), name.c_str(), &value));
+        const std::string saved = estimator.option(name.c_str());
+        if (saved == value) continue;
+        refuse(flag_for(name), " ", value, " conflicts with ", state, ", which has ",
+               saved.empty() ? "no " + name : concat(name, " ", saved), "; drop the flag, or start a new state file");
+    }
+    return estimator;
+}
+
+void Estimator::set_threads(std::size_t threads) { check(orme_set_threads(handle_.get(), threads)); }
+
+bool Estimator::push(const Round& round) {
+    const orme_status status =
+        orme_push_strided(handle_.get(), round.values.data(), ORME_F64, round.names.size(), round.dim,
+                          static_cast<std::ptrdiff_t>(round.dim), 1, round.names.data(),
+                          round.weights.empty() ? nullptr : round.weights.data());
+    if (status == ORME_OK || status == ORME_ERROR_NO_DATA) return status == ORME_OK;
+    check(status, concat("line ", round.line, ": in the round ", quote(round.label), ", "));
+    return false;
+}
+
+void Estimator::save(const std::string& path) const { check(orme_save_file(get(), path.c_str())); }
+
+std::string Estimator::option(const char* name) const {
+    const char* value = nullptr;
+    check(orme_get_option(get(), name, &value));
+    return value == nullptr ? "" : value;
+}
+
+// Asked by trying, so that the tool keeps no list of methods.
+bool Estimator::rates_sources() const {
+    std::vector<double> trust(orme_source_count(get()) + 1);
+    return orme_trust(get(), trust.data(), trust.size() - 1) != ORME_ERROR_UNSUPPORTED;
+}
+
+void Estimator::estimate(std::vector<double>& out) const {
+    out.resize(orme_dim(get()));
+    check(orme_estimate(get(), out.data(), out.size()));
+}
+
+void Estimator::standard_error(std::vector<double>& out) const {
+    out.resize(orme_dim(get()));
+    check(orme_standard_error(get(), out.data(), out.size()));
+}
+
+void Estimator::trust(std::vector<double>& out) const {
+    out.resize(orme_source_count(get()));
+    check(orme_trust(get(), out.data(), out.size()));
+}
+
+void Estimator::report_counts(std::vector<std::uint64_t>& out) const {
+    out.resize(orme_source_count(get()));
+    check(orme_report_counts(get(), out.data(), out.size()));
+}
+
+std::vector<Standing> Estimator::standings() const {
+    std::vector<double> levels;
+    std::vector<std::uint64_t> counts;
+    trust(levels);
+    report_counts(counts);
+    std::vector<Standing> out(levels.size());
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = {i, orme_source_name(get(), i), levels[i], counts[i]};
+    std::ranges::sort(out, [](const Standing& a, const Standing& b) {
+        return std::tie(a.trust, a.name) < std::tie(b.trust, b.name);
+    });
+    return out;
+}
+
+}  // namespace orme::cli

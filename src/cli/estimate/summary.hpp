@@ -1,0 +1,54 @@
+// What a run has to say besides its estimates, for standard error and for the report.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "estimate/estimator.hpp"
+
+namespace orme::cli {
+
+// Counts the rounds in which each thing happened.
+class RoundTally {
+public:
+    void add(Text label, unsigned warnings);
+    void add_empty(Text label);
+
+    std::uint64_t rounds() const { return estimated_ + empty_.count; }
+    std::uint64_t estimated() const { return estimated_; }
+    // A sentence for each kind.
+    std::vector<std::string> warnings() const;
+
+private:
+    struct Occurrences {
+        std::uint64_t count = 0;
+        std::string first;
+        void add(Text label);
+        std::string describe() const;
+    };
+
+    std::uint64_t estimated_ = 0;
+    Occurrences empty_;
+    std::array<Occurrences, std::numeric_limits<unsigned>::digits> warned_;
+};
+
+struct Summary {
+    std::string input;     // a file's name
+    std::string headline;  // "79 rounds, 30 sources; method adaptive, epsilon 0.15"
+    std::vector<std::string> reading;
+    std::vector<std::string> notes;
+    std::vector<std::string> warnings;
+    std::vector<Standing> standings;  // empty if the method gives no trust
+
+    std::size_t distrusted() const;
+    std::string text() const;
+};
+
+std::string headline(const Estimator& estimator, const RoundTally& tally);
+// source,trust,reports
+std::string trust_table(const std::vector<Standing>& standings);
+
+}  // namespace orme::cli

@@ -1,0 +1,51 @@
+#include "report/markup.hpp"
+
+#include <cmath>
+
+namespace orme::cli {
+
+std::string escaped(Text text, std::size_t longest) {
+    std::string out;
+    for (const char c : printable(text, longest)) {
+        const bool special = Text("&<>\"'").find(c) != Text::npos;
+        out += special ? concat("&#", static_cast<int>(c), ";") : std::string(1, c);
+    }
+    return out;
+}
+
+std::string pixels(double value) { return concat(std::round(value * 10) / 10); }
+
+std::string open_svg(Text css_class, double height, Text escaped_description) {
+    return concat(R"(<svg class=")", css_class, R"(" viewBox="0 0 )", kWidth, " ", pixels(height),
+                  R"(" role="img" aria-label=")", escaped_description, "\">\n");
+}
+
+std::string svg_text(Text css_class, double x, double y, Text escaped_text) {
+    return concat(R"(<text class=")", css_class, R"(" x=")", pixels(x), R"(" y=")", pixels(y), "\">", escaped_text,
+                  "</text>\n");
+}
+
+double x_of(double place, std::size_t bins) {
+    return kLeft + (place + 0.5) * (kRight - kLeft) / static_cast<double>(bins);
+}
+
+std::string round_axis(const std::vector<Text>& labels, double y) {
+    constexpr std::size_t longest = 26;
+    constexpr double letter_width = 7.5;  // a byte, which also leaves room for wide scripts
+    constexpr double gap = 30;
+    std::size_t widest = 0;
+    for (const Text label : labels) widest = std::max(widest, printable(label, longest).size());
+    const double width = static_cast<double>(widest) * letter_width;
+    const auto step =
+        static_cast<std::size_t>(std::ceil((width + gap) * static_cast<double>(labels.size()) / (kRight - kLeft)));
+    std::string out;
+    for (std::size_t i = 0; i < labels.size(); i += std::max<std::size_t>(step, 1)) {
+        const double x = x_of(static_cast<double>(i), labels.size());
+        if (i > 0 && x + width / 2 > kWidth) break;
+        out += concat(R"(<path class="tick" d="M)", pixels(x), " ", pixels(y), "v4\"/>");
+        out += svg_text("round", x, y + 17, escaped(labels[i], longest));
+    }
+    return out;
+}
+
+}  // namespace orme::cli
