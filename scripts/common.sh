@@ -1,0 +1,63 @@
+# What the scripts that make and test packages share. Source it.
+# shellcheck shell=bash disable=SC2034
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+version=$(sed -n 's/^#define ORME_VERSION_[A-Z]* //p' "$root/include/orme.h" | paste -sd .)
+
+fail() {
+    echo "$0: $*" >&2
+    exit 1
+}
+
+# Sets `build` and `dist` from the script's arguments.
+take_folders() {
+    (($# >= 2)) || fail "give BUILD_DIR and DIST_DIR"
+    build=$(realpath -m "$1")
+    dist=$(realpath -m "$2")
+}
+
+# Sets `work` to an empty folder, which is removed when the script ends.
+make_work_folder() {
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) && return
+    echo "$output" >&2
+    fail "$1 failed"
+}
+
+require_package() {
+    [[ -f $1 ]] || fail "there is no $1; scripts/package makes it"
+}
+
+# build_native LANGUAGE: makes SWIG's output and the native library, in $build/bindings/LANGUAGE.
+build_native() {
+    quietly cmake -S "$root" -B "$build" "-DORME_BUILD_${1^^}=ON"
+    quietly cmake --build "$build" --target "orme_$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+}
+
+# Fails unless the library needs only the C and C++ runtimes and libgomp, and exports only names with the prefix.
+check_native() {
+    local extra
+    extra=$(readelf -d "$1" | awk -F '[][]' '/NEEDED|RPATH|RUNPATH/ &&
+        $2 !~ /^(lib(c|m|pthread|gcc_s|stdc\+\+|gomp)\.so|ld-linux)/ { print $2 }')
+    [[ -z $extra ]] || fail "$1 also needs: $extra"
+    extra=$(nm -D --defined-only "$1" | awk -v prefix="$2" 'index($3, prefix) != 1 { print $3 }')
+    [[ -z $extra ]] || fail "$1 also exports: $extra"
+}
+
+# extract_blocks LANGUAGE FOLDER: writes each code block of README.md and of the language's page to FOLDER/N.block.
+extract_blocks() {
+    local pages=("$root/docs/$1.md")
+    [[ ! -f $root/README.md ]] || pages+=("$root/README.md")
+    mkdir -p "$2"
+    awk -v fence="\`\`\`$1" -v folder="$2" '
+        /^```/ { file = $0 == fence ? folder "/" ++count ".block" : ""; next }
+        file != "" { print > file }' "${pages[@]}"
+    [[ -f $2/1.block ]] || fail "docs/$1.md has no code block"
+}
