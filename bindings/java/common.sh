@@ -1,0 +1,26 @@
+# What the scripts for Java share. Source it.
+# shellcheck shell=bash disable=SC2034
+# shellcheck source=scripts/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/common.sh"
+"$root/scripts/setup" java
+
+here=$root/bindings/java
+strict_javac=(javac -J-XX:TieredStopAtLevel=1 --release 17 -encoding UTF-8 -Xlint:all -Werror)
+
+debian_jars() { printf '/usr/share/java/%s.jar\n' "$@" | paste -sd :; }
+junit=$(debian_jars junit-jupiter-{api,params} junit-platform-commons apiguardian-api opentest4j)
+
+# install_jar FOLDER: copies the jar from $dist, and sets `jar` to the copy.
+install_jar() {
+    jar=$1/orme.jar
+    require_package "$dist/orme-$version.jar"
+    cp "$dist/orme-$version.jar" "$jar"
+}
+
+# java_program FOLDER CLASS SOURCE...: builds the sources against the jar, into an executable FOLDER/program.
+java_program() {
+    install_jar "$1"
+    "${strict_javac[@]}" -cp "$jar" -d "$1/classes" "${@:3}"
+    printf '#!/usr/bin/env bash\nexec java -cp %q %q "$@"\n' "$jar:$1/classes" "$2" >"$1/program"
+    chmod +x "$1/program"
+}

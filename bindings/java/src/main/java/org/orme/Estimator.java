@@ -1,0 +1,325 @@
+package org.orme;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/**
+ * Gives the honest mean of each round of reports, though up to a share epsilon of the sources lie.
+ *
+ * <pre>{@code
+ * try (var estimator = Estimator.builder().sources(5).epsilon(0.2).build()) {
+ *     double[] mean = estimator.push(new double[][] {{20}, {21}, {23}, {22}, {400}});
+ * }
+ * }</pre>
+ *
+ * <p>A call that throws leaves the estimator as it was. Calls from several threads take turns. The state lives in
+ * native memory until {@link #close}; after that, every other call throws {@link IllegalStateException}. Results for
+ * each source come in the order of the rows, or, for named sources, of {@link #sourceNames}.
+ */
+public final class Estimator implements AutoCloseable {
+    // The JDK's own bound: some virtual machines keep header words in an array's length.
+    private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+    private final Handle handle;
+
+    Estimator(Handle handle) { this.handle = handle; }
+
+    /** {@return a builder with the default options, for sources known by name} */
+    public static EstimatorBuilder builder() { return new EstimatorBuilder(); }
+
+    /**
+     * Takes a round. The length of a row may change between rounds. The other forms are short for this one.
+     *
+     * @param round a row for every source, or, if sources are known by name, for any of them in any order
+     * @return the estimate of the round's honest mean; NaN for a coordinate that nobody reported
+     * @throws IllegalArgumentException if the round has the wrong shape, or a bad name or weight
+     * @throws NoDataException if it has no usable value
+     */
+    public double[] push(Round round) {
+        return handle.get(pointer -> {
+            // Made first, so that a full heap fails the call before the round is taken.
+            double[] estimate = new double[round.dim()];
+            round.pushTo(pointer);
+            Native.orme_estimate(pointer, estimate);
+            handle.pushed(pointer, estimate.length);
+            return estimate;
+        });
+    }
+
+    /**
+     * {@return the estimate, after taking a round of doubles}
+     *
+     * @param reports as for {@link Round#of(double[][])}
+     */
+    public double[] push(double[][] reports) { return push(Round.of(reports)); }
+
+    /**
+     * {@return the estimate, after taking a round of floats}
+     *
+     * @param reports as for {@link Round#of(float[][])}
+     */
+    public double[] push(float[][] reports) { return push(Round.of(reports)); }
+
+    /**
+     * {@return the estimate, after taking a round of integers}
+     *
+     * @param reports as for {@link Round#of(int[][])}
+     */
+    public double[] push(int[][] reports) { return push(Round.of(reports)); }
+
+    /**
+     * {@return the estimate, after taking a round from named sources}
+     *
+     * @param reports as for {@link Round#of(Map)}
+     */
+    public double[] push(Map<String, double[]> reports) { return push(Round.of(reports)); }
+
+    /**
+     * {@return the estimate, after taking a round of doubles} A direct buffer in native order is not copied.
+     *
+     * @param reports as for {@link Round#of(DoubleBuffer, int)}
+     * @param dim the values in a row
+     */
+    public double[] push(DoubleBuffer reports, int dim) { return push(Round.of(reports, dim)); }
+
+    /**
+     * {@return the estimate, after taking a round of floats} A direct buffer in native order is not copied.
+     *
+     * @param reports as for {@link Round#of(FloatBuffer, int)}
+     * @param dim the values in a row
+     */
+    public double[] push(FloatBuffer reports, int dim) { return push(Round.of(reports, dim)); }
+
+    /**
+     * {@return the last round's estimate}
+     *
+     * @throws NoDataException before the first round, as do the last round's other results
+     */
+    public double[] estimate() { return read(() -> new double[dim()], Native::orme_estimate); }
+
+    /** {@return the last round's estimate, rounded to floats} */
+    public float[] estimateAsFloats() { return read(() -> new float[dim()], Native::orme_estimate_f32); }
+
+    /** {@return the estimate's standard errors} They cover sampling noise only, and are NaN under two reports. */
+    public double[] standardError() { return read(() -> new double[dim()], Native::orme_standard_error); }
+
+    /** {@return what qualifies the last round's result} */
+    public Set<Warning> warnings() { return Warning.of(handle.get(Native::orme_warnings)); }
+
+    /**
+     * {@return each source's trust over the window, from 0 to 1}
+     *
+     * @throws UnsupportedOperationException for a product method, as do the round weights
+     */
+    public double[] trust() { return read(() -> new double[sourceCount()], Native::orme_trust); }
+
+    /** {@return the trust of each named source} */
+    public Map<String, Double> trustByName() { return byName(this::trust); }
+
+    /**
+     * {@return each source's share of the say in the last round} They sum to 1. Values are also clipped one by one, so
+     * these weights do not reproduce the estimate.
+     */
+    public double[] roundWeights() { return read(() -> new double[sourceCount()], Native::orme_round_weights); }
+
+    /** {@return the round weight of each named source} */
+    public Map<String, Double> roundWeightsByName() { return byName(this::roundWeights); }
+
+    /** {@return for each source, the number of rounds in which it sent a usable value} */
+    public long[] reportCounts() { return read(() -> new long[sourceCount()], Native::orme_report_counts); }
+
+    /** {@return the rounds taken so far} */
+    public long roundCount() { return handle.get(Native::orme_round_count); }
+
+    /** {@return the sources known} */
+    public int sourceCount() { return Math.toIntExact(handle.get(Native::orme_source_count)); }
+
+    /** {@return the length of a row in the last round, or 0 before the first} */
+    public int dim() { return Math.toIntExact(handle.get(Native::orme_dim)); }
+
+    /** {@return whether sources are known by name, and not by position} */
+    public boolean hasNamedSources() { return handle.get(Native::orme_has_named_sources) != 0; }
+
+    /**
+     * {@return the names, in order of first arrival}
+     *
+     * @throws IllegalStateException if sources are known by position, as does every call that takes or gives a name
+     */
+    public List<String> sourceNames() {
+        requireNames();
+        return handle.get(pointer -> {
+            return LongStream.range(0, sourceCount()).mapToObj(i -> Native.orme_source_name(pointer, i)).toList();
+        });
+    }
+
+    /**
+     * {@return a source's place in the results, or -1 if it is unknown} It holds until a source is forgotten.
+     *
+     * @param name the source's name
+     */
+    public int indexOf(String name) {
+        requireNames();
+        long[] index = new long[1];
+        try {
+            handle.run(pointer -> Native.orme_find_source(pointer, name, index));
+        } catch (IllegalArgumentException unknown) {
+            return -1;
+        }
+        return (int) index[0];
+    }
+
+    /**
+     * Drops a source and all its past. Later sources move down by one. If the name returns, it is a newcomer.
+     *
+     * @param name the source's name
+     * @throws IllegalArgumentException if no source has it
+     */
+    public void forget(String name) {
+        requireNames();
+        handle.run(pointer -> Native.orme_forget_source(pointer, name));
+    }
+
+    /** {@return the options in force, given or default, as {@link EstimatorBuilder#option} takes them} */
+    public Map<String, String> options() {
+        Map<String, String> options = new LinkedHashMap<>();
+        for (long i = 0; i < Native.orme_option_count(); i++) {
+            String name = Native.orme_option_name(i);
+            byte[][] value = new byte[1][];
+            handle.run(pointer -> Native.orme_get_option(pointer, name, value));
+            if (value[0] != null) {
+                options.put(name, Text.decode(value[0]));
+            }
+        }
+        return Collections.unmodifiableMap(options);
+    }
+
+    /**
+     * Sets the threads. Results are the same to the bit at any count. It is copied, but not saved.
+     *
+     * @param count the most that a push may use, or 0 for OpenMP's default
+     */
+    public void setThreads(int count) {
+        handle.run(pointer -> Native.orme_set_threads(pointer, checkedThreads(count)));
+    }
+
+    /** {@return an independent copy, which the caller should close} */
+    public Estimator copy() {
+        return new Estimator(new Handle(out -> handle.run(pointer -> Native.orme_clone(pointer, out))));
+    }
+
+    /** {@return the saved state, which orme loads in any language} */
+    public byte[] toByteArray() {
+        return handle.get(pointer -> {
+            long[] size = new long[1];
+            Native.orme_save(pointer, null, size);
+            if (size[0] > LONGEST_ARRAY) {
+                throw new IllegalStateException("the state has " + size[0] + " bytes, too many for an array; use save");
+            }
+            byte[] state = new byte[(int) size[0]];
+            Native.orme_save(pointer, state, size);
+            return state;
+        });
+    }
+
+    /**
+     * Saves the state. The file is replaced atomically: after a failure or a kill, the old one is whole.
+     *
+     * @param file on the default file system
+     * @throws IOException if it cannot be written
+     */
+    public void save(Path file) throws IOException {
+        try {
+            handle.run(pointer -> Native.orme_save_file(pointer, file));
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        }
+    }
+
+    /**
+     * {@return the estimator that was saved} Going on from it equals never stopping.
+     *
+     * @param state from {@link #toByteArray}, or the bytes of a saved file
+     * @throws StateFormatException if the state is damaged or from a newer release
+     */
+    public static Estimator load(byte[] state) throws StateFormatException {
+        Objects.requireNonNull(state, "state");
+        try {
+            return new Estimator(new Handle(out -> Native.orme_load(state, out)));
+        } catch (UncheckedIOException failure) {
+            throw new StateFormatException(failure.getCause().getMessage());
+        }
+    }
+
+    /**
+     * {@return the estimator that was saved} Going on from it equals never stopping.
+     *
+     * @param file on the default file system
+     * @throws NoSuchFileException if there is no such file
+     * @throws StateFormatException if the state is damaged or from a newer release
+     * @throws IOException if the file cannot be read
+     */
+    public static Estimator load(Path file) throws IOException {
+        try {
+            return new Estimator(new Handle(out -> Native.orme_load_file(file, out)));
+        } catch (UncheckedIOException failure) {
+            if (Files.notExists(file)) {
+                throw new NoSuchFileException(file.toString(), null, failure.getCause().getMessage());
+            }
+            throw failure.getCause();
+        }
+    }
+
+    /** Frees the native memory, after any call in progress. Closing again does nothing. */
+    @Override
+    public void close() {
+        handle.close();
+    }
+
+    static int checkedThreads(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("threads is " + count + ", but must be at least 0");
+        }
+        return count;
+    }
+
+    // The array is sized and filled in one turn, so that no push comes between.
+    private <A> A read(Supplier<A> newArray, BiConsumer<Long, A> fill) {
+        return handle.get(pointer -> {
+            A values = newArray.get();
+            fill.accept(pointer, values);
+            return values;
+        });
+    }
+
+    private Map<String, Double> byName(Supplier<double[]> result) {
+        return handle.get(pointer -> {
+            List<String> names = sourceNames();
+            double[] values = result.get();
+            Map<String, Double> map = new LinkedHashMap<>();
+            for (int i = 0; i < values.length; i++) {
+                map.put(names.get(i), values[i]);
+            }
+            return Collections.unmodifiableMap(map);
+        });
+    }
+
+    private void requireNames() {
+        if (!hasNamedSources()) {
+            throw new IllegalStateException("this estimator knows its sources by position, not by name");
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package org.orme;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The options of an {@link Estimator}, from {@link Estimator#builder}. {@link #build} checks them, and refuses one that
+ * the method does not use. One builder can make many estimators.
+ */
+public final class EstimatorBuilder {
+    private final Map<String, String> options = new LinkedHashMap<>();
+    private int sources;
+    private int threads;
+
+    EstimatorBuilder() {}
+
+    /**
+     * Makes the estimator know its sources by position. Without this, it knows them by name.
+     *
+     * @param count the rows in every round, at least 1
+     * @return this builder
+     */
+    public EstimatorBuilder sources(int count) {
+        if (count < 1) {
+            throw new IllegalArgumentException(
+                "sources is " + count + ", but must be at least 1; leave it out to know sources by name");
+        }
+        sources = count;
+        return this;
+    }
+
+    /**
+     * Sets the threads, as {@link Estimator#setThreads} does.
+     *
+     * @param count the most that a push may use, or 0 for OpenMP's default
+     * @return this builder
+     */
+    public EstimatorBuilder threads(int count) {
+        threads = Estimator.checkedThreads(count);
+        return this;
+    }
+
+    /**
+     * Chooses the method.
+     *
+     * @param method {@link Method#ADAPTIVE} by default
+     * @return this builder
+     */
+    public EstimatorBuilder method(Method method) { return option("method", method.name().toLowerCase(Locale.ROOT)); }
+
+    /**
+     * Sets the largest share of bad sources.
+     *
+     * @param share at least 0 and below 0.5; 0.1 by default
+     * @return this builder
+     */
+    public EstimatorBuilder epsilon(double share) { return option("epsilon", Double.toString(share)); }
+
+    /**
+     * Makes smaller values count as missing.
+     *
+     * @param value the least that a source may report
+     * @return this builder
+     */
+    public EstimatorBuilder minimum(double value) { return option("minimum", Double.toString(value)); }
+
+    /**
+     * Makes larger values count as missing.
+     *
+     * @param value the most that a source may report
+     * @return this builder
+     */
+    public EstimatorBuilder maximum(double value) { return option("maximum", Double.toString(value)); }
+
+    /**
+     * Sets the memory of {@link Method#ADAPTIVE}.
+     *
+     * @param rounds how many are remembered; 512 by default
+     * @return this builder
+     */
+    public EstimatorBuilder window(long rounds) { return option("window", Long.toString(rounds)); }
+
+    /**
+     * Sets the scale. {@link Method#ADAPTIVE} takes it as a floor under the scale that it learns,
+     * {@link Method#BINARY} has none, and the other methods require it.
+     *
+     * @param deviation the honest standard deviation, or the unit of the tail bound
+     * @return this builder
+     */
+    public EstimatorBuilder scale(double deviation) { return option("scale", Double.toString(deviation)); }
+
+    /**
+     * Sets the tail bound of {@link Method#FILTER}, {@link Method#NONPARAMETRIC} or {@link Method#BLOCK}.
+     *
+     * @param tail {@link Tail#subgaussian} by default
+     * @return this builder
+     */
+    public EstimatorBuilder tail(Tail tail) {
+        tail.putInto(options);
+        return this;
+    }
+
+    /**
+     * Tells {@link Method#BINARY} how rare ones are.
+     *
+     * @param bound an upper bound on every honest mean; 1 by default
+     * @return this builder
+     */
+    public EstimatorBuilder gamma(double bound) { return option("gamma", Double.toString(bound)); }
+
+    /**
+     * Sets the grid of {@link Method#NONPARAMETRIC} and {@link Method#BLOCK}.
+     *
+     * @param rounds how many are expected, though more may be pushed; 100 by default
+     * @return this builder
+     */
+    public EstimatorBuilder horizon(long rounds) { return option("horizon", Long.toString(rounds)); }
+
+    /**
+     * Limits how finely a product method splits its groups.
+     *
+     * @param sources the fewest that the largest child must keep; 64 by default, and 1 is the paper's rule
+     * @return this builder
+     */
+    public EstimatorBuilder minGroup(long sources) { return option("min_group", Long.toString(sources)); }
+
+    /**
+     * Switches the paper's randomising step in the product methods.
+     *
+     * @param enabled false by default
+     * @return this builder
+     */
+    public EstimatorBuilder labelNoise(boolean enabled) { return option("label_noise", Boolean.toString(enabled)); }
+
+    /**
+     * Sets the unit directions of {@link Method#BLOCK}.
+     *
+     * @param count how many; by default it follows the dimension
+     * @return this builder
+     */
+    public EstimatorBuilder directions(int count) { return option("directions", Integer.toString(count)); }
+
+    /**
+     * Seeds the label noise and the directions of the product methods.
+     *
+     * @param seed read as unsigned; 0 by default
+     * @return this builder
+     */
+    public EstimatorBuilder seed(long seed) { return option("seed", Long.toUnsignedString(seed)); }
+
+    /**
+     * Sets an option from text, as in a configuration file. The locale plays no part.
+     *
+     * @param name as in the C API, such as {@code min_group}
+     * @param value such as {@code 0.25}
+     * @return this builder
+     */
+    public EstimatorBuilder option(String name, String value) {
+        options.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(value, "value"));
+        return this;
+    }
+
+    /**
+     * {@return a new estimator, which the caller should close}
+     *
+     * @throws IllegalArgumentException if an option is unknown, out of range, missing or of no use to the method
+     */
+    public Estimator build() {
+        var estimator = new Estimator(new Handle(this::create));
+        estimator.setThreads(threads);
+        return estimator;
+    }
+
+    private void create(long[] out) {
+        long[] parsed = new long[1];
+        Native.orme_options_create(parsed);
+        try {
+            options.forEach((name, value) -> Native.orme_options_set(parsed[0], name, value));
+            Native.orme_create(sources, parsed[0], out);
+        } finally {
+            Native.orme_options_destroy(parsed[0]);
+        }
+    }
+}
