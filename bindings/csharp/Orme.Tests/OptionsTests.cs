@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace Orme.Tests;
+
+public class OptionsTests
+{
+    public static readonly TheoryData<Method> Methods = new(Enum.GetValues<Method>());
+
+    private static IReadOnlyDictionary<string, string> InForce(EstimatorOptions options)
+    {
+        using var estimator = new Estimator(100, options);
+        return estimator.GetOptions();
+    }
+
+    // The library's own tables, which the package does not expose.
+    private static object? CallNative(string name, params object[] arguments) =>
+        typeof(Estimator).Assembly.GetType("Orme.Native")!.GetMethod(name)!.Invoke(null, arguments);
+
+    [Fact]
+    public void EveryOptionOfTheLibraryArrivesUnderAGermanCulture()
+    {
+        CultureInfo usual = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo("de-DE");
+        try
+        {
+            Assert.Equal("0,5", $"{0.5}");
+            EstimatorOptions block = new() { Method = Method.Block, Epsilon = 0.125, Minimum = -1.5, Maximum = 1e30 };
+            block = block with { Scale = 2.5, Tail = Tail.Moments(4.5), Horizon = 20, MinGroup = 8, LabelNoise = true };
+            block = block with { Directions = 12, Seed = ulong.MaxValue };
+            EstimatorOptions[] all =
+                [block, new() { Window = 100_000 }, new() { Method = Method.Binary, Gamma = 0.75 }];
+            var seen = all.SelectMany(InForce).DistinctBy(option => option.Key)
+                .OrderBy(option => option.Key, StringComparer.Ordinal);
+            Assert.Equal(
+                "directions=12 epsilon=0.125 gamma=0.75 horizon=20 label_noise=true maximum=1e+30 method=block " +
+                "min_group=8 minimum=-1.5 moments=4.5 scale=2.5 seed=18446744073709551615 tail=moments window=100000",
+                string.Join(' ', seen.Select(option => $"{option.Key}={option.Value}")));
+            Assert.Equal((nuint)seen.Count(), CallNative("orme_option_count"));
+            Assert.Equal("0.5:0.25,4:0", InForce(block with { Tail = Tail.Points((0.5, 0.25), (4, 0)) })["tail"]);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = usual;
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void EveryMethodEstimatesAndRestarts(Method method)
+    {
+        bool binary = method == Method.Binary;
+        double[] reports = [.. Noise(3, 2000, 2, 0).SelectMany(row => row)];
+        reports = binary ? Array.ConvertAll(reports, value => value > 0 ? 1.0 : 0.0) : reports;
+        using var estimator = new Estimator(2000, new() { Method = method, Scale = binary ? null : 1 });
+        Assert.Equal(binary ? 0.5 : 0, estimator.Push(reports, 2)[1], 0.2);
+        using Estimator loaded = Estimator.Load(estimator.ToByteArray());
+        Assert.Equal(estimator.Push(reports, 2), loaded.Push(reports, 2));
+        if (method > Method.Filter)
+        {
+            Fails<NotSupportedException>("gives no trust", () => estimator.GetTrust());
+        }
+    }
+
+    [Fact]
+    public void BadOptionsAreRefusedInTheLibrarysWords()
+    {
+        Fails<ArgumentException>("epsilon is 0.6, but must be at least 0", () => InForce(new() { Epsilon = 0.6 }));
+        Fails<ArgumentException>("epsilon is \"NaN\"", () => InForce(new() { Epsilon = double.NaN }));
+        Fails<ArgumentException>("window is \"-1\"", () => InForce(new() { Window = -1 }));
+        Fails<ArgumentException>("method is \"99\"", () => InForce(new() { Method = (Method)99 }));
+        Fails<ArgumentException>("does not use the option gamma", () => InForce(new() { Gamma = 0.5 }));
+        Fails<ArgumentException>("needs the option scale", () => InForce(new() { Method = Method.Filter }));
+        Fails<ArgumentException>("Threads", () => InForce(new() { Threads = -1 }));
+        Fails<ArgumentException>("the limit is", () => new Estimator(int.MaxValue));
+        Fails<ArgumentException>("sources is 0", () => new Estimator(0));
+    }
+
+    [Fact]
+    public void TheWarningsAreThoseOfTheLibrary()
+    {
+        for (uint bit = 1; bit != 0; bit <<= 1)
+        {
+            string? name = (string?)CallNative("orme_warning_name", bit);
+            Assert.Equal(name?.Replace("_", ""), Enum.GetName((Warnings)bit)?.ToUpperInvariant());
+        }
+        Assert.Contains("three", Assert.Single(Warnings.FewReports.Describe()));
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace Orme.Tests;
+
+/// <summary>The test script builds the example, and names it in ORME_TEST_EXAMPLE.</summary>
+public class PackageTests
+{
+    private static readonly string Example = Environment.GetEnvironmentVariable("ORME_TEST_EXAMPLE")!;
+
+    private static (bool Passed, string Output) Run(string program, string? library = null)
+    {
+        var start = new ProcessStartInfo("dotnet", [program]);
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.Environment["ORME_CSHARP_LIBRARY"] = library;
+        using Process process = Process.Start(start)!;
+        string output = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode == 0, output);
+    }
+
+    [Fact]
+    public void InTheExampleOrmeLearnsTheModelAndThePlainMeanDoesNot()
+    {
+        (bool passed, string output) = Run(Example);
+        Assert.True(passed, output);
+        double Error(string rule) =>
+            double.Parse(Regex.Match(output, rule + @" +(\d+\.\d+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        Assert.InRange(Error("orme"), 0, 2 * Error("mean of the honest alone"));
+        Assert.True(Error("plain mean") > 10 * Error("orme"), output);
+        Assert.Matches(@"Least trusted:( hostile-\d){6}", output);
+    }
+
+    [Fact]
+    public void AnotherPlatformIsToldHowToPointAtALibrary()
+    {
+        string folder = Path.GetDirectoryName(Example)!;
+        string bare = Directory.CreateDirectory(folder + "-without-native").FullName;
+        Array.ForEach(Directory.GetFiles(folder), file => File.Copy(file, Path.Combine(bare, Path.GetFileName(file))));
+        string program = Path.Combine(bare, Path.GetFileName(Example));
+
+        Assert.Matches("has no native library for .* set ORME_CSHARP_LIBRARY to its path", Run(program).Output);
+        Assert.Contains("absent.so, which is not usable", Run(program, "absent.so").Output);
+        Assert.True(Run(program, Directory.GetFiles(folder, "*.so", SearchOption.AllDirectories).Single()).Passed);
+    }
+
+    [Fact]
+    public void NothingGeneratedIsPublic() => Assert.Equal(
+        "Estimator EstimatorOptions Library Method NoDataException Tail Warnings WarningsExtensions".Split(),
+        typeof(Estimator).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
+
+    [Fact]
+    public void TheAssemblyHasTheLibrarysVersionAndNullableAnnotations()
+    {
+        Assert.Equal(Library.Version, typeof(Estimator).Assembly.GetName().Version!.ToString(3));
+        NullabilityInfo tail = new NullabilityInfoContext().Create(typeof(EstimatorOptions).GetProperty("Tail")!);
+        Assert.Equal(NullabilityState.Nullable, tail.ReadState);
+    }
+}

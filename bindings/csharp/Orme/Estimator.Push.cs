@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Orme;
+
+// The ways to give a round.
+public sealed partial class Estimator
+{
+    /// <summary>Takes a round that lies row after row in one span, which is read in place.</summary>
+    /// <remarks>
+    /// NaN and infinity mean "not reported", value by value. A row's length may change between rounds.
+    /// </remarks>
+    /// <param name="reports">
+    /// A row for every source, or, if sources are known by name, for any of them in any order.
+    /// </param>
+    /// <param name="dim">The values in a row.</param>
+    /// <param name="weights">
+    /// For each row, a finite weight of at least 0, such as a sample count. It scales the source's say in the average,
+    /// up to a cap that keeps a liar from claiming a huge one. A weight of 0 means absent.
+    /// </param>
+    /// <param name="names">A name for each row, if sources are known by name.</param>
+    /// <returns>The estimate of the round's honest mean; NaN for a coordinate that nobody reported.</returns>
+    /// <exception cref="ArgumentException">The round has the wrong shape, or a bad name or weight.</exception>
+    /// <exception cref="NoDataException">The round has no usable value.</exception>
+    public double[] Push(
+        ReadOnlySpan<double> reports, int dim, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushFlat(ref MemoryMarshal.GetReference(reports), Round.RowsIn(reports.Length, dim), dim, weights, names);
+
+    /// <inheritdoc cref="Push(ReadOnlySpan{double}, int, double[], IEnumerable{string})"/>
+    public double[] Push(
+        ReadOnlySpan<float> reports, int dim, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushFlat(ref MemoryMarshal.GetReference(reports), Round.RowsIn(reports.Length, dim), dim, weights, names);
+
+    /// <summary>Takes a round of integers, each converted exactly, that lies row after row in one span.</summary>
+    /// <inheritdoc cref="Push(ReadOnlySpan{double}, int, double[], IEnumerable{string})"/>
+    public double[] Push(
+        ReadOnlySpan<int> reports, int dim, double[]? weights = null, IEnumerable<string>? names = null) =>
+        Push(Widened(reports), dim, weights, names);
+
+    /// <summary>Takes a round with a row for each source, which is read in place.</summary>
+    /// <inheritdoc cref="Push(ReadOnlySpan{double}, int, double[], IEnumerable{string})"/>
+    public double[] Push(double[,] reports, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushRectangle(reports, weights, names);
+
+    /// <inheritdoc cref="Push(double[,], double[], IEnumerable{string})"/>
+    public double[] Push(float[,] reports, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushRectangle(reports, weights, names);
+
+    /// <inheritdoc cref="Push(double[,], double[], IEnumerable{string})"/>
+    public double[] Push(double[][] reports, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushRows(reports, weights, names);
+
+    /// <inheritdoc cref="Push(double[,], double[], IEnumerable{string})"/>
+    public double[] Push(float[][] reports, double[]? weights = null, IEnumerable<string>? names = null) =>
+        PushRows(reports, weights, names);
+
+    /// <summary>Takes a round of integers, each converted exactly, with a row for each source.</summary>
+    /// <inheritdoc cref="Push(double[,], double[], IEnumerable{string})"/>
+    public double[] Push(int[][] reports, double[]? weights = null, IEnumerable<string>? names = null)
+    {
+        ArgumentNullException.ThrowIfNull(reports);
+        return Push(Array.ConvertAll(reports, row => row == null ? null! : Widened(row)), weights, names);
+    }
+
+    /// <inheritdoc cref="Push(int[][], double[], IEnumerable{string})"/>
+    public double[] Push(int[,] reports, double[]? weights = null, IEnumerable<string>? names = null)
+    {
+        ArgumentNullException.ThrowIfNull(reports);
+        double[] values = [.. reports.Cast<int>()];
+        ref double first = ref MemoryMarshal.GetArrayDataReference(values);
+        return PushFlat(ref first, reports.GetLength(0), reports.GetLength(1), weights, names);
+    }
+
+    /// <summary>Takes a round from named sources, such as a dictionary. Its rows are read in place.</summary>
+    /// <param name="reports">The row of each source that reports.</param>
+    /// <param name="weights">A weight, such as a sample count, for each name in the round; others are ignored.</param>
+    /// <inheritdoc cref="Push(ReadOnlySpan{double}, int, double[], IEnumerable{string})"/>
+    public double[] Push(
+        IEnumerable<KeyValuePair<string, double[]>> reports, IReadOnlyDictionary<string, double>? weights = null) =>
+        PushNamed(reports, row => row, weights);
+
+    /// <inheritdoc cref="Push(IEnumerable{KeyValuePair{string, double[]}}, IReadOnlyDictionary{string, double})"/>
+    public double[] Push(
+        IEnumerable<KeyValuePair<string, float[]>> reports, IReadOnlyDictionary<string, double>? weights = null) =>
+        PushNamed(reports, row => row, weights);
+
+    /// <summary>Takes a round in which each named source sends one number.</summary>
+    /// <inheritdoc cref="Push(IEnumerable{KeyValuePair{string, double[]}}, IReadOnlyDictionary{string, double})"/>
+    public double[] Push(
+        IEnumerable<KeyValuePair<string, double>> reports, IReadOnlyDictionary<string, double>? weights = null) =>
+        PushNamed<double, double>(reports, value => [value], weights);
+
+    private static double[] Widened(ReadOnlySpan<int> integers)
+    {
+        double[] values = new double[integers.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = integers[i];
+        }
+        return values;
+    }
+
+    private double[] PushNamed<TReport, T>(
+        IEnumerable<KeyValuePair<string, TReport>> reports,
+        Func<TReport, T[]> toRow,
+        IReadOnlyDictionary<string, double>? weights) where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(reports);
+        KeyValuePair<string, TReport>[] entries = [.. reports];
+        string[] names = Array.ConvertAll(entries, entry => entry.Key);
+        return PushRows(Array.ConvertAll(entries, entry => toRow(entry.Value)), Round.WeightsOf(names, weights), names);
+    }
+
+    private double[] PushRectangle<T>(T[,] reports, double[]? weights, IEnumerable<string>? names) where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(reports);
+        ref T first = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(reports));
+        return PushFlat(ref first, reports.GetLength(0), reports.GetLength(1), weights, names);
+    }
+
+    private double[] PushFlat<T>(ref T first, int rows, int dim, double[]? weights, IEnumerable<string>? names)
+        where T : unmanaged
+    {
+        var round = new Round(rows, names, weights);
+        double[] estimate = NewEstimate(rows == 0 ? 0 : dim);
+        lock (handle)
+        {
+            round.Push(Open, ref first, dim);
+            return Pushed(estimate);
+        }
+    }
+
+    private double[] PushRows<T>(T[][] reports, double[]? weights, IEnumerable<string>? names) where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(reports);
+        T[][] rows = [.. reports];
+        var round = new Round(rows.Length, names, weights);
+        double[] estimate = NewEstimate(round.DimOf(rows));
+        lock (handle)
+        {
+            round.Push(Open, rows, estimate.Length);
+            return Pushed(estimate);
+        }
+    }
+
+    // Made before the push, so that a full heap fails the call before the round is taken.
+    private static double[] NewEstimate(int dim) => GC.AllocateUninitializedArray<double>(dim);
+
+    private double[] Pushed(double[] estimate)
+    {
+        CopyEstimateTo(estimate);
+        handle.Pushed();
+        return estimate;
+    }
+}

@@ -1,0 +1,177 @@
+namespace Orme;
+
+/// <summary>Gives the honest mean of each round of reports, though up to a share epsilon of the sources lie.</summary>
+/// <remarks>
+/// A call that throws leaves the estimator as it was. Calls from several threads take turns. The state lives in native
+/// memory until <see cref="Dispose"/>; after that, every other call throws <see cref="ObjectDisposedException"/>.
+/// Results for each source come in the order of the rows, or, for named sources, of <see cref="GetSourceNames"/>.
+/// </remarks>
+/// <example>
+/// <code>
+/// using var estimator = new Estimator(5, new EstimatorOptions { Epsilon = 0.2 });
+/// double[] mean = estimator.Push([20.0, 21, 23, 22, 400], dim: 1);
+/// </code>
+/// </example>
+public sealed partial class Estimator : IDisposable
+{
+    // Also the lock under which calls take turns.
+    private readonly EstimatorHandle handle;
+    private int threads;
+
+    /// <summary>Makes an estimator that knows its sources by position.</summary>
+    /// <param name="sources">The rows in every round, at least 1.</param>
+    /// <param name="options">Null for the defaults. They are read now, and may be reused.</param>
+    /// <exception cref="ArgumentException">An option is out of range, missing or of no use to the method.</exception>
+    public Estimator(int sources, EstimatorOptions? options = null) : this(options ?? new(), CheckedSources(sources))
+    {
+    }
+
+    /// <summary>Makes an estimator that knows its sources by name. Each round may bring any of them.</summary>
+    /// <inheritdoc cref="Estimator(int, EstimatorOptions)"/>
+    public Estimator(EstimatorOptions? options = null) : this(options ?? new(), 0)
+    {
+    }
+
+    private Estimator(EstimatorOptions options, int sources) : this(options.Create(sources), options.Threads)
+    {
+    }
+
+    private Estimator(EstimatorHandle handle, int threads)
+    {
+        this.handle = handle;
+        handle.Weigh();
+        Threads = threads;
+    }
+
+    /// <summary>
+    /// The most threads that a push may use, or 0 for OpenMP's default. Results are the same to the bit at any count.
+    /// It is cloned, but not saved.
+    /// </summary>
+    public int Threads
+    {
+        get => Use(_ => threads);
+        set => Use(open =>
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(Threads));
+            Native.orme_set_threads(open, (nuint)value);
+            return threads = value;
+        });
+    }
+
+    private EstimatorHandle Open
+    {
+        get
+        {
+            ObjectDisposedException.ThrowIf(handle.IsClosed, this);
+            return handle;
+        }
+    }
+
+    /// <summary>Loads saved state. Going on from it equals never stopping.</summary>
+    /// <param name="state">From <see cref="ToByteArray"/>, or the bytes of a saved file.</param>
+    /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
+    public static unsafe Estimator Load(ReadOnlySpan<byte> state)
+    {
+        // An empty span still gets a pointer, so that it counts as cut short.
+        byte unused = 0;
+        fixed (byte* bytes = state)
+        {
+            Native.orme_load(bytes == null ? &unused : bytes, (nuint)state.Length, out EstimatorHandle loaded);
+            return new Estimator(loaded, 0);
+        }
+    }
+
+    /// <summary>Loads a saved file. Going on from it equals never stopping.</summary>
+    /// <param name="path">A file that orme saved, in any language.</param>
+    /// <exception cref="FileNotFoundException">There is no such file.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
+    public static Estimator Load(string path)
+    {
+        try
+        {
+            Native.orme_load_file(path, out EstimatorHandle loaded);
+            return new Estimator(loaded, 0);
+        }
+        catch (IOException failure) when (IsAbsent(path))
+        {
+            throw new FileNotFoundException(failure.Message, path);
+        }
+    }
+
+    /// <summary>
+    /// Saves the state. The file is replaced atomically: after a failure or a kill, the old one is whole.
+    /// </summary>
+    /// <param name="path">The file, in a folder that exists.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path) => Use(open => Native.orme_save_file(open, path));
+
+    /// <summary>The saved state, which orme loads in any language.</summary>
+    public unsafe byte[] ToByteArray() => Use(open =>
+    {
+        Native.orme_save(open, null, 0, out nuint size);
+        byte[] state = size <= (nuint)Array.MaxLength
+            ? new byte[size]
+            : throw new InvalidOperationException($"the state has {size} bytes, too many for an array; use Save");
+        fixed (byte* bytes = state)
+        {
+            Native.orme_save(open, bytes, size, out _);
+        }
+        return state;
+    });
+
+    /// <summary>
+    /// Drops a source and all its past. Later sources move down by one. If it returns, it is a newcomer.
+    /// </summary>
+    /// <param name="name">The source's name.</param>
+    /// <exception cref="ArgumentException">No source has the name.</exception>
+    /// <exception cref="InvalidOperationException">Sources are known by position.</exception>
+    public void Forget(string name) => UseNames(open => Native.orme_forget_source(open, name));
+
+    /// <summary>An independent copy, which the caller should dispose.</summary>
+    public Estimator Clone() => Use(open =>
+    {
+        Native.orme_clone(open, out EstimatorHandle copy);
+        return new Estimator(copy, threads);
+    });
+
+    /// <summary>Frees the native memory, after any call in progress. Disposing again does nothing.</summary>
+    public void Dispose()
+    {
+        lock (handle)
+        {
+            handle.Dispose();
+        }
+    }
+
+    private static int CheckedSources(int sources) => sources >= 1
+        ? sources
+        : throw new ArgumentOutOfRangeException(
+            nameof(sources), $"sources is {sources}, but must be at least 1; leave it out to know sources by name");
+
+    // File.Exists also says no to a file that may not be read, and a service would then start afresh over its state.
+    private static bool IsAbsent(string path)
+    {
+        try
+        {
+            File.GetAttributes(path);
+            return false;
+        }
+        catch (Exception failure)
+        {
+            return failure is FileNotFoundException or DirectoryNotFoundException;
+        }
+    }
+
+    private T Use<T>(Func<EstimatorHandle, T> call)
+    {
+        lock (handle)
+        {
+            return call(Open);
+        }
+    }
+
+    private T UseNames<T>(Func<EstimatorHandle, T> call) => HasNamedSources
+        ? Use(call)
+        : throw new InvalidOperationException("this estimator knows its sources by position, not by name");
+}

@@ -1,0 +1,123 @@
+using System.Runtime.InteropServices;
+
+namespace Orme;
+
+/// <summary>
+/// Checks a round's shape, which the C API must take on trust, and pins it for the push. T is double or float.
+/// </summary>
+internal readonly struct Round
+{
+    private readonly int rows;
+    private readonly string[]? names;
+    private readonly double[]? weights;
+
+    public Round(int rows, IEnumerable<string>? names, double[]? weights)
+    {
+        this.rows = rows;
+        this.names = names?.ToArray();
+        this.weights = weights;
+        RequireOneForEachRow(this.names?.Length, nameof(names));
+        RequireOneForEachRow(weights?.Length, nameof(weights));
+    }
+
+    public static int RowsIn(int values, int dim)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(dim, 1);
+        return values % dim == 0
+            ? values / dim
+            : throw new ArgumentException($"the round has {values} values, which is no whole number of rows of {dim}");
+    }
+
+    public static double[]? WeightsOf(string[] names, IReadOnlyDictionary<string, double>? weights) =>
+        weights == null ? null : [.. names.Select((name, row) =>
+            name != null && weights.TryGetValue(name, out double weight)
+                ? weight
+                : throw new ArgumentException($"{Describe(row, names)} has no weight"))];
+
+    /// <summary>The length of every row. The odd one out is blamed, even if it comes first.</summary>
+    public int DimOf<T>(T[][] reports)
+    {
+        int absent = Array.FindIndex(reports, row => row == null);
+        if (absent >= 0)
+        {
+            throw new ArgumentException(
+                $"{Describe(absent, names)} is null; a source that has nothing to report sends NaN");
+        }
+        int dim = rows == 0 ? 0 : reports[0].Length;
+        if (Array.TrueForAll(reports, row => row.Length == dim))
+        {
+            return dim;
+        }
+        dim = reports.GroupBy(row => row.Length).MaxBy(group => group.Count())!.Key;
+        int odd = Array.FindIndex(reports, row => row.Length != dim);
+        throw new ArgumentException(
+            $"{Describe(odd, names)} has {reports[odd].Length} values, but this round has {dim}");
+    }
+
+    /// <summary>Pushes rows that lie one after another from <paramref name="first"/>.</summary>
+    public unsafe void Push<T>(EstimatorHandle estimator, ref T first, int dim) where T : unmanaged
+    {
+        fixed (T* values = &first)
+        {
+            Push<T>(estimator, values, null, dim);
+        }
+    }
+
+    /// <summary>Pushes rows that <see cref="DimOf"/> has checked, and whose outer array no one else has.</summary>
+    public unsafe void Push<T>(EstimatorHandle estimator, T[][] reports, int dim) where T : unmanaged
+    {
+        var pins = new GCHandle[rows];
+        var pointers = new nint[rows];
+        int pinned = 0;
+        try
+        {
+            for (; pinned < rows; pinned++)
+            {
+                pins[pinned] = GCHandle.Alloc(reports[pinned], GCHandleType.Pinned);
+                pointers[pinned] = pins[pinned].AddrOfPinnedObject();
+            }
+            Push<T>(estimator, null, pointers, dim);
+        }
+        finally
+        {
+            while (pinned > 0)
+            {
+                pins[--pinned].Free();
+            }
+        }
+    }
+
+    private static string Describe(int row, string[]? names) =>
+        names == null ? $"row {row}" : $"row {row} (source \"{names[row]}\")";
+
+    private unsafe void Push<T>(EstimatorHandle estimator, T* values, nint[]? pointers, int dim) where T : unmanaged
+    {
+        int type = typeof(T) == typeof(float) ? Native.ORME_F32 : Native.ORME_F64;
+        nint[] table = [];
+        fixed (byte* text = names == null ? null : Text.Encode(names, out table))
+        fixed (nint* nameTable = table, rowTable = pointers)
+        fixed (double* shares = weights)
+        {
+            for (int row = 0; row < table.Length; row++)
+            {
+                table[row] += (nint)text;
+            }
+            if (pointers == null)
+            {
+                Native.orme_push_strided(estimator, values, type, (nuint)rows, (nuint)dim, dim, 1, nameTable, shares);
+            }
+            else
+            {
+                Native.orme_push_rows(estimator, rowTable, type, (nuint)rows, (nuint)dim, nameTable, shares);
+            }
+        }
+    }
+
+    private void RequireOneForEachRow(int? count, string what)
+    {
+        if (count != null && count != rows)
+        {
+            throw new ArgumentException($"the round has {rows} rows, but {count} {what}");
+        }
+    }
+}
