@@ -39,6 +39,7 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // These have no guards, as each is compiled once for each instruction set.
+#include "kernels/average-inl.hpp"
 #include "kernels/codes-inl.hpp"
 #include "kernels/order-inl.hpp"
 #include "kernels/products-inl.hpp"

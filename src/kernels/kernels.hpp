@@ -59,14 +59,15 @@ struct Ranks {
           tie(std::max<std::size_t>(2, (count + 2) / 3)) {}
 };
 
-// A column's order statistics, taken among its trusted values if they are a majority, and else among all.
-struct Spread {
-    double centre = 0;
-    double narrow = 0;
-    double wide = 0;
-    std::uint32_t present = 0;
-    std::uint32_t used = 0;
-    bool tied = false;
+// Each column's order statistics, taken among its trusted values if they are a majority, and else among all.
+template <class T>
+struct Spreads {
+    PerColumn<T> centre;
+    PerColumn<T> narrow;
+    PerColumn<T> wide;
+    PerColumn<std::uint32_t> present;
+    PerColumn<std::uint32_t> used;
+    std::uint32_t tied;  // a bit for each column
 };
 
 // A strip's columns, each with value = centre + size / inverse.
@@ -74,6 +75,16 @@ template <class T>
 struct Frame {
     PerColumn<T> centre;
     PerColumn<T> inverse;
+};
+
+// Who is heard in an average.
+template <class T>
+struct Chorus {
+    const T* says;                // for each row
+    const std::uint8_t* trusted;  // 0 or 1 for each row
+    T total;                      // of the says
+    T total2;                     // of their squares
+    bool taper;                   // whether a value's say falls from its row's at size 1 to nothing at size 2
 };
 
 // Sums over a column, where `say` is a value's weight and `size` its clipped distance from the centre.
@@ -86,7 +97,8 @@ struct Moments {
     PerColumn<T> say2_size2;
     PerColumn<T> lowest;
     PerColumn<T> highest;
-    bool cut;  // a trusted value was clipped
+    std::size_t plain_columns;  // in which every row had its full say
+    bool cut;                   // a trusted value was clipped
 };
 
 template <class T>
@@ -100,16 +112,17 @@ struct StripKernels {
     // Sorts each column, which holds no NaN.
     void (*sort)(Strip<T> strip);
     // `trusted` is 0 or 1 for each row, and `sorted` is scratch space as large as the strip.
-    void (*spreads)(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted, Spread* out);
+    void (*spreads)(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted,
+                    Spreads<T>& out);
     // Writes each size, rounded and held within the limit, and 0 for NaN. Returns the largest magnitude.
     int (*standardise)(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch);
     // Writes the code of each size, in rows of kStrip. It is 0 for NaN, for the centre, and where the inverse is 0.
     void (*encode)(Strip<T> strip, const Frame<T>& frame, Code* out);
-    // Here size = (value - centre) / 2 * inverse, so that no difference overflows. It is clipped at 1, and with `taper`
-    // a value's say falls from its row's at size 1 to nothing at size 2. Adds each value's share of its column's say to
-    // `shares`, which has a vector for each row. The strip is used up.
-    void (*average)(Strip<T> strip, const Frame<T>& frame, const double* says, const std::uint8_t* trusted, bool taper,
-                    Moments<T>& out, T* shares);
+    // Here size = (value - centre) / 2 * inverse, so that no difference overflows, and it is clipped at 1. Adds each
+    // value's share of its column's say to `shares`, which has a vector for each row, except where it is just its row's
+    // share of all rows' say: such columns are counted in the moments. The strip is used up.
+    void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<T>& chorus, Moments<T>& out,
+                    T* shares);
 };
 
 struct Kernels {

@@ -38,20 +38,22 @@ HWY_INLINE void apply_network(V* piece, std::index_sequence<Step...> /*steps*/) 
     (order_pair(piece[kNetwork<SortedRun>.pairs[Step][0]], piece[kNetwork<SortedRun>.pairs[Step][1]]), ...);
 }
 
-// Sorts `count` rows, `step` values apart. The rest of the piece counts as infinite.
+// Sorts `count` rows into places `step` values apart. The rest of the piece counts as infinite. Sorted runs come from
+// those same places, and unsorted rows from `rows`.
 template <std::size_t SortedRun, class T>
-HWY_NOINLINE void sort_piece(T* first, std::size_t step, std::size_t count, std::size_t pitch) {
+HWY_NOINLINE void sort_piece(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
     const hn::ScalableTag<T> d;
-    for (T* top = first; top < first + pitch; top += hn::Lanes(d)) {
+    for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
         hn::Vec<decltype(d)> piece[kPiece];
 #pragma GCC unroll 16
         for (std::size_t i = 0; i < kPiece; ++i) {
-            piece[i] = i < count ? hn::LoadU(d, top + i * step) : hn::Set(d, std::numeric_limits<T>::infinity());
+            piece[i] = i < count ? hn::LoadU(d, (SortedRun > 1 ? first + i * step : rows[i]) + at)
+                                 : hn::Set(d, std::numeric_limits<T>::infinity());
         }
         apply_network<SortedRun>(piece, std::make_index_sequence<kNetwork<SortedRun>.size>());
 #pragma GCC unroll 16
         for (std::size_t i = 0; i < kPiece; ++i) {
-            if (i < count) hn::StoreU(piece[i], d, top + i * step);
+            if (i < count) hn::StoreU(piece[i], d, first + i * step + at);
         }
     }
 }
@@ -62,7 +64,8 @@ void merge_runs(T* values, std::size_t run, std::size_t count, std::size_t pitch
     const hn::ScalableTag<T> d;
     const std::size_t stride = 2 * run / kPiece;
     for (std::size_t i = 0; i < stride; ++i) {
-        sort_piece<kPiece / 2>(values + i * pitch, stride * pitch, (count - i + stride - 1) / stride, pitch);
+        sort_piece<kPiece / 2, T>(nullptr, values + i * pitch, stride * pitch, (count - i + stride - 1) / stride,
+                                  pitch);
     }
     for (std::size_t gap = stride / 2; gap >= 1; gap /= 2) {
         for (std::size_t start = gap; start + gap < count; start += 2 * gap) {
@@ -78,15 +81,32 @@ void merge_runs(T* values, std::size_t run, std::size_t count, std::size_t pitch
     }
 }
 
+// Sorts the rows that `chosen` marks, or all, into `sorted`, which may be the strip itself. Returns their number.
 template <class T>
-void sort(Strip<T> strip) {
-    const auto [values, rows, pitch, width] = strip;
-    for (std::size_t row = 0; row < rows; row += kPiece) sort_piece<1>(values + row * pitch, pitch, rows - row, pitch);
-    for (std::size_t run = kPiece; run < rows; run *= 2) {
-        for (std::size_t row = 0; row + run < rows; row += 2 * run) {
-            merge_runs(values + row * pitch, run, std::min(2 * run, rows - row), pitch);
+std::size_t sort_rows(Strip<T> strip, const std::uint8_t* chosen, T* sorted) {
+    const std::size_t pitch = strip.pitch;
+    std::size_t count = 0;
+    for (std::size_t row = 0; row < strip.rows;) {
+        const T* piece[kPiece];
+        std::size_t size = 0;
+        for (; row < strip.rows && size < kPiece; ++row) {
+            piece[size] = strip.values + row * pitch;
+            size += chosen == nullptr ? 1 : chosen[row];
+        }
+        sort_piece<1>(piece, sorted + count * pitch, pitch, size, pitch);
+        count += size;
+    }
+    for (std::size_t run = kPiece; run < count; run *= 2) {
+        for (std::size_t row = 0; row + run < count; row += 2 * run) {
+            merge_runs(sorted + row * pitch, run, std::min(2 * run, count - row), pitch);
         }
     }
+    return count;
+}
+
+template <class T>
+void sort(Strip<T> strip) {
+    sort_rows(strip, nullptr, strip.values);
 }
 
 // The values nearest the centre are neighbours once sorted, so the rank-th distance needs no second sort.
@@ -102,60 +122,46 @@ HWY_INLINE hn::Vec<D> distance_at(D d, const T* sorted, std::size_t pitch, std::
     return best;
 }
 
-// Fills in the spreads of up to a vector of columns, which each have `count` sorted values.
+// Fills in the spreads of the vector of columns from `at`, which each have `count` sorted values.
 template <class D, class T>
-HWY_INLINE void read_spreads(D d, const T* sorted, std::size_t pitch, std::size_t count, const Ranks& ranks,
-                             std::size_t columns, Spread* out) {
+HWY_INLINE void read_spreads(D d, const T* strip, std::size_t at, std::size_t pitch, std::size_t count,
+                             const Ranks& ranks, Spreads<T>& out) {
+    const T* sorted = strip + at;
     const auto half = hn::Set(d, T{0.5});
     const auto low = hn::LoadU(d, sorted + (count - 1) / 2 * pitch);
     const auto high = hn::LoadU(d, sorted + count / 2 * pitch);
     const auto centre = hn::Min(hn::Max(hn::Add(hn::Mul(low, half), hn::Mul(high, half)), low), high);
-    auto closest = hn::Set(d, T{1});
+    hn::StoreU(centre, d, &out.centre[at]);
+    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.narrow), d, &out.narrow[at]);
+    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.wide), d, &out.wide[at]);
+
+    auto tied = hn::FirstN(d, 0);
     for (std::size_t i = 0; i + ranks.tie <= count; ++i) {
-        const auto last = hn::LoadU(d, sorted + (i + ranks.tie - 1) * pitch);
-        closest = hn::Min(closest, hn::Sub(last, hn::LoadU(d, sorted + i * pitch)));
+        tied =
+            hn::Or(tied, hn::Eq(hn::LoadU(d, sorted + i * pitch), hn::LoadU(d, sorted + (i + ranks.tie - 1) * pitch)));
     }
-    T fields[4][hn::MaxLanes(D())];
-    hn::StoreU(centre, d, fields[0]);
-    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.narrow), d, fields[1]);
-    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.wide), d, fields[2]);
-    hn::StoreU(closest, d, fields[3]);
-    for (std::size_t lane = 0; lane < std::min(columns, hn::MaxLanes(d)); ++lane) {
-        out[lane].centre = fields[0][lane];
-        out[lane].narrow = fields[1][lane];
-        out[lane].wide = fields[2][lane];
-        out[lane].tied = fields[3][lane] == 0;
-    }
+    std::uint8_t bits[8] = {};
+    hn::StoreMaskBits(d, tied, bits);
+    out.tied |= (bits[0] | std::uint32_t{bits[1]} << 8U) << at;  // no vector has more than 16 lanes
 }
 
 template <class T>
-void spreads_of_complete(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spread* out) {
+void spreads_of_complete(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
     const hn::ScalableTag<T> d;
-    const auto [values, rows, pitch, width] = strip;
     std::size_t votes = 0;
-    for (std::size_t row = 0; row < rows; ++row) votes += trusted[row];
-    std::size_t used = 0;
-    for (std::size_t row = 0; row < rows; ++row) {
-        if (trusted[row] == 0 && 2 * votes > rows) continue;
-        for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
-            hn::StoreU(hn::LoadU(d, values + row * pitch + at), d, sorted + used * pitch + at);
-        }
-        ++used;
-    }
-    sort<T>({sorted, used, pitch, width});
+    for (std::size_t row = 0; row < strip.rows; ++row) votes += trusted[row];
+    const std::size_t used = sort_rows(strip, 2 * votes > strip.rows ? trusted : nullptr, sorted);
     const Ranks ranks(used, epsilon);
-    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
-        read_spreads(d, sorted + at, pitch, used, ranks, width - at, out + at);
-    }
-    for (std::size_t column = 0; column < width; ++column) {
-        out[column].present = static_cast<std::uint32_t>(rows);
-        out[column].used = static_cast<std::uint32_t>(used);
-    }
+    for (std::size_t at = 0; at < strip.width; at += hn::Lanes(d))
+        read_spreads(d, sorted, at, strip.pitch, used, ranks, out);
+    out.tied &= UINT32_MAX >> (kStrip - strip.width);
+    out.present.fill(static_cast<std::uint32_t>(strip.rows));
+    out.used.fill(static_cast<std::uint32_t>(used));
 }
 
 // The values that do not count become infinite and sink to the end, so each column has ranks of its own.
 template <class T>
-void spreads_with_gaps(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spread* out) {
+void spreads_with_gaps(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
     const hn::ScalableTag<T> d;
     const auto [values, rows, pitch, width] = strip;
     const auto infinity = hn::Set(d, std::numeric_limits<T>::infinity());
@@ -182,14 +188,15 @@ void spreads_with_gaps(Strip<T> strip, const std::uint8_t* trusted, double epsil
     }
     sort<T>({sorted, rows, pitch, width});
     for (std::size_t column = 0; column < width; ++column) {
-        const auto used = static_cast<std::uint32_t>(used_counts[column]);
-        out[column] = {0, 0, 0, static_cast<std::uint32_t>(present_counts[column]), used, false};
-        if (used == 0) continue;
-        read_spreads(hn::CappedTag<T, 1>(), sorted + column, pitch, used, Ranks(used, epsilon), 1, out + column);
+        out.present[column] = static_cast<std::uint32_t>(present_counts[column]);
+        const std::uint32_t used = out.used[column] = static_cast<std::uint32_t>(used_counts[column]);
+        out.centre[column] = out.narrow[column] = out.wide[column] = 0;
+        if (used > 0) read_spreads(hn::CappedTag<T, 1>(), sorted, column, pitch, used, Ranks(used, epsilon), out);
     }
 }
 
 template <class T>
-void spreads(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted, Spread* out) {
+void spreads(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
+    out.tied = 0;
     (complete ? spreads_of_complete<T> : spreads_with_gaps<T>)(strip, trusted, epsilon, sorted, out);
 }

@@ -12,8 +12,17 @@ struct ProductSum {
 
 HWY_INLINE ProductSum empty_sum() { return {hn::Zero(SumTag()), hn::Zero(SumTag())}; }
 
+// Holds a vector in a register. Left alone, GCC loads each operand of the Gram kernel twice and copies every sum.
+template <class V>
+HWY_INLINE V pinned(V vector) {
+#if HWY_ARCH_X86_64 && HWY_TARGET != HWY_SCALAR
+    asm("" : "+v"(vector.raw));
+#endif
+    return vector;
+}
+
 HWY_INLINE void add_products(ProductSum& sum, hn::Vec<LevelTag> a, hn::Vec<LevelTag> b) {
-    sum.even = hn::ReorderWidenMulAccumulate(SumTag(), a, b, sum.even, sum.odd);
+    sum.even = pinned(hn::ReorderWidenMulAccumulate(SumTag(), a, b, sum.even, sum.odd));
 }
 
 HWY_INLINE std::int32_t total_of(const ProductSum& sum) {
@@ -35,10 +44,13 @@ HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t
 #pragma GCC unroll 8
     for (ProductSum& sum : sums) sum = empty_sum();
     for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
-#pragma GCC unroll 8
-        for (std::size_t k = 0; k < kTileRows * kTileColumns; ++k) {
-            add_products(sums[k], hn::LoadU(d, down[k / kTileColumns] + at),
-                         hn::LoadU(d, across[k % kTileColumns] + at));
+        const auto first = hn::LoadU(d, across[0] + at);
+        const auto second = hn::LoadU(d, across[1] + at);
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < kTileRows; ++i) {
+            const auto row = pinned(hn::LoadU(d, down[i] + at));
+            add_products(sums[kTileColumns * i], row, first);
+            add_products(sums[kTileColumns * i + 1], row, second);
         }
     }
 #pragma GCC unroll 8

@@ -1,4 +1,4 @@
-// A strip's way from the caller's memory to its levels, codes and averages.
+// A strip's way from the caller's memory to its levels and codes.
 
 constexpr std::size_t kCacheLine = 64;
 
@@ -66,24 +66,27 @@ Screening screen(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing) {
     const auto least = hn::Set(d, minimum);
     const auto most = hn::Set(d, maximum);
     Screening result;
+    // Most strips are sound, and one walk in the order of memory shows it.
+    auto all_sound = hn::FirstN(d, hn::Lanes(d));
+    for (std::size_t at = 0; width == pitch && at < rows * pitch; at += hn::Lanes(d)) {
+        const auto value = hn::LoadU(d, values + at);
+        all_sound = hn::And(all_sound, hn::And(hn::Ge(value, least), hn::Le(value, most)));
+    }
+    if (width == pitch && hn::AllTrue(d, all_sound)) return result;
+
     for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
         const auto real = hn::FirstN(d, std::min(width - at, hn::Lanes(d)));
-        auto sound = real;
-        for (std::size_t row = 0; row < rows; ++row) {
-            const auto value = hn::LoadU(d, values + row * pitch + at);
-            sound = hn::And(sound, hn::And(hn::Ge(value, least), hn::Le(value, most)));
-        }
-        if (hn::AllFalse(d, hn::AndNot(sound, real))) continue;
-
-        result.complete = false;
+        auto gaps = hn::FirstN(d, 0);
         auto invalid = hn::FirstN(d, 0);
         for (std::size_t row = 0; row < rows; ++row) {
             const auto value = hn::LoadU(d, values + row * pitch + at);
             const auto unusable = hn::AndNot(hn::And(hn::Ge(value, least), hn::Le(value, most)), real);
+            gaps = hn::Or(gaps, unusable);
             invalid = hn::Or(invalid, hn::And(unusable, hn::Eq(value, value)));
             hn::StoreU(hn::IfThenElse(unusable, hn::NaN(d), value), d, values + row * pitch + at);
             if (missing != nullptr) missing[row] += static_cast<std::uint32_t>(hn::CountTrue(d, unusable));
         }
+        result.complete = result.complete && hn::AllFalse(d, gaps);
         result.invalid = result.invalid || !hn::AllFalse(d, invalid);
     }
     return result;
@@ -98,11 +101,6 @@ HWY_INLINE auto as_floats(D /*d*/, hn::Vec<D> values) {
     }
 }
 
-template <class D>
-HWY_INLINE hn::TFromD<D> largest_lane(D d, hn::Vec<D> values) {
-    return hn::GetLane(hn::MaxOfLanes(d, values));
-}
-
 template <class T>
 int standardise(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch) {
     using D = hn::ScalableTag<T>;
@@ -111,6 +109,8 @@ int standardise(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, st
     const hn::Rebind<Level, D> levels;
     const auto [values, rows, pitch, width] = strip;
     const auto most = hn::Set(d, static_cast<T>(limit));
+    // Adding this rounds a small number, and leaves it in the low bits.
+    const auto shift = hn::Set(d, T{1.5} * hwy::MantissaEnd<T>());
     auto peak = hn::Zero(d);
     for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
         const auto centre = hn::LoadU(d, &frame.centre[at]);
@@ -118,13 +118,18 @@ int standardise(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, st
         for (std::size_t row = 0; row < rows; ++row) {
             const auto size = hn::Mul(hn::Sub(hn::LoadU(d, values + row * pitch + at), centre), inverse);
             const auto held = hn::Min(hn::Max(hn::IfThenElseZero(hn::Eq(size, size), size), hn::Neg(most)), most);
-            const auto level = hn::Round(held);
-            peak = hn::Max(peak, hn::Abs(level));
-            hn::StoreU(hn::DemoteTo(levels, hn::ConvertTo(whole, as_floats(d, level))), levels,
-                       out + row * out_pitch + at);
+            const auto shifted = hn::Add(held, shift);
+            peak = hn::Max(peak, hn::Abs(held));
+            Level* to = out + row * out_pitch + at;
+            if constexpr (std::is_same_v<T, float>) {
+                hn::StoreU(hn::DemoteTo(levels, hn::Sub(hn::BitCast(whole, shifted), hn::BitCast(whole, shift))),
+                           levels, to);
+            } else {
+                hn::StoreU(hn::DemoteTo(levels, hn::DemoteTo(whole, hn::Sub(shifted, shift))), levels, to);
+            }
         }
     }
-    return static_cast<int>(largest_lane(d, peak));
+    return static_cast<int>(hn::GetLane(hn::MaxOfLanes(d, hn::Round(peak))));
 }
 
 // A float's leading bits are its logarithm, to within 0.7 of a code.
@@ -152,59 +157,4 @@ void encode(Strip<T> strip, const Frame<T>& frame, Code* out) {
             hn::StoreU(hn::DemoteTo(codes, code), codes, out + row * kStrip + at);  // negative saturates at 0
         }
     }
-}
-
-template <class T>
-void average(Strip<T> strip, const Frame<T>& frame, const double* says, const std::uint8_t* trusted, bool taper,
-             Moments<T>& out, T* shares) {
-    const hn::ScalableTag<T> d;
-    const auto [values, rows, pitch, width] = strip;
-    const auto half = hn::Set(d, T{0.5});
-    const auto one = hn::Set(d, T{1});
-    const auto two = hn::Set(d, T{2});
-    const auto end_of_say = hn::Set(d, taper ? T{2} : T{3});
-    auto peak = hn::Zero(d);
-    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
-        const auto centre = hn::LoadU(d, &frame.centre[at]);
-        const auto half_centre = hn::Mul(centre, half);
-        const auto inverse = hn::LoadU(d, &frame.inverse[at]);
-        auto lowest = centre;
-        auto highest = centre;
-        hn::Vec<decltype(d)> sums[5] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
-        for (std::size_t row = 0; row < rows; ++row) {
-            const auto given = hn::LoadU(d, values + row * pitch + at);
-            const auto present = hn::Eq(given, given);
-            const auto value = hn::IfThenElse(present, given, centre);
-            lowest = hn::Min(lowest, value);
-            highest = hn::Max(highest, value);
-            const auto raw = hn::Mul(hn::MulSub(value, half, half_centre), inverse);
-            const auto reach = hn::Min(hn::Abs(raw), two);
-            if (trusted[row] != 0) peak = hn::Max(peak, reach);
-            const auto full_say = hn::IfThenElseZero(present, hn::Set(d, static_cast<T>(says[row])));
-            const auto say = hn::Mul(full_say, hn::Min(hn::Sub(end_of_say, reach), one));
-            const auto pull = hn::Mul(say, hn::CopySignToAbs(hn::Min(reach, one), raw));
-            sums[0] = hn::Add(sums[0], say);
-            sums[1] = hn::Add(sums[1], pull);
-            sums[2] = hn::MulAdd(say, say, sums[2]);
-            sums[3] = hn::MulAdd(say, pull, sums[3]);
-            sums[4] = hn::MulAdd(pull, pull, sums[4]);
-            hn::StoreU(say, d, values + row * pitch + at);
-        }
-        hn::StoreU(sums[0], d, &out.say[at]);
-        hn::StoreU(sums[1], d, &out.say_size[at]);
-        hn::StoreU(sums[2], d, &out.say2[at]);
-        hn::StoreU(sums[3], d, &out.say2_size[at]);
-        hn::StoreU(sums[4], d, &out.say2_size2[at]);
-        hn::StoreU(lowest, d, &out.lowest[at]);
-        hn::StoreU(highest, d, &out.highest[at]);
-
-        const auto real = hn::FirstN(d, std::min(width - at, hn::Lanes(d)));
-        const auto counted = hn::And(real, hn::Ge(sums[0], hn::Set(d, std::numeric_limits<T>::min())));
-        const auto unit = hn::IfThenElseZero(counted, hn::Div(one, sums[0]));
-        for (std::size_t row = 0; row < rows; ++row) {
-            T* share = shares + row * hn::Lanes(d);
-            hn::StoreU(hn::MulAdd(hn::LoadU(d, values + row * pitch + at), unit, hn::LoadU(d, share)), d, share);
-        }
-    }
-    out.cut = largest_lane(d, peak) > 1;
 }

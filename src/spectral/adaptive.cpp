@@ -22,15 +22,20 @@ constexpr double kChance = 3;        // noise added for each unit of excess kurt
 
 constexpr double kLargest = std::numeric_limits<double>::max();
 
+// These two have no branch, so that the compiler can vectorise their loops. Either argument may be NaN.
 double next_usual(double usual, double scale) noexcept {
-    if (std::isnan(usual) || std::isnan(scale)) return std::isnan(usual) ? scale : usual;
-    return std::min((1 - kLearning) * usual + kLearning * scale, kLargest);
+    const double mixed = (1 - kLearning) * usual + kLearning * scale;
+    const double either = std::isnan(usual) ? scale : usual;
+    const double finite = mixed < kLargest ? mixed : kLargest;
+    return std::isnan(mixed) ? either : finite;
 }
 
 // Lifts a scale that is small by chance toward the usual one, but follows a change of unit.
-double steadied(double scale, double usual) noexcept {
-    if (std::isnan(scale)) return 0;
-    return std::clamp(kFloor * usual, scale, scale > 0 ? kLift * scale : kLargest);
+double steadied(double scale, double usual, double least) noexcept {
+    const double most = scale > 0 ? kLift * scale : kLargest;
+    const double lifted = kFloor * usual < most ? kFloor * usual : most;
+    const double steady = lifted > scale ? lifted : scale;
+    return steady > least ? steady : least;
 }
 
 class Adaptive final : public TwoPassMethod {
@@ -80,11 +85,12 @@ private:
     };
 
     void units(const Locations& locations, std::size_t first, std::span<double> out) const noexcept override {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            const double scale = locations.scales[first + i];
-            const double usual = first + i < usual_scales_.size() ? usual_scales_[first + i] : kMissing;
-            out[i] = std::max(steadied(scale, next_usual(usual, scale)), least_scale_);
-        }
+        const double* scales = &locations.scales[first];
+        const double least = least_scale_;
+        const std::size_t known = std::min(out.size(), usual_scales_.size() - std::min(first, usual_scales_.size()));
+        for (std::size_t i = 0; i < known; ++i)
+            out[i] = steadied(scales[i], next_usual(usual_scales_[first + i], scales[i]), least);
+        for (std::size_t i = known; i < out.size(); ++i) out[i] = steadied(scales[i], scales[i], least);
     }
 
     // Ties shrink the scale and so inflate the standardised values. That must not make this round loud among the
@@ -152,10 +158,14 @@ private:
         PerColumn<double> vouched{};
         if (locations.tied[first / kStrip] != 0)
             reach_.update(locations, first, strip, trusted_before(), worker, vouched);
-        units(locations, first, out);
+        const double* scales = &locations.scales[first];
+        double* usual = &usual_scales_[first];
+        const double least = least_scale_;
+        const double half_clip = work_.clip / 2;
         for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = std::max(work_.clip / 2 * out[i], kRoom / 2 * vouched[i]);
-            usual_scales_[first + i] = next_usual(usual_scales_[first + i], locations.scales[first + i]);
+            usual[i] = next_usual(usual[i], scales[i]);
+            const double clipped = half_clip * steadied(scales[i], usual[i], least);
+            out[i] = clipped > kRoom / 2 * vouched[i] ? clipped : kRoom / 2 * vouched[i];
         }
     }
 

@@ -6,76 +6,107 @@
 namespace orme {
 namespace {
 
-// Turns a column's sums back into the caller's units.
+// Turns a strip's sums back into the caller's units. It has no branch, so that the compiler can vectorise it.
 template <class T>
-void conclude(const Moments<T>& moments, const Frame<T>& frame, std::size_t i, bool bounded, double& estimate,
-              double& standard_error) noexcept {
-    const double say = moments.say[i];
-    const double say2 = moments.say2[i];
-    const double half_unit = bounded ? inverse_of<double>(frame.inverse[i]) : 0;
-    const double mean = say > 0 ? moments.say_size[i] / say : 0;
-    const double half_shift = half_unit * mean;
-    const double near = frame.centre[i] + 2 * half_shift;
-    estimate = std::clamp<double>(std::isfinite(near) ? near : frame.centre[i] + half_shift + half_shift,
-                                  moments.lowest[i], moments.highest[i]);
+void conclude(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds, std::size_t width,
+              double* __restrict estimates, double* __restrict standard_errors) noexcept {
+    for (std::size_t i = 0; i < width; ++i) {
+        const double say = moments.say[i];
+        const double say2 = moments.say2[i];
+        const double centre = frame.centre[i];
+        const double lowest = moments.lowest[i];
+        const double highest = moments.highest[i];
+        const double unit = inverse_of<double>(frame.inverse[i]);
+        const double half_unit = half_bounds[i] > 0 ? unit : 0;
+        const double quotient = moments.say_size[i] / say;
+        const double mean = say > 0 ? quotient : 0;
+        const double half_shift = half_unit * mean;
+        const double direct = centre + 2 * half_shift;
+        const double by_halves = centre + half_shift + half_shift;
+        const double estimate = std::abs(direct) < HUGE_VAL ? direct : by_halves;
+        const double raised = estimate < lowest ? lowest : estimate;
+        estimates[i] = raised > highest ? highest : raised;
 
-    // The sandwich variance of a weighted mean, corrected for the one degree of freedom that the mean uses.
-    const double scatter = moments.say2_size2[i] - 2 * mean * moments.say2_size[i] + mean * mean * say2;
-    const double freedom = say * say - say2;
-    standard_error = freedom > 1e-6 * say2 ? 2 * (half_unit * std::sqrt(std::max(0.0, scatter) / freedom)) : kMissing;
+        // The sandwich variance of a weighted mean, corrected for the one degree of freedom that the mean uses.
+        const double scatter = moments.say2_size2[i] - 2 * mean * moments.say2_size[i] + mean * mean * say2;
+        const double freedom = say * say - say2;
+        const double error = 2 * (half_unit * std::sqrt(std::abs(scatter / freedom)));
+        standard_errors[i] = freedom > 1e-6 * say2 ? error : kMissing;
+    }
 }
 
 }  // namespace
 
-void Averager::reserve(const Round& round, const Panels& panels) {
+void Averager::prepare(const Panels& panels, const Voices& voices, bool tapers) {
+    const std::vector<double>& says = voices.says;
     make_workspaces(workspaces_, panels.workers());
     for (Workspace& space : std::span(workspaces_).first(panels.workers())) {
-        space.panel_shares.resize(panels.single(), round.rows() * panels.lanes());
-        space.shares.assign(round.rows(), 0);
+        space.panel_shares.resize(panels.single(), says.size() * panels.lanes());
+        space.shares.assign(says.size(), 0);
+        space.plain_columns = 0;
         space.cut = false;
     }
+    if (panels.single()) single_says_.assign(says.begin(), says.end());
+    const double total = std::accumulate(says.begin(), says.end(), 0.0);
+    const double total2 = kernels().dot(says.data(), says.data(), says.size());
+    choruses_ = {
+        {single_says_.data(), voices.trusted.data(), static_cast<float>(total), static_cast<float>(total2), tapers},
+        {says.data(), voices.trusted.data(), total, total2, tapers}};
 }
 
-void Averager::run(const Round& round, Panels& panels, const Locations& locations, bool tapers, Scaling& scaling,
-                   const Voices& voices, Results& results) noexcept {
-    const double fixed_point = 0x1p62 / static_cast<double>(round.dim() + 1);
-    panels.for_each(round, [&]<class T>(const Panel<T>& panel, std::size_t worker) {
-        const StripKernels<T>& kernel = kernels().strips<T>();
-        Workspace& space = workspaces_[worker];
-        Aligned<T>& shares = space.panel_shares.of<T>();
-        std::fill(shares.begin(), shares.end(), T{0});
-        for (std::size_t at = 0; at < panel.width; at += kStrip) {
-            const Strip<T> strip = panel.strip(at);
-            const std::size_t first = panel.first + at;
-            kernel.screen(strip, panel.minimum, panel.maximum, nullptr);
-            PerColumn<double> half_bounds;
-            scaling.half_bounds(locations, first, strip, worker, {half_bounds.data(), strip.width});
-            Frame<T> frame{};
-            for (std::size_t i = 0; i < strip.width; ++i) {
-                frame.centre[i] = static_cast<T>(locations.centres[first + i]);
-                frame.inverse[i] = inverse_of<T>(half_bounds[i]);
-            }
-            Moments<T> moments;
-            kernel.average(strip, frame, voices.says.data(), voices.trusted.data(), tapers, moments, shares.data());
-            space.cut = space.cut || moments.cut;
-            for (std::size_t i = 0; i < strip.width; ++i) {
-                double& estimate = results.estimate[first + i];
-                conclude(moments, frame, i, half_bounds[i] > 0, estimate, results.standard_error[first + i]);
-                if (std::isnan(locations.scales[first + i])) estimate = kMissing;
-            }
-        }
-        for (std::size_t row = 0; row < panel.rows; ++row) {
-            const T* lanes = &shares[row * kernel.lanes];
-            space.shares[row] +=
-                static_cast<std::int64_t>(std::accumulate(lanes, lanes + kernel.lanes, 0.0) * fixed_point);
-        }
-    });
-    for (std::size_t worker = 0; worker < panels.workers(); ++worker) {
-        if (workspaces_[worker].cut) results.warnings |= ORME_WARN_VALUES_CUT;
-        for (std::size_t row = 0; worker > 0 && row < round.rows(); ++row) {
-            workspaces_[0].shares[row] += workspaces_[worker].shares[row];
+template <class T>
+void Averager::average(const Panel<T>& panel, std::size_t worker, const Locations& locations, Scaling& scaling,
+                       Results& results) noexcept {
+    const StripKernels<T>& kernel = kernels().strips<T>();
+    Workspace& space = workspaces_[worker];
+    Aligned<T>& shares = space.panel_shares.of<T>();
+    std::size_t plain_columns = 0;
+    for (std::size_t at = 0; at < panel.width; at += kStrip) {
+        const Strip<T> strip = panel.strip(at);
+        const std::size_t first = panel.first + at;
+        const bool complete = locations.complete[first / kStrip] != 0;
+        if (!complete) kernel.screen(strip, panel.minimum, panel.maximum, nullptr);
+        PerColumn<double> half_bounds;
+        scaling.half_bounds(locations, first, strip, worker, {half_bounds.data(), strip.width});
+        const Frame<T> frame = frame_of<T>(&locations.centres[first], half_bounds, strip.width);
+        Moments<T> moments;
+        kernel.average(strip, complete, frame, std::get<Chorus<T>>(choruses_), moments, shares.data());
+        plain_columns += moments.plain_columns;
+        space.cut = space.cut || moments.cut;
+        conclude(moments, frame, half_bounds, strip.width, &results.estimate[first], &results.standard_error[first]);
+        for (std::size_t column = first; !complete && column < first + strip.width; ++column) {
+            if (std::isnan(locations.scales[column])) results.estimate[column] = kMissing;
         }
     }
+    space.plain_columns += plain_columns;
+    if (plain_columns == panel.width) return;
+    for (std::size_t row = 0; row < panel.rows; ++row) {
+        const T* lanes = &shares[row * kernel.lanes];
+        space.shares[row] +=
+            static_cast<std::int64_t>(std::accumulate(lanes, lanes + kernel.lanes, 0.0) * fixed_point_);
+    }
+    std::fill(shares.begin(), shares.end(), T{0});  // ready for the next panel, or the next round
+}
+
+void Averager::run(const Round& round, Panels& panels, const Locations& locations, Scaling& scaling,
+                   Results& results) noexcept {
+    fixed_point_ = 0x1p62 / static_cast<double>(round.dim() + 1);
+    panels.for_each(
+        round, [&](const auto& panel, std::size_t worker) { average(panel, worker, locations, scaling, results); });
+    Workspace& total = workspaces_[0];
+    for (const Workspace& space : std::span(workspaces_).subspan(1, panels.workers() - 1)) {
+        for (std::size_t row = 0; row < round.rows(); ++row) total.shares[row] += space.shares[row];
+        total.plain_columns += space.plain_columns;
+        total.cut = total.cut || space.cut;
+    }
+    if (total.cut) results.warnings |= ORME_WARN_VALUES_CUT;
+}
+
+double Averager::share(std::size_t row) const noexcept {
+    const auto& chorus = std::get<Chorus<double>>(choruses_);
+    const Workspace& total = workspaces_[0];
+    return static_cast<double>(total.shares[row]) / fixed_point_ +
+           static_cast<double>(total.plain_columns) * (chorus.says[row] / chorus.total);
 }
 
 }  // namespace orme

@@ -19,21 +19,30 @@ struct Voices {
 
 class Averager {
 public:
-    void reserve(const Round& round, const Panels& panels);
+    // The voices must outlive the run.
+    void prepare(const Panels& panels, const Voices& voices, bool tapers);
     // Fills in the estimate and its standard error, and may add a warning.
-    void run(const Round& round, Panels& panels, const Locations& locations, bool tapers, Scaling& scaling,
-             const Voices& voices, Results& results) noexcept;
-    // In proportion to a row's share of the say, summed over the columns.
-    double share(std::size_t row) const noexcept { return static_cast<double>(workspaces_[0].shares[row]); }
+    void run(const Round& round, Panels& panels, const Locations& locations, Scaling& scaling,
+             Results& results) noexcept;
+    // A row's share of the say, summed over the columns.
+    double share(std::size_t row) const noexcept;
 
 private:
     struct alignas(64) Workspace {
         LaneBuffer panel_shares;
         std::vector<std::int64_t> shares;  // in fixed point, so that the order of the panels does not matter
+        std::size_t plain_columns = 0;
         bool cut = false;
     };
 
+    template <class T>
+    void average(const Panel<T>& panel, std::size_t worker, const Locations& locations, Scaling& scaling,
+                 Results& results) noexcept;
+
     std::vector<Workspace> workspaces_;
+    std::vector<float> single_says_;
+    std::tuple<Chorus<float>, Chorus<double>> choruses_{};
+    double fixed_point_ = 1;
 };
 
 }  // namespace orme

@@ -107,7 +107,8 @@ bool MinoritySolver::score(std::span<const double> projections, std::span<const 
     }
     if (2 * work_.size() <= weights.size()) work_.assign(projections.begin(), projections.end());
     const Spread spread = select_spread(work_, epsilon_);
-    const double unit = 1 / std::max(scale_rule_(spread, epsilon_), std::sqrt(noise_ * fill_));
+    const double scale = scale_rules_.among(work_.size(), epsilon_)(spread.narrow, spread.wide);
+    const double unit = 1 / std::max(scale, std::sqrt(noise_ * fill_));
     for (std::size_t i = 0; i < weights.size(); ++i) {
         const double distance = (projections[i] - spread.centre) * unit;
         scores_[i] = distance * distance;

@@ -48,7 +48,7 @@ private:
     double crowd_ = 0;    // the share of all sources that the busiest round had
 
     TopDirections top_;
-    ScaleRule scale_rule_;
+    ScaleRules scale_rules_;
     std::vector<double> factors_;
     std::vector<double> start_;
     std::vector<double> suspects_;  // projections on every suspicious direction so far

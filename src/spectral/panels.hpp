@@ -48,7 +48,21 @@ template <class T>
 T inverse_of(double unit, double numerator = 1) noexcept {
     using Limits = std::numeric_limits<T>;
     constexpr double least = std::is_same_v<T, float> ? 0x1p-126 : 0x1p-1024;
-    return static_cast<T>(std::min<double>(std::max(numerator / unit, least), Limits::max()));
+    constexpr double most = Limits::max();
+    const double inverse = numerator / unit;
+    return static_cast<T>(inverse < least ? least : inverse > most ? most : inverse);
+}
+
+// The frame in which a value one unit from its centre has this size.
+template <class T>
+Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::size_t width, double size = 1) noexcept {
+    Frame<T> frame;
+    for (std::size_t i = 0; i < width; ++i) {
+        frame.centre[i] = static_cast<T>(centres[i]);
+        frame.inverse[i] = inverse_of<T>(units[i], size);
+    }
+    for (std::size_t i = width; i < kStrip; ++i) frame.centre[i] = frame.inverse[i] = 0;
+    return frame;
 }
 
 class Panels {

@@ -14,8 +14,9 @@ namespace orme {
 // What the first pass found in each coordinate.
 struct Locations {
     std::vector<double> centres;
-    std::vector<double> scales;       // as measured in this round alone; NaN where nobody reported
-    std::vector<std::uint32_t> tied;  // for each strip, a bit for each column
+    std::vector<double> scales;          // as measured in this round alone; NaN where nobody reported
+    std::vector<std::uint32_t> tied;     // for each strip, a bit for each column
+    std::vector<std::uint8_t> complete;  // for each strip, whether all its values are usable
 };
 
 using AnyStrip = std::variant<Strip<float>, Strip<double>>;

@@ -14,8 +14,7 @@ double median_of(std::span<double> values) noexcept {
 }
 
 Spread select_spread(std::span<double> values, double epsilon) noexcept {
-    Spread spread;
-    spread.used = static_cast<std::uint32_t>(values.size());
+    Spread spread{};
     spread.centre = median_of(values);
     for (double& value : values) value = std::min(std::abs(value - spread.centre), std::numeric_limits<double>::max());
     const Ranks ranks(values.size(), epsilon);
@@ -48,12 +47,13 @@ bool is_tied(std::span<const double> values) noexcept {
                        [&](double value) { return std::count(values.begin(), values.end(), value) >= tie; });
 }
 
-ScaleRule::Factors ScaleRule::factors_for(std::size_t count, double epsilon) noexcept {
+ScaleRule::ScaleRule(std::size_t values, double epsilon) noexcept : count(values) {
     const auto factor = [&](std::size_t rank) {
         return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(count));
     };
     const Ranks ranks(count, epsilon);
-    return {count, factor(ranks.narrow), factor(ranks.wide)};
+    narrow_factor = factor(ranks.narrow);
+    wide_factor = factor(ranks.wide);
 }
 
 }  // namespace orme

@@ -11,6 +11,13 @@
 
 namespace orme {
 
+// One column's centre, and its distances at the two Ranks.
+struct Spread {
+    double centre;
+    double narrow;
+    double wide;
+};
+
 // Reorders the values, which must not be empty.
 double median_of(std::span<double> values) noexcept;
 
@@ -21,28 +28,35 @@ Spread select_spread(std::span<double> values, double epsilon) noexcept;
 // Whether Ranks::tie of the values are equal.
 bool is_tied(std::span<const double> values) noexcept;
 
-// Turns a spread into the standard deviation that normal data with those distances would have.
-class ScaleRule {
-public:
-    double operator()(const Spread& spread, double epsilon) noexcept {
+// Turns the two distances among `count` values into the standard deviation that normal data with them would have.
+struct ScaleRule {
+    ScaleRule() = default;
+    ScaleRule(std::size_t values, double epsilon) noexcept;
+
+    double operator()(double narrow, double wide) const noexcept {
         // The wide distance is the steadier one, but more liars than epsilon can inflate it.
         constexpr double most_over_narrow = 4;
-        Factors& factors = known_[spread.used % known_.size()];
-        if (factors.count != spread.used) factors = factors_for(spread.used, epsilon);
-        const double narrow = spread.narrow * factors.narrow;
-        const double wide = std::min(spread.wide * factors.wide, std::numeric_limits<double>::max());
-        return narrow > 0 ? std::min(wide, most_over_narrow * narrow) : wide;
+        constexpr double largest = std::numeric_limits<double>::max();
+        const double cap = narrow > 0 ? most_over_narrow * narrow_factor * narrow : largest;
+        return std::min(std::min(wide * wide_factor, cap), largest);
+    }
+
+    std::size_t count = 0;
+    double narrow_factor = 1;
+    double wide_factor = 1;
+};
+
+// The rules that were lately needed, all at one epsilon.
+class ScaleRules {
+public:
+    ScaleRule among(std::size_t count, double epsilon) noexcept {
+        ScaleRule& rule = known_[count % known_.size()];
+        if (rule.count != count) rule = ScaleRule(count, epsilon);
+        return rule;
     }
 
 private:
-    struct Factors {
-        std::size_t count = 0;
-        double narrow = 0;
-        double wide = 0;
-    };
-    static Factors factors_for(std::size_t count, double epsilon) noexcept;
-
-    std::array<Factors, 64> known_{};  // so one rule serves one epsilon
+    std::array<ScaleRule, 64> known_{};
 };
 
 }  // namespace orme

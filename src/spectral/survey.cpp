@@ -11,9 +11,8 @@ bool network_pays(std::size_t rows, std::size_t width) noexcept {
     return rows <= 2048 * std::min<std::size_t>(width, 8);
 }
 
-template <class T>
-Spread select_column(Strip<T> strip, std::size_t column, const std::uint8_t* trusted, double epsilon,
-                     std::vector<double>& scratch) noexcept {
+void select_column(Strip<double> strip, std::size_t column, const std::uint8_t* trusted, double epsilon,
+                   std::vector<double>& scratch, Spreads<double>& out) noexcept {
     // Trusted values go to the front and the others to the back.
     std::size_t front = 0;
     std::size_t back = strip.rows;
@@ -22,16 +21,33 @@ Spread select_column(Strip<T> strip, std::size_t column, const std::uint8_t* tru
         if (!std::isnan(value)) scratch[trusted[row] != 0 ? front++ : --back] = value;
     }
     const std::size_t present = front + strip.rows - back;
-    if (present == 0) return {};
+    if (present == 0) return;
     if (2 * front <= present) {
         while (back < strip.rows) scratch[front++] = scratch[back++];
     }
     const std::span<double> used(scratch.data(), front);
-    const bool tied = is_tied(used);
-    Spread spread = select_spread(used, epsilon);
-    spread.present = static_cast<std::uint32_t>(present);
-    spread.tied = tied;
-    return spread;
+    out.present[column] = static_cast<std::uint32_t>(present);
+    out.used[column] = static_cast<std::uint32_t>(front);
+    out.tied |= (is_tied(used) ? 1U : 0U) << column;
+    const Spread spread = select_spread(used, epsilon);
+    out.centre[column] = spread.centre;
+    out.narrow[column] = spread.narrow;
+    out.wide[column] = spread.wide;
+}
+
+template <class T>
+void read_scales(const Spreads<T>& spreads, std::size_t width, bool complete, double epsilon, ScaleRules& rules,
+                 double* out) noexcept {
+    if (complete && epsilon > 0) {
+        const ScaleRule rule = rules.among(spreads.used[0], epsilon);
+        for (std::size_t i = 0; i < width; ++i) out[i] = rule(spreads.narrow[i], spreads.wide[i]);
+        return;
+    }
+    for (std::size_t i = 0; i < width; ++i) {
+        out[i] = spreads.present[i] == 0 ? kMissing
+                 : epsilon == 0          ? spreads.wide[i]
+                                         : rules.among(spreads.used[i], epsilon)(spreads.narrow[i], spreads.wide[i]);
+    }
 }
 
 }  // namespace
@@ -63,6 +79,7 @@ void Survey::reset(const Round& round, const Panels& panels, const PassRules& ru
     locations_.centres.resize(round.dim());
     locations_.scales.resize(round.dim());
     locations_.tied.resize(divide_up(round.dim(), kStrip));
+    locations_.complete.resize(locations_.tied.size());
     columns_.resize(rules.limit > 0 && !as_gram_ ? rows_ * round.dim() : 0);
     sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0), 0);
     make_workspaces(workspaces_, panels.workers());
@@ -86,29 +103,25 @@ void Survey::locate(const Panel<T>& panel, std::size_t at, double epsilon, const
     const StripKernels<T>& kernel = kernels().strips<T>();
     const Strip<T> strip = panel.strip(at);
     const Screening screening = kernel.screen(strip, panel.minimum, panel.maximum, space.missing.data());
-    PerColumn<Spread> spreads;
-    if (network_pays(strip.rows, strip.width)) {
-        kernel.spreads(strip, screening.complete, trusted, epsilon, space.sorted.of<T>().data(), spreads.data());
-    } else {
-        for (std::size_t i = 0; i < strip.width; ++i)
-            spreads[i] = select_column(strip, i, trusted, epsilon, space.column);
+    Spreads<T> spreads;
+    if (std::is_same_v<T, float> || network_pays(strip.rows, strip.width)) {
+        kernel.spreads(strip, screening.complete, trusted, epsilon, space.sorted.of<T>().data(), spreads);
+    } else if constexpr (std::is_same_v<T, double>) {  // columns this long are never worked on in float
+        spreads = {};
+        for (std::size_t i = 0; i < strip.width; ++i) select_column(strip, i, trusted, epsilon, space.column, spreads);
     }
 
     const std::size_t first = panel.first + at;
-    std::uint32_t tied = 0;
+    std::copy_n(spreads.centre.begin(), strip.width, &locations_.centres[first]);
+    read_scales(spreads, strip.width, screening.complete, epsilon, space.scale_rules, &locations_.scales[first]);
+    locations_.tied[first / kStrip] = spreads.tied;
+    locations_.complete[first / kStrip] = screening.complete ? 1 : 0;
     std::uint32_t fewest = UINT32_MAX;
     std::uint64_t squared_counts = 0;
-    for (std::size_t i = 0; i < strip.width; ++i) {
-        const Spread& spread = spreads[i];
-        locations_.centres[first + i] = spread.centre;
-        locations_.scales[first + i] = spread.present == 0 ? kMissing
-                                       : epsilon == 0      ? spread.wide
-                                                           : space.scale_rule(spread, epsilon);
-        tied |= static_cast<std::uint32_t>(spread.tied) << i;
-        fewest = std::min(fewest, spread.present);
-        squared_counts += std::uint64_t{spread.present} * spread.present;
+    for (const std::uint32_t present : std::span(spreads.present).first(strip.width)) {
+        fewest = std::min(fewest, present);
+        squared_counts += std::uint64_t{present} * present;
     }
-    locations_.tied[first / kStrip] = tied;
     space.tally[kSquaredCounts] += squared_counts;
     space.tally[kFew] |= count_warnings(fewest) & ORME_WARN_FEW_REPORTS;
     space.tally[kEmpty] |= count_warnings(fewest) & ORME_WARN_EMPTY_COORDINATE;
@@ -122,11 +135,7 @@ int Survey::standardise(const Panel<T>& panel, std::size_t at, int limit, const 
     const std::size_t first = panel.first + at;
     PerColumn<double> units;
     scaling.units(locations_, first, {units.data(), strip.width});
-    Frame<T> frame{};
-    for (std::size_t i = 0; i < strip.width; ++i) {
-        frame.centre[i] = static_cast<T>(locations_.centres[first + i]);
-        frame.inverse[i] = inverse_of<T>(units[i], 1 / kQuantum);
-    }
+    const Frame<T> frame = frame_of<T>(&locations_.centres[first], units, strip.width, 1 / kQuantum);
     return kernels().strips<T>().standardise(strip, frame, limit, &space.levels[at], level_pitch_);
 }
 

@@ -40,7 +40,7 @@ private:
         LaneBuffer sorted;
         Aligned<Level> levels;
         std::vector<double> column;
-        ScaleRule scale_rule;
+        ScaleRules scale_rules;
 
         std::array<std::uint64_t, kRows> tally{};
         std::vector<std::uint32_t> missing;

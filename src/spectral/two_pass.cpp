@@ -53,13 +53,13 @@ void TwoPassMethod::prepare(const Round& round, Team team) {
         says[rows[i]] = std::max(work_.weights[i], kLeastSay) * (work_.claims.empty() ? 1 : work_.claims[i]);
         trusted[rows[i]] = work_.weights[i] > kTrusted ? 1 : 0;
     }
-    work_.averager.reserve(round, work_.panels);
+    work_.averager.prepare(work_.panels, work_.voices, rules_.tapers);
 }
 
 void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) noexcept {
     remember(round);
     results.warnings |= work_.warnings;
-    work_.averager.run(round, work_.panels, work_.survey.locations(), rules_.tapers, *this, work_.voices, results);
+    work_.averager.run(round, work_.panels, work_.survey.locations(), *this, results);
 
     const auto& [rows, sources] = work_.reporters;
     results.reporters.assign(sources.begin(), sources.end());

@@ -139,8 +139,8 @@ TEST_CASE_TEMPLATE("the network sorts any number of rows", T, float, double) {
 TEST_CASE_TEMPLATE("spreads are the order statistics of the trusted values", T, float, double) {
     for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         std::vector<T> scratch(sample.values.size());
-        PerColumn<Spread> found;
-        kernel.spreads(sample.strip, !gaps, sample.trusted.data(), 0.1, scratch.data(), found.data());
+        Spreads<T> found;
+        kernel.spreads(sample.strip, !gaps, sample.trusted.data(), 0.1, scratch.data(), found);
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
             std::vector<T> all;
             std::vector<T> used;
@@ -150,19 +150,19 @@ TEST_CASE_TEMPLATE("spreads are the order statistics of the trusted values", T, 
                 if (sample.trusted[row] != 0) used.push_back(all.back());
             }
             if (2 * used.size() <= all.size()) used = all;
-            REQUIRE((found[column].present == all.size() && found[column].used == used.size()));
+            REQUIRE((found.present[column] == all.size() && found.used[column] == used.size()));
             if (used.empty()) continue;
             std::sort(used.begin(), used.end());
             const Ranks ranks(used.size(), 0.1);
             const auto repeats = [&](T value) {
                 return std::size_t(std::count(used.begin(), used.end(), value)) >= ranks.tie;
             };
-            REQUIRE(found[column].tied == std::any_of(used.begin(), used.end(), repeats));
+            REQUIRE(((found.tied >> column & 1U) != 0) == std::any_of(used.begin(), used.end(), repeats));
             const T centre = used[(used.size() - 1) / 2] / 2 + used[used.size() / 2] / 2;
             for (T& value : used) value = std::abs(value - centre);
             std::sort(used.begin(), used.end());
-            REQUIRE(found[column].centre == centre);
-            REQUIRE((found[column].narrow == used[ranks.narrow - 1] && found[column].wide == used[ranks.wide - 1]));
+            REQUIRE(found.centre[column] == centre);
+            REQUIRE((found.narrow[column] == used[ranks.narrow - 1] && found.wide[column] == used[ranks.wide - 1]));
         }
     });
 }
@@ -190,13 +190,17 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values", T, float, doub
     for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         const std::size_t rows = sample.strip.rows;
         const bool taper = gaps == (rows % 2 == 0);
-        std::vector<double> says(rows);
-        for (std::size_t row = 0; row < rows; ++row) says[row] = 1 / static_cast<double>(1 + row % 5);
+        std::vector<T> says(rows);
+        for (std::size_t row = 0; row < rows; ++row) says[row] = 1 / static_cast<T>(1 + row % 5);
+        const Chorus<T> chorus = {says.data(), sample.trusted.data(), std::accumulate(says.begin(), says.end(), T{0}),
+                                  std::inner_product(says.begin(), says.end(), says.begin(), T{0}), taper};
+        // Nothing in the first columns is out of bounds.
+        for (std::size_t column = 0; column < 16; ++column) sample.frame.inverse[column] /= rows % 3 == 0 ? 20 : 1;
         std::vector<T> strip = sample.values;
         std::vector<T> lanes(rows * kernel.lanes);
         Moments<T> found;
-        kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, sample.frame, says.data(),
-                       sample.trusted.data(), taper, found, lanes.data());
+        kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, !gaps, sample.frame, chorus, found,
+                       lanes.data());
         bool cut = false;
         support::Values shares(rows);
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
@@ -219,6 +223,8 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values", T, float, doub
                          found.say2_size2[column], found.lowest[column], found.highest[column]},
                         expected) < 1e-3);
         }
+        for (std::size_t row = 0; row < rows; ++row)
+            shares[row] -= static_cast<T>(found.plain_columns) * says[row] / chorus.total;
         for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
         CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
         CHECK(found.cut == cut);

@@ -58,19 +58,20 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
         Values strip(count * kernel.lanes);
         for (std::size_t row = 0; row < count; ++row) strip[row * kernel.lanes] = values[row];
         Values scratch = strip;
-        Spread expected;
+        Spreads<double> expected;
         const std::vector<std::uint8_t> trusted(count, 1);
-        kernel.spreads({strip.data(), count, kernel.lanes, 1}, true, trusted.data(), 0.1, scratch.data(), &expected);
-        CHECK(is_tied(values) == expected.tied);
+        kernel.spreads({strip.data(), count, kernel.lanes, 1}, true, trusted.data(), 0.1, scratch.data(), expected);
+        CHECK(is_tied(values) == (expected.tied == 1));
         const Spread found = select_spread(values, 0.1);
         CHECK(Values{found.centre, found.narrow, found.wide} ==
-              Values{expected.centre, expected.narrow, expected.wide});
+              Values{expected.centre[0], expected.narrow[0], expected.wide[0]});
     }
 }
 
 TEST_CASE("the scale of normal data is its standard deviation") {
     Values values = Random(3).round(50000, 1).values;
-    CHECK(ScaleRule()(select_spread(values, 0.1), 0.1) == doctest::Approx(1).epsilon(0.01));
+    const Spread spread = select_spread(values, 0.1);
+    CHECK(ScaleRule(values.size(), 0.1)(spread.narrow, spread.wide) == doctest::Approx(1).epsilon(0.01));
 }
 
 TEST_CASE("a team runs each task once, and passes on an allocation failure inside one") {

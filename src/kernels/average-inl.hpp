@@ -1,0 +1,120 @@
+// The sums behind a strip's clipped, weighted means. Each function takes the vector of columns from `at`.
+
+template <class T>
+using Lanes = hn::Vec<hn::ScalableTag<T>>;
+
+template <class T>
+HWY_INLINE Lanes<T> size_of(Lanes<T> value, Lanes<T> half_centre, Lanes<T> inverse) {
+    return hn::Mul(hn::MulSub(value, hn::Set(hn::ScalableTag<T>(), T{0.5}), half_centre), inverse);
+}
+
+// Nearly always no value is missing or out of bounds, and half of the work falls away. Returns whether that was so.
+template <class T>
+HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& frame, const Chorus<T>& chorus,
+                                Moments<T>& out) {
+    const hn::ScalableTag<T> d;
+    const auto centre = hn::LoadU(d, &frame.centre[at]);
+    const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
+    const auto inverse = hn::LoadU(d, &frame.inverse[at]);
+    auto lowest = centre;
+    auto highest = centre;
+    Lanes<T> sums[3] = {hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        const auto value = hn::LoadU(d, strip.values + row * strip.pitch + at);
+        lowest = hn::Min(lowest, value);
+        highest = hn::Max(highest, value);
+        const auto say = hn::Set(d, chorus.says[row]);
+        const auto pull = hn::Mul(say, size_of<T>(value, half_centre, inverse));
+        sums[0] = hn::Add(sums[0], pull);
+        sums[1] = hn::MulAdd(say, pull, sums[1]);
+        sums[2] = hn::MulAdd(pull, pull, sums[2]);
+    }
+    const auto furthest =
+        hn::Max(size_of<T>(highest, half_centre, inverse), hn::Neg(size_of<T>(lowest, half_centre, inverse)));
+    if (!hn::AllTrue(d, hn::Le(furthest, hn::Set(d, T{1})))) return false;
+    hn::StoreU(hn::Set(d, chorus.total), d, &out.say[at]);
+    hn::StoreU(sums[0], d, &out.say_size[at]);
+    hn::StoreU(hn::Set(d, chorus.total2), d, &out.say2[at]);
+    hn::StoreU(sums[1], d, &out.say2_size[at]);
+    hn::StoreU(sums[2], d, &out.say2_size2[at]);
+    hn::StoreU(lowest, d, &out.lowest[at]);
+    hn::StoreU(highest, d, &out.highest[at]);
+    return true;
+}
+
+// Leaves each value's say in its place.
+template <class T>
+HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>& frame, const Chorus<T>& chorus,
+                                 Moments<T>& out) {
+    const hn::ScalableTag<T> d;
+    const auto one = hn::Set(d, T{1});
+    const auto end_of_say = hn::Set(d, chorus.taper ? T{2} : T{3});
+    const auto centre = hn::LoadU(d, &frame.centre[at]);
+    const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
+    const auto inverse = hn::LoadU(d, &frame.inverse[at]);
+    const T* says = chorus.says;
+    const std::uint8_t* trusted = chorus.trusted;
+    auto lowest = centre;
+    auto highest = centre;
+    auto peak = hn::Zero(d);
+    Lanes<T> sums[5] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        T* place = strip.values + row * strip.pitch + at;
+        const auto given = hn::LoadU(d, place);
+        const auto present = hn::Eq(given, given);
+        const auto value = hn::IfThenElse(present, given, centre);
+        lowest = hn::Min(lowest, value);
+        highest = hn::Max(highest, value);
+        const auto size = size_of<T>(value, half_centre, inverse);
+        const auto reach = hn::Min(hn::Abs(size), hn::Set(d, T{2}));
+        if (trusted[row] != 0) peak = hn::Max(peak, reach);
+        const auto say =
+            hn::Mul(hn::IfThenElseZero(present, hn::Set(d, says[row])), hn::Min(hn::Sub(end_of_say, reach), one));
+        const auto pull = hn::Mul(say, hn::CopySignToAbs(hn::Min(reach, one), size));
+        sums[0] = hn::Add(sums[0], say);
+        sums[1] = hn::Add(sums[1], pull);
+        sums[2] = hn::MulAdd(say, say, sums[2]);
+        sums[3] = hn::MulAdd(say, pull, sums[3]);
+        sums[4] = hn::MulAdd(pull, pull, sums[4]);
+        hn::StoreU(say, d, place);
+    }
+    hn::StoreU(sums[0], d, &out.say[at]);
+    hn::StoreU(sums[1], d, &out.say_size[at]);
+    hn::StoreU(sums[2], d, &out.say2[at]);
+    hn::StoreU(sums[3], d, &out.say2_size[at]);
+    hn::StoreU(sums[4], d, &out.say2_size2[at]);
+    hn::StoreU(lowest, d, &out.lowest[at]);
+    hn::StoreU(highest, d, &out.highest[at]);
+    out.cut = out.cut || !hn::AllTrue(d, hn::Le(peak, one));
+}
+
+template <class T>
+HWY_INLINE void add_shares(Strip<T> says, std::size_t at, std::size_t columns, const Moments<T>& moments, T* shares) {
+    const hn::ScalableTag<T> d;
+    const auto total = hn::LoadU(d, &moments.say[at]);
+    const auto counted = hn::And(hn::FirstN(d, columns), hn::Ge(total, hn::Set(d, std::numeric_limits<T>::min())));
+    const auto unit = hn::IfThenElseZero(counted, hn::Div(hn::Set(d, T{1}), total));
+    for (std::size_t row = 0; row < says.rows; ++row) {
+        T* share = shares + row * hn::Lanes(d);
+        hn::StoreU(hn::MulAdd(hn::LoadU(d, says.values + row * says.pitch + at), unit, hn::LoadU(d, share)), d, share);
+    }
+}
+
+template <class T>
+void average(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<T>& chorus, Moments<T>& out,
+             T* shares) {
+    constexpr std::size_t lanes = hn::MaxLanes(hn::ScalableTag<T>());
+    out.plain_columns = 0;
+    out.cut = false;
+    bool hopeful = complete;  // where one vector has wild values, its neighbours mostly do too
+    for (std::size_t at = 0; at < strip.width; at += lanes) {
+        const std::size_t columns = std::min(strip.width - at, lanes);
+        hopeful = hopeful && average_plainly(strip, at, frame, chorus, out);
+        if (hopeful) {
+            out.plain_columns += columns;
+        } else {
+            average_clipping(strip, at, frame, chorus, out);
+            add_shares(strip, at, columns, out, shares);
+        }
+    }
+}
