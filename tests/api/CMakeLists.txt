@@ -1,5 +1,5 @@
 orme_add_tests(api orme OpenMP::OpenMP_CXX)
-target_compile_definitions(test_api PRIVATE ORME_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
+target_compile_definitions(test_api PRIVATE ORME_ROOT="${PROJECT_SOURCE_DIR}")
 
 # A locale with a decimal comma, made here so that the system needs none.
 add_custom_command(TARGET test_api POST_BUILD COMMAND localedef -i de_DE -f UTF-8 ${CMAKE_CURRENT_BINARY_DIR}/de_DE.UTF-8)

@@ -190,7 +190,7 @@ TEST_CASE("a full disk or a kill in mid-save leaves the old file whole") {
 TEST_CASE("state saved in format version 1 opens whole, and goes on") {
     for (const MethodCase& method : all_methods()) {
         INFO(method.name);
-        const fs::path stem = fs::path(ORME_FIXTURES) / "v1" / method.name;
+        const fs::path stem = fs::path(ORME_ROOT) / "tests/fixtures/v1" / method.name;
         const Client client = Client::load_file(stem.string() + ".orme");
         CHECK(client.save() == contents_of(stem.string() + ".orme"));
         CHECK(orme_round_count(client.get()) == 12);
