@@ -105,7 +105,8 @@ public:
         for (Column column = 0; column < taken_.size(); ++column) {
             if (taken_[column] || (column >= kEdge && column + kEdge < taken_.size())) continue;
             const Profile profile = profile_of(head_, column);
-            if (profile.dates || profile.numbers || profile.names) open_.emplace_back(column, profile);
+            const bool filled = profile.dates || profile.numbers || profile.names;
+            if (filled || source_hint(head_.names[column]) == Hint::certain) open_.emplace_back(column, profile);
         }
 
         const bool wide = options_.layout == Layout::wide_form || options_.number_rows;
@@ -287,21 +288,28 @@ private:
             refuse_line(line(), "either of ", head_.title(round_->first), " and ", head_.title(source->first),
                         " may be the round, and the other the source; give --round and --source");
         }
+        if (round_ && !round_is_named_ && round_->second.numbers && head_.sample.size() > 1 &&
+            !repeats(source->second) && !(round_->second.monotone && repeats(round_->second))) {
+            refuse_transposed();
+        }
         taken_[source->first] = true;
         columns_.source = source->first;
+    }
+
+    [[noreturn]] void refuse_transposed() const {
+        refuse_line(line(), "this seems to have a row for each source, but a wide file has a row for each round; ",
+                    "transpose it, or name the column of rounds with --round");
     }
 
     // A wide file whose first column holds no rounds would give a plausible and wrong answer.
     void check_wide() const {
         if (!round_ || round_is_named_) return;
-        const auto& [column, profile] = *round_;
+        const Column column = round_->first;
+        const Profile& profile = round_->second;
         const auto dates = std::ranges::count_if(head_.names, [](Text title) { return read_date(title).is_time(); });
         const bool by_source = std::ranges::any_of(
             open_, [&](const Candidate& c) { return c.first <= column && source_hint(name(c)) != Hint::none; });
-        if (dates > 1 || by_source) {
-            refuse_line(line(), "this seems to have a row for each source, but a wide file has a row for each round; ",
-                        "transpose it, or name the column of rounds with --round");
-        }
+        if (dates > 1 || by_source) refuse_transposed();
         if (!profile.numbers || is_unnamed(name(*round_))) return;
         const bool kin = head_.header_line > 0 && column + 1 < head_.names.size() &&
                          family(name(*round_)) == family(head_.names[column + 1]);

@@ -50,11 +50,13 @@ private:
     std::size_t count_ = 0;
 };
 
-bool is_comment(const Record& record) {
-    const Text first = record.cells[0];
-    return (first.starts_with('#') || first.starts_with("```")) &&
-           (first.starts_with("# ") ||
-            std::all_of(record.cells.begin() + 1, record.cells.end(), [](Text cell) { return cell.empty(); }));
+// "#1" and even "# 1" may label a round, so a line of the table's `width` with more in it is no comment.
+template <class Cells>
+bool is_comment(const Cells& cells, std::size_t width = 0) {
+    const Text first = cells[0];
+    if (!first.starts_with('#') && !first.starts_with("```")) return false;
+    const bool alone = std::all_of(cells.begin() + 1, cells.end(), [](Text cell) { return cell.empty(); });
+    return alone || (first.starts_with("# ") && cells.size() != width);
 }
 
 struct Row {
@@ -75,7 +77,7 @@ bool is_value(Text cell) {
 }
 
 Row describe(const Record& record) {
-    Row row{record.line, {record.cells.begin(), record.cells.end()}, is_comment(record)};
+    Row row{record.line, {record.cells.begin(), record.cells.end()}, is_comment(record.cells)};
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
         const Text cell = row.cells[column];
         if (!cell.empty()) row.extent = column + 1;
@@ -142,9 +144,17 @@ bool counts_upward(const Row& row) {
     return row.extent >= start + 2;
 }
 
+// A table with a column for each date is refused later, and more clearly if its header is known.
+bool lists_dates(const Row& row, const Row& below) {
+    const auto dated = [](const Row& some, std::size_t back) {
+        return some.extent > back && read_label(some.cells[some.extent - 1 - back]).is_time();
+    };
+    return dated(row, 0) && dated(row, 1) && !dated(below, 0);
+}
+
 bool may_be_header(const Row& row, const Row& below) {
     if (row.filled < 2) return false;
-    if (row.valued == 0) return true;
+    if (row.valued == 0 || lists_dates(row, below)) return true;
     if (row.starts_with_value) return row.first > below.first;  // under an unnamed index: ,101,102
     return row.names_a_role || (below.starts_with_value && below.first == row.first) || counts_upward(row);
 }
@@ -210,7 +220,8 @@ std::optional<Head> find_head(Table& table, const ReadOptions& options, bool las
                        return row.extent >= narrowest && row.valued > 0 && !row.comment;
                    }));
     }
-    std::erase_if(rows, [&](const Row& row) { return row.comment || row.cells == head.names; });
+    std::erase_if(rows,
+                  [&](const Row& row) { return is_comment(row.cells, head.names.size()) || row.cells == head.names; });
     if (header && rows.size() > 1 && is_units_row(rows[0], rows[1])) {
         head.units_line = rows[0].line;
         rows.erase(rows.begin());
@@ -276,7 +287,9 @@ bool DataRows::repeats_header(const Record& record) const {
 
 bool DataRows::next(Record& record) {
     while (records_.next(record)) {
-        if (record.line < head_.first_data_line || is_comment(record) || repeats_header(record)) continue;
+        if (record.line < head_.first_data_line || is_comment(record.cells, head_.names.size()) ||
+            repeats_header(record))
+            continue;
         for (std::size_t column = head_.names.size(); column < record.cells.size(); ++column) {
             if (record.cells[column].empty()) continue;
             refuse_line(record.line, "the row has ", column + 1, " cells or more, but the header has ",

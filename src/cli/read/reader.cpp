@@ -14,6 +14,15 @@ std::string delimiter_name(char delimiter) {
     return known == Text::npos ? quote({&delimiter, 1}) : names.at(known);
 }
 
+// Among rounds that are names, a spreadsheet's last row would pass for one more.
+Sighting admit(const ReadOptions& options, RoundOrder& order, Text label, std::uint64_t line) {
+    if (!order.by_value() && options.order == Order::automatic && is_among(label, "total totals sum mean average")) {
+        refuse_line(line, quote(label), " looks like a summary of the rows above, and not a round; remove the line, ",
+                    "or give --order appearance to keep it");
+    }
+    return order.admit(label, line);
+}
+
 }  // namespace
 
 PanelReader::PanelReader(Input& input, const ReadOptions& options)
@@ -61,7 +70,7 @@ void PanelReader::read_in_order(DataRows& rows, const Sink& sink) {
         if (!has_round(cursor.label(), record)) continue;
         if (moved) {
             plan_.order.restrict_to(plan_.decimal.mark());
-            Sighting next = plan_.order.admit(cursor.label(), record.line);
+            Sighting next = admit(options_, plan_.order, cursor.label(), record.line);
             int step = 1;
             if (!plan_.order.by_value()) {
                 step = current && next.text == current->text ? 0 : names.insert(next.text) ? 1 : -1;
@@ -102,7 +111,7 @@ void PanelReader::read_and_sort(DataRows& rows, const Sink& sink) {
         if (!has_round(cursor.label(), record)) continue;
         if (moved) {
             const auto [entry, is_new] = ids.try_emplace(composed(cursor.label()), labels.size());
-            if (is_new) labels.push_back(plan_.order.admit(cursor.label(), record.line));
+            if (is_new) labels.push_back(admit(options_, plan_.order, cursor.label(), record.line));
             id = entry->second;
         }
         for (const Report& report : parser_.parse(record)) {

@@ -10,10 +10,11 @@ namespace {
 
 using Series = std::vector<double>;
 
-constexpr double kTop = 8;
+constexpr double kTop = 16;
 constexpr double kMainHeight = 190;
 constexpr double kGap = 30;
-constexpr double kDifferenceHeight = 90;
+constexpr double kDifferenceHeight = 100;
+constexpr double kLeastTickSpace = 18;
 constexpr double kBandErrors = 2;
 // Sums and differences of values up to this size stay finite.
 constexpr double kLargest = 1e300;
@@ -66,7 +67,7 @@ public:
     Panel(Range range, double top, double height) : range_(range), top_(top), height_(height) { range_.pad(); }
 
     std::string grid() const {
-        const double rough = (range_.high - range_.low) / (height_ / 30);
+        const double rough = (range_.high - range_.low) / (height_ / kLeastTickSpace);
         const double power = std::pow(10.0, std::floor(std::log10(rough)));
         const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
         std::string out;

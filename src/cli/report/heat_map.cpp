@@ -91,10 +91,11 @@ std::string trust_map(const Timeline& timeline, const std::vector<Standing>& sta
         out +=
             concat(R"(<path fill=")", kShades[shade], R"(" d=")", box(left, left + swatch, 4), paths[shade], "\"/>\n");
     }
-    return concat(out, svg_text("aside", kLeft, 15, "no trust"),
-                  svg_text("aside", key_right + 6, 15,
-                           paths[kSilent].empty() ? "full trust" : "full trust; blank where a source sent nothing"),
-                  labels, round_axis(labels_of(timeline.trust()), bottom), "</svg>\n");
+    return concat(
+        out, svg_text("aside", kLeft, 15, "no trust"),
+        svg_text("aside", key_right + 6, 15,
+                 paths[kSilent].empty() ? "full trust" : "full trust; blank where a trusted source sent nothing"),
+        labels, round_axis(labels_of(timeline.trust()), bottom), "</svg>\n");
 }
 
 }  // namespace orme::cli

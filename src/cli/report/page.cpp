@@ -90,7 +90,12 @@ std::string estimates(const Timeline& timeline) {
 
 std::string trust(const Summary& summary, const Timeline& timeline) {
     const std::uint64_t stride = timeline.trust().stride;
-    return scrolling(trust_map(timeline, summary.standings)) +
+    // Most sources end with full trust. Of those, the ones that once lost it are the ones to show.
+    std::vector<Standing> standings = summary.standings;
+    std::ranges::stable_sort(standings, {}, [&](const Standing& source) {
+        return std::pair(source.trust, -static_cast<double>(timeline.spells()[source.index].rounds));
+    });
+    return scrolling(trust_map(timeline, standings)) +
            aside(concat("Sources are in order of their trust at the end, least trusted first.",
                         stride > 1 ? concat(" Each cell is the mean of ", counted(stride, "round"), ".") : ""));
 }

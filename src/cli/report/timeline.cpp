@@ -102,9 +102,9 @@ void Timeline::add_trust(const std::string& label) {
     spells_.resize(sources);
     const auto now = std::make_shared<const std::string>(label);
     for (std::size_t source = 0; source < sources; ++source) {
-        if (counts_[source] > earlier_counts_[source]) cells[source].add(scratch_[source]);
-        Spell& spell = spells_[source];
         const bool down = scratch_[source] < kDistrusted;
+        if (down || counts_[source] > earlier_counts_[source]) cells[source].add(scratch_[source]);
+        Spell& spell = spells_[source];
         if (down && !spell.down) spell.fell = now;
         if (down != spell.down) spell.recovered = down ? nullptr : now;
         spell.down = down;

@@ -62,7 +62,7 @@ public:
     std::uint64_t rounds() const { return rounds_; }
     // A cell for each charted column.
     const Bins<Point>& points() const { return points_; }
-    // A cell for each source known by then: its mean trust in the rounds in which it reported.
+    // A cell for each source known by then: its mean trust in the rounds in which it reported or was distrusted.
     const Bins<Average>& trust() const { return trust_; }
     const std::vector<Spell>& spells() const { return spells_; }
 
