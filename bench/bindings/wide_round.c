@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { SOURCES = 64, LIARS = 6, DIM = 1 << 20, ROUNDS = 12 };
+enum { SOURCES = 64, LIARS = 6, DIM = 1 << 20, ROUNDS = 20 };
 
 static float reports[(size_t)SOURCES * DIM];
 static double estimate[DIM];
@@ -36,6 +36,6 @@ int main(void) {
         fprintf(stderr, "%s\n", orme_last_error());
         return EXIT_FAILURE;
     }
-    printf("%f\n", best);
+    printf("C %f\n", best);
     return EXIT_SUCCESS;
 }

@@ -53,6 +53,19 @@ public class PushTests
     }
 
     [Fact]
+    public void PushIntoFillsASpanOfTheRightLengthOnly()
+    {
+        using Estimator estimator = ByPosition(5), twin = ByPosition(5);
+        double[] estimate = new double[2];
+        estimator.PushInto(Flat(Honest), estimate);
+        Assert.Equal(twin.Push(Honest), estimate);
+        estimator.PushInto(Flat(Floats(Honest)), estimate);
+        Assert.Equal(twin.Push(Floats(Honest)), estimate);
+        Refused(estimator, "no whole number of rows of 3", () => estimator.PushInto(Flat(Honest), new double[3]));
+        Refused(estimator, "10 rows, but the estimator has 5", () => estimator.PushInto(Flat(Honest), new double[1]));
+    }
+
+    [Fact]
     public void IntegersKeepEveryDigit()
     {
         using Estimator estimator = ByPosition(2);

@@ -90,6 +90,29 @@ public sealed partial class Estimator
         IEnumerable<KeyValuePair<string, double>> reports, IReadOnlyDictionary<string, double>? weights = null) =>
         PushNamed<double, double>(reports, value => [value], weights);
 
+    /// <summary>
+    /// Takes a round that lies row after row in one span, but makes no new array, which matters when rows are very
+    /// long. All else is as in <see cref="Push(ReadOnlySpan{double}, int, double[], IEnumerable{string})"/>.
+    /// </summary>
+    /// <param name="reports">The rows, which are read in place.</param>
+    /// <param name="estimate">Receives the estimate. Its length is that of a row.</param>
+    /// <param name="weights">A weight for each row, or null.</param>
+    /// <param name="names">A name for each row, if sources are known by name.</param>
+    public void PushInto(
+        ReadOnlySpan<double> reports,
+        Span<double> estimate,
+        double[]? weights = null,
+        IEnumerable<string>? names = null) =>
+        PushSpan(reports, estimate, weights, names);
+
+    /// <inheritdoc cref="PushInto(ReadOnlySpan{double}, Span{double}, double[], IEnumerable{string})"/>
+    public void PushInto(
+        ReadOnlySpan<float> reports,
+        Span<double> estimate,
+        double[]? weights = null,
+        IEnumerable<string>? names = null) =>
+        PushSpan(reports, estimate, weights, names);
+
     private static double[] Widened(ReadOnlySpan<int> integers)
     {
         double[] values = new double[integers.Length];
@@ -121,12 +144,25 @@ public sealed partial class Estimator
     private double[] PushFlat<T>(ref T first, int rows, int dim, double[]? weights, IEnumerable<string>? names)
         where T : unmanaged
     {
-        var round = new Round(rows, names, weights);
         double[] estimate = NewEstimate(rows == 0 ? 0 : dim);
+        PushFlat(ref first, new Round(rows, names, weights), estimate);
+        return estimate;
+    }
+
+    private void PushSpan<T>(
+        ReadOnlySpan<T> reports, Span<double> estimate, double[]? weights, IEnumerable<string>? names)
+        where T : unmanaged
+    {
+        var round = new Round(Round.RowsIn(reports.Length, estimate.Length), names, weights);
+        PushFlat(ref MemoryMarshal.GetReference(reports), round, estimate);
+    }
+
+    private void PushFlat<T>(ref T first, Round round, Span<double> estimate) where T : unmanaged
+    {
         lock (handle)
         {
-            round.Push(Open, ref first, dim);
-            return Pushed(estimate);
+            round.Push(Open, ref first, estimate.Length);
+            Pushed(estimate);
         }
     }
 
@@ -139,17 +175,17 @@ public sealed partial class Estimator
         lock (handle)
         {
             round.Push(Open, rows, estimate.Length);
-            return Pushed(estimate);
+            Pushed(estimate);
         }
+        return estimate;
     }
 
     // Made before the push, so that a full heap fails the call before the round is taken.
     private static double[] NewEstimate(int dim) => GC.AllocateUninitializedArray<double>(dim);
 
-    private double[] Pushed(double[] estimate)
+    private void Pushed(Span<double> estimate)
     {
         CopyEstimateTo(estimate);
         handle.Pushed();
-        return estimate;
     }
 }

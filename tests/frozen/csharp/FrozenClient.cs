@@ -35,6 +35,9 @@ static void ByPosition()
     NearTwo(estimator.GetEstimate());
 
     (double[] wide, float[] narrow) = (new double[1], new float[1]);
+    estimator.PushInto(reports: new double[] { 1, 2, 3 }, estimate: wide, weights: even, names: null);
+    estimator.PushInto(reports: new float[] { 1, 2, 3 }, estimate: wide, weights: even, names: null);
+    NearTwo(wide);
     estimator.CopyEstimateTo(destination: wide);
     estimator.CopyEstimateTo(destination: narrow);
     double[] error = estimator.GetStandardError(), trust = estimator.GetTrust(), weights = estimator.GetRoundWeights();
@@ -42,7 +45,7 @@ static void ByPosition()
     long rounds = estimator.RoundCount;
     int cells = estimator.SourceCount * estimator.Dim;
     Check((float)wide[0] == narrow[0] && error[0] > 0 && trust[1] > 0 && weights[1] > 0, "results");
-    Check(counts[0] == 10 && rounds == 10 && cells == 3 && !estimator.HasNamedSources, "counts");
+    Check(counts[0] == 12 && rounds == 12 && cells == 3 && !estimator.HasNamedSources, "counts");
     IReadOnlyDictionary<string, string> inForce = estimator.GetOptions();
     Check(inForce["window"] == "32" && estimator.Threads == 2, "options");
 }

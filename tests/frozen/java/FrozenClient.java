@@ -69,6 +69,9 @@ public final class FrozenClient {
                     Round.of(floatBuffer, 1), Round.ofScalars(1, 2, 3).withWeights(1, 2, 1))) {
                 nearTwo(estimator.push(round));
             }
+            double[] reused = new double[1];
+            estimator.pushInto(Round.of(doubles), reused);
+            nearTwo(reused);
             nearTwo(estimator.estimate());
             float[] narrow = estimator.estimateAsFloats();
             double[] error = estimator.standardError();
@@ -78,7 +81,7 @@ public final class FrozenClient {
             long rounds = estimator.roundCount();
             int cells = estimator.sourceCount() * estimator.dim();
             check(narrow.length == 1 && error[0] > 0 && trust[1] > 0 && weights[1] > 0, "results");
-            check(counts[0] == 11 && rounds == 11 && cells == 3 && !estimator.hasNamedSources(), "counts");
+            check(counts[0] == 12 && rounds == 12 && cells == 3 && !estimator.hasNamedSources(), "counts");
             Map<String, String> options = estimator.options();
             check(options.get("window").equals("32"), "options");
         }

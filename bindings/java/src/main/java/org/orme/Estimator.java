@@ -50,13 +50,27 @@ public final class Estimator implements AutoCloseable {
      * @throws NoDataException if it has no usable value
      */
     public double[] push(Round round) {
-        return handle.get(pointer -> {
-            // Made first, so that a full heap fails the call before the round is taken.
-            double[] estimate = new double[round.dim()];
+        // Made first, so that a full heap fails the call before the round is taken.
+        double[] estimate = new double[round.dim()];
+        pushInto(round, estimate);
+        return estimate;
+    }
+
+    /**
+     * Takes a round as {@link #push(Round)} does, but makes no new array, which matters when rows are very long.
+     *
+     * @param round the reports
+     * @param estimate receives the estimate; it is as long as a row
+     */
+    public void pushInto(Round round, double[] estimate) {
+        handle.run(pointer -> {
+            if (estimate.length != round.dim()) {
+                throw new IllegalArgumentException(
+                    "estimate has room for " + estimate.length + " values, but the first row has " + round.dim());
+            }
             round.pushTo(pointer);
             Native.orme_estimate(pointer, estimate);
             handle.pushed(pointer, estimate.length);
-            return estimate;
         });
     }
 

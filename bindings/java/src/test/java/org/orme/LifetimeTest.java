@@ -63,6 +63,7 @@ class LifetimeTest {
             Map.class, Map.of(), Round.class, Round.of(HONEST), double[][].class, HONEST, float[][].class,
             new float[1][1], int[][].class, new int[1][1], DoubleBuffer.class, DoubleBuffer.allocate(1),
             FloatBuffer.class, FloatBuffer.allocate(1)));
+        samples.put(double[].class, new double[2]);
         for (var method : Estimator.class.getDeclaredMethods()) {
             if (method.getModifiers() == Modifier.PUBLIC && !method.getName().equals("close")) {
                 Object[] arguments = Arrays.stream(method.getParameterTypes()).map(samples::get).toArray();

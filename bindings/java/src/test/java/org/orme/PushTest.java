@@ -86,6 +86,16 @@ class PushTest {
     }
 
     @Test
+    void pushIntoFillsAnArrayOfTheRightLengthOnly() {
+        try (var estimator = byPosition(5); var twin = byPosition(5)) {
+            double[] estimate = new double[2];
+            estimator.pushInto(Round.of(HONEST), estimate);
+            assertArrayEquals(twin.push(HONEST), estimate);
+            assertRefused(estimator, "room for 3 values", () -> estimator.pushInto(Round.of(HONEST), new double[3]));
+        }
+    }
+
+    @Test
     void integersKeepEveryDigit() {
         try (var estimator = byPosition(2)) {
             assertArrayEquals(new double[] {2000000001.5}, estimator.push(new int[][] {{2000000001}, {2000000002}}));
