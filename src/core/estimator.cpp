@@ -72,7 +72,8 @@ void Estimator::push(const Reports& reports) {
 void Estimator::commit(const Round& round, Team team) noexcept {
     results_.estimate.resize(round.dim());
     results_.standard_error.resize(round.dim());
-    results_.reporters.assign(round.sources.begin(), round.sources.end());
+    const bool everyone_again = round.rows() == sources_.size() && round.rows() == results_.reporters.size();
+    if (!everyone_again) results_.reporters.assign(round.sources.begin(), round.sources.end());
     results_.round_weights.resize(method_->rates_sources() ? round.rows() : 0);
     results_.warnings = intake_.warnings();
     method_->commit(round, team, results_);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <limits>
+#include <numeric>
 
 #include "core/error.hpp"
 
@@ -82,6 +83,25 @@ void check_rows(const Reports& reports) {
     }
 }
 
+template <class T>
+std::size_t leading_usable(const Round& round) noexcept {
+    const std::byte* const top = round.reports.address(0, 0);
+    const std::ptrdiff_t pitch = round.reports.row_stride * static_cast<std::ptrdiff_t>(sizeof(T));
+    std::size_t row = 0;
+    for (T value = 0; row < round.reports.rows; ++row) {
+        std::memcpy(&value, top + static_cast<std::ptrdiff_t>(row) * pitch, sizeof value);
+        if (!round.usable(value)) break;
+    }
+    return row;
+}
+
+// How many rows from the top plainly count, by their first value. In a large round that is mostly all of them.
+std::size_t plain_rows(const Round& round) noexcept {
+    const Reports& reports = round.reports;
+    if (reports.weights != nullptr || reports.pointers != nullptr || reports.dim == 0 || reports.rows < 2) return 0;
+    return reports.type == ORME_F32 ? leading_usable<float>(round) : leading_usable<double>(round);
+}
+
 }  // namespace
 
 void fail_without_data(bool saw_invalid) {
@@ -111,7 +131,10 @@ Round Intake::admit(const Reports& reports, SourceTable& table, const Settings& 
             kept += counts(round, picks_[kept]) ? 1 : 0;
         }
     } else {
-        for (std::uint32_t row = 0; row < reports.rows; ++row) {
+        kept = plain_rows(round);
+        if (in_order_ < kept) std::iota(picks_.data() + in_order_, picks_.data() + kept, in_order_);
+        in_order_ = static_cast<std::uint32_t>(kept);
+        for (std::uint32_t row = in_order_; row < reports.rows; ++row) {
             picks_[kept] = row;
             kept += counts(round, row) ? 1 : 0;
         }

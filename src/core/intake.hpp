@@ -25,6 +25,7 @@ private:
     std::vector<std::uint64_t> order_;  // a source in the high half and its row in the low, rising
     std::vector<Source> sources_;
     std::vector<std::uint32_t> picks_;
+    std::uint32_t in_order_ = 0;  // with sources known by position, this many picks are already 0, 1, 2, ...
     std::vector<double> weights_;
     unsigned warnings_ = 0;
 };

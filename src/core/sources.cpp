@@ -55,6 +55,10 @@ void SourceTable::remove(Source source) noexcept {
 }
 
 void SourceTable::count_reports(std::span<const Source> reporters) noexcept {
+    if (reporters.size() == size()) {
+        for (std::uint64_t& count : report_counts_) ++count;
+        return;
+    }
     for (const Source source : reporters) ++report_counts_[source];
 }
 

@@ -1,4 +1,5 @@
 // Method `binary`: every value is a bit, and each coordinate is one poll.
+#include <bit>
 #include <cmath>
 
 #include "product/plain_mean.hpp"
@@ -9,16 +10,23 @@
 namespace orme::product {
 namespace {
 
+// A place at which the double 1 has a bit set.
+constexpr unsigned kOneBit = 52;
+
 // Copies a column's usable values to `bits`, and returns their number.
 std::size_t gather_bits(const Round& round, std::size_t column, std::uint8_t* bits) noexcept {
-    // NaN equals nothing, so it stands for a value that minimum or maximum rules out.
-    const double zero = round.usable(0) ? 0 : kMissing;
-    const double one = round.usable(1) ? 1 : kMissing;
+    // Mostly every value is a bit. Then v (v - 1) is 0 throughout, and no value needs a test of its own.
+    std::uint64_t strays = round.usable(0) && round.usable(1) ? 0 : 1;
+    scan_column(round, column, [&strays, bits](std::size_t row, double value) {
+        bits[row] = static_cast<std::uint8_t>((std::bit_cast<std::uint64_t>(value) >> kOneBit) & 1U);
+        strays |= std::bit_cast<std::uint64_t>(value * (value - 1)) << 1U;
+    });
+    if (strays == 0) return round.rows();
+
     std::size_t count = 0;
-    scan_column(round, column, [&count, bits, zero, one](std::size_t, double value) {
-        const bool is_one = value == one;
-        bits[count] = is_one ? 1 : 0;
-        count += static_cast<std::size_t>(is_one) | static_cast<std::size_t>(value == zero);
+    scan_column(round, column, [&](std::size_t row, double value) {
+        bits[count] = bits[row];
+        count += usable(round, Domain::bits, value) ? 1 : 0;
     });
     return count;
 }
@@ -37,8 +45,8 @@ private:
             const Voters voters = voters_in(round, column, gather_bits(round, column, poll.bits()), results);
             if (voters.size() == 0) continue;
             const double plain = voters.share_of_ones(poll.bits());
-            begin(poll, 0, voters, gamma_, 1);
-            const double share = poll.ask();
+            take(poll, 0, voters, gamma_, 1);
+            const double share = poll.answer(0);
             results.warnings |= poll.split().warnings();
             end_step();
 

@@ -42,7 +42,7 @@ public:
                  " values in a report");
         }
         reserve_directions(round, team, count);
-        means_.resize(count);
+        along_.resize(count);
         // The number of entries tells the dimension, as it rises with it.
         if (directions_.size() == count * dim) return;
         directions_.resize(count * dim);
@@ -61,9 +61,9 @@ private:
             present[column] = sketch_column(round, column, sketches[column], results).mass() / mass;
         }
         project(round, sketches);
-        integrate(everyone(), team, means_, results);
+        integrate(everyone(), team, along_, results);
         Point fit{};
-        minimax_fit(directions_, means_, {fit.data(), round.dim()});
+        minimax_fit(directions_, along_, {fit.data(), round.dim()});
         for (std::size_t column = 0; column < round.dim(); ++column) {
             if (present[column] > 0) report(sketches[column], undo_gaps(fit[column], present[column]), column, results);
         }
@@ -77,17 +77,18 @@ private:
                 const double value = round.at(row, column);
                 offsets[column] = round.usable(value) ? offset(value, sketches[column]) : 0;
             }
-            for (std::size_t index = 0; index < means_.size(); ++index) {
+            for (std::size_t index = 0; index < along_.size(); ++index) {
                 const double* const direction = &directions_[index * dim];
-                place(index, row, round.rows(), std::inner_product(direction, direction + dim, offsets.begin(), 0.0));
+                along_[index] = std::inner_product(direction, direction + dim, offsets.begin(), 0.0);
             }
+            place(row, along_);
         }
     }
 
     std::uint64_t horizon_;
     std::size_t requested_;
     Scratch<std::vector<double>> directions_;
-    Scratch<std::vector<double>> means_;
+    Scratch<std::vector<double>> along_;  // each direction: one voter's offset, and later the mean
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Method `gaussian`: the share of values above a rough centre tells how far that centre is from the mean.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -15,6 +16,36 @@ namespace {
 
 // "Above the centre?" and "at or above it?". Their mean counts a value on the centre as half above.
 constexpr std::size_t kQuestions = 2;
+
+// Of the values, those above the centre: plainly counted, by the groups' vote, and just to each side of that vote.
+struct Shares {
+    double plain = 0;
+    double median = 0;
+    double low = 0;
+    double high = 0;
+};
+
+// The share of the values that would have to be added for an `honest` share of them to be normal with a mean `shift`
+// deviations from the centre. Liars can only add values, so at the true mean it is 0, but for chance.
+double shortfall(std::span<const double> values, double centre, double scale, double shift, double honest) noexcept {
+    constexpr std::size_t bins = 12;
+    constexpr double width = 0.5;
+    constexpr double start = -width * bins / 2;
+    std::array<double, bins> counts{};
+    for (const double value : values) {
+        const double place = ((value - centre) / scale - shift - start) / width;
+        if (place >= 0 && place < bins) ++counts[static_cast<std::size_t>(place)];
+    }
+    const auto above = [](std::size_t edge) {
+        return std::erfc((start + width * static_cast<double>(edge)) / std::numbers::sqrt2) / 2;
+    };
+    double missing = 0;
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        const double expected = honest * (above(bin) - above(bin + 1));
+        missing += std::max(0.0, expected - counts[bin] / static_cast<double>(values.size()));
+    }
+    return missing;
+}
 
 class Gaussian final : public ProductMethod {
 public:
@@ -41,31 +72,62 @@ private:
 
     void estimate_column(std::span<const double> values, const Voters& voters, const Location& median,
                          std::size_t column, Results& results) noexcept {
-        const double centre = median.centre;
-        const std::size_t questions = std::find(values.begin(), values.end(), centre) != values.end() ? kQuestions : 1;
-        Poll& poll = poll_of(0);
-        begin(poll, 0, voters, 1, questions);
-        double plain = 0;
-        double share = 0;
-        for (std::size_t question = 0; question < questions; ++question) {
-            const double bar = question == 0 ? centre : std::nextafter(centre, -HUGE_VAL);
-            std::transform(values.begin(), values.end(), poll.bits(), [bar](double value) { return value > bar; });
-            plain += voters.share_of_ones(poll.bits()) / static_cast<double>(questions);
-            share += poll.ask() / static_cast<double>(questions);
-        }
-        results.warnings |= poll.split().warnings();
-        end_step();
-
+        const Shares shares = poll_signs(values, voters, median.centre, results);
         // A share within half a voter of 0 or 1 says no more than that.
         const double edge = 0.5 / static_cast<double>(values.size());
         const auto deviations = [edge](double part) { return normal_quantile(std::clamp(part, edge, 1 - edge)); };
-        results.estimate[column] = median.within(centre + scale_ * deviations(share));
+        const double shift = settle_tie(values, median.centre, deviations(shares.median),
+                                        {deviations(shares.low), deviations(shares.high)});
+        results.estimate[column] = median.within(median.centre + scale_ * shift);
         if (values.size() < 2) return;
         // Near the middle, a share of 1 is worth sqrt(2 pi) deviations.
         const double slope = std::sqrt(2 * std::numbers::pi / effective_count(voters.masses, voters.size()));
         const double noise = noisy() ? slope * std::sqrt(noise_variance(1)) : 0;
-        const double error = robust_error(slope / 2, deviations(share) - deviations(plain), noise, 0);
+        const double error = robust_error(slope / 2, shift - deviations(shares.plain), noise, 0);
         results.standard_error[column] = std::min(scale_ * error, std::numeric_limits<double>::max());
+    }
+
+    Shares poll_signs(std::span<const double> values, const Voters& voters, double centre, Results& results) noexcept {
+        const std::size_t questions = std::find(values.begin(), values.end(), centre) != values.end() ? kQuestions : 1;
+        const double part = 1 / static_cast<double>(questions);
+        const double margin = 0.25 / std::sqrt(static_cast<double>(values.size()));
+        Poll& poll = poll_of(0);
+        const std::size_t pitch = Poll::width(questions);
+        std::uint8_t* const bits = poll.bits();
+        std::fill_n(bits, values.size() * pitch, 0);
+        double above = 0;
+        for (std::size_t voter = 0; voter < values.size(); ++voter) {
+            const int over = values[voter] > centre ? 1 : 0;
+            const int reaches = values[voter] >= centre ? 1 : 0;
+            bits[voter * pitch] = static_cast<std::uint8_t>(over);
+            if (questions > 1) bits[voter * pitch + 1] = static_cast<std::uint8_t>(reaches);
+            above += (over + reaches) * (voters.masses.empty() ? 1 : voters.masses[voter]);
+        }
+        take(poll, 0, voters, 1, questions);
+        Shares shares{above / 2 / voters.mass()};
+        for (std::size_t question = 0; question < questions; ++question) {
+            shares.median += part * poll.answer(question);
+            shares.low += part * poll.quantile(0.5 - margin);
+            shares.high += part * poll.quantile(0.5 + margin);
+        }
+        results.warnings |= poll.split().warnings();
+        end_step();
+        return shares;
+    }
+
+    // Signs about a median cut the sources in half, so the groups' vote is often a tie, and the guarantee holds for
+    // either side of it. A side wins only if it fits the round's values better than chance could explain.
+    double settle_tie(std::span<const double> values, double centre, double middle,
+                      std::array<double, 2> sides) const noexcept {
+        const double chance = 2 / std::sqrt(static_cast<double>(values.size()));
+        // A shift moves the shortfall by at most this much of itself: the height of the normal density.
+        constexpr double steepest = 0.4;
+        if (steepest * (sides[1] - sides[0]) <= chance) return middle;
+        const auto misfit = [&](double shift) { return shortfall(values, centre, scale_, shift, 1 - epsilon()); };
+        const double low = misfit(sides[0]);
+        const double high = misfit(sides[1]);
+        if (std::min(low, high) >= misfit(middle) - chance) return middle;
+        return low < high ? sides[0] : sides[1];
     }
 
     double scale_;

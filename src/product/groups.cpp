@@ -1,7 +1,6 @@
 #include "product/groups.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/error.hpp"
 #include "core/storage.hpp"
@@ -13,6 +12,7 @@ namespace {
 
 // Sources times groupings: 8 GiB of labels.
 constexpr std::uint64_t kMostLabels = std::uint64_t{1} << 31U;
+constexpr std::size_t kLabelsInACacheLine = 16;
 
 }  // namespace
 
@@ -72,18 +72,44 @@ void Panel::reserve(std::size_t sources) {
     check_size(sources);
     const std::size_t slots = slots_for(sources);
     make_room(slots_, slots);
+    make_room(owners_, slots);
     groupings_.resize(count_);
     for (Groups& groups : groupings_) groups.reserve(slots);
+}
+
+void Panel::add_slots(std::size_t slots) noexcept {
+    for (auto slot = static_cast<Slot>(slots_.size()); slot < slots; ++slot) {
+        slots_.push_back(slot);
+        owners_.push_back(slot);
+    }
 }
 
 void Panel::enrol(std::size_t sources) noexcept {
     enrolled_ = sources;
     if (sources <= slots_.size()) return;
-    while (slots_.size() < sources) slots_.push_back(static_cast<Slot>(slots_.size()));
+    add_slots(sources);
     for (Groups& groups : groupings_) groups.grow(sources);
 }
 
-std::span<const Slot> Panel::slots_of(std::span<const Source> sources, std::span<Slot> scratch) const noexcept {
+// A few reporters strewn among many silent sources would miss the cache at every threshold of every round. So they
+// trade slots with sources near the front who are not reporting.
+void Panel::bring_forward(std::span<const Source> sources) noexcept {
+    const auto front = static_cast<Slot>(2 * sources.size());
+    for (const Source source : sources) {
+        const Slot far = slots_[source];
+        if (far < front) continue;
+        do {
+            hand_ = (hand_ + 1) % front;
+        } while (std::binary_search(sources.begin(), sources.end(), owners_[hand_]));
+        for (Groups& groups : groupings_) std::swap(groups.labels()[far], groups.labels()[hand_]);
+        std::swap(slots_[source], slots_[owners_[hand_]]);
+        std::swap(owners_[far], owners_[hand_]);
+        shuffled_ = true;
+    }
+}
+
+std::span<const Slot> Panel::seat(std::span<const Source> sources, std::span<Slot> scratch) noexcept {
+    if (sources.size() * kLabelsInACacheLine <= slots_.size()) bring_forward(sources);
     if (!shuffled_) return sources;
     std::transform(sources.begin(), sources.end(), scratch.begin(), [&](Source source) { return slots_[source]; });
     return scratch.first(sources.size());
@@ -98,6 +124,7 @@ void Panel::forget(Source source) noexcept {
     }
     Slot* const first = slots_.data();
     std::rotate(first + source, first + source + 1, first + enrolled_);
+    for (Source later = source; later < enrolled_; ++later) owners_[slots_[later]] = later;
     --enrolled_;
     shuffled_ = true;
 }
@@ -117,8 +144,9 @@ void Panel::load(Reader& reader, std::size_t known_sources) {
     reader.expect(count_, sources * sizeof(Group));
     groupings_.resize(count_);
     for (Groups& groups : groupings_) groups.load(reader, sources);
-    slots_.resize(sources);
-    std::iota(slots_.begin(), slots_.end(), Slot{0});
+    slots_.reserve(sources);
+    owners_.reserve(sources);
+    add_slots(sources);
     enrolled_ = sources;
 }
 

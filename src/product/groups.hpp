@@ -11,7 +11,7 @@
 
 namespace orme::product {
 
-// Where a source's labels are kept. Unlike its place in the list, it stays put when another source is forgotten.
+// Where a source's labels are kept. No result depends on it.
 using Slot = std::uint32_t;
 // A group's number. Numbers are reused, and no result depends on them.
 using Group = std::uint32_t;
@@ -55,8 +55,8 @@ public:
 
     void reserve(std::size_t sources);
     void enrol(std::size_t sources) noexcept;
-    // The sources' slots: the list itself, or else `scratch`, which has room for as many.
-    std::span<const Slot> slots_of(std::span<const Source> sources, std::span<Slot> scratch) const noexcept;
+    // A round's slots: the list itself, or else `scratch`, which has room for as many.
+    std::span<const Slot> seat(std::span<const Source> sources, std::span<Slot> scratch) noexcept;
     void forget(Source source) noexcept;
 
     void save(Writer& writer) const;
@@ -64,10 +64,14 @@ public:
 
 private:
     void check_size(std::size_t sources) const;
+    void add_slots(std::size_t slots) noexcept;
+    void bring_forward(std::span<const Source> sources) noexcept;
 
     std::size_t count_;
     std::vector<Groups> groupings_;
-    std::vector<Slot> slots_;  // one for each enrolled source, then those that are free
+    std::vector<Slot> slots_;     // one for each enrolled source, then those that are free
+    std::vector<Source> owners_;  // its inverse
+    Slot hand_ = 0;               // the next slot to give up to a reporter
     std::size_t enrolled_ = 0;
     bool shuffled_ = false;  // whether any slot differs from its source
 };

@@ -19,7 +19,7 @@ private:
             const Voters voters = sketch_column(round, column, sketch, results);
             if (voters.size() == 0) continue;
             for (std::size_t voter = 0; voter < voters.size(); ++voter) {
-                place(0, voter, voters.size(), cut_offsets()[voter]);
+                place(voter, cut_offsets().subspan(voter, 1));
             }
             double mean = 0;
             integrate(voters, team, {&mean, 1}, results);

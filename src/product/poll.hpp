@@ -8,8 +8,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "core/storage.hpp"
 #include "product/groups.hpp"
 #include "product/voters.hpp"
 
@@ -38,18 +40,23 @@ struct PollRules {
 // At most what label noise adds to the variance of one voter's bit.
 constexpr double noise_variance(double gamma) { return std::min(1.0, 3 * gamma); }
 
-// Scratch space for one thread. A poll is `begin`, an `ask` for each question, and `split`. Its cost follows the number
-// of voters, not of known sources or groups.
+// Scratch space for one thread. A poll is `take`, an `answer` for each question, and `split`. Its cost follows the
+// number of voters, not of known sources or groups.
 class Poll {
 public:
-    // Nothing below allocates, for these voters or some of them.
-    void reserve(const Round& round, std::size_t slots, bool noisy, std::size_t questions);
+    // The bytes of one voter's bits. Several questions are padded with zeros to whole words.
+    static constexpr std::size_t width(std::size_t questions) { return questions == 1 ? 1 : round_up(questions, 8); }
 
-    // Where the caller puts each voter's answer, 0 or 1, before each `ask`.
+    // Nothing below allocates, for these voters or some of them, and for one question or this many.
+    void reserve(const Round& round, std::size_t slots, std::size_t min_group, std::size_t questions);
+
+    // Where the caller puts each voter's bits in turn, a byte for each.
     std::uint8_t* bits() noexcept { return bits_.data(); }
 
-    void begin(Groups& groups, const Voters& voters, const PollRules& rules) noexcept;
-    double ask() noexcept;
+    void take(Groups& groups, const Voters& voters, const PollRules& rules) noexcept;
+    double answer(std::size_t question) noexcept;
+    // Another weighted quantile of the means of which the last answer was the median. `level` is between 0 and 1.
+    double quantile(double level) noexcept;
     // Means of few bits lie on a lattice, so their median may miss by this much however many there are.
     double coarseness() const noexcept {
         return static_cast<double>(means_.size()) / static_cast<double>(voters_.size());
@@ -69,23 +76,28 @@ private:
     struct Cell {
         Group group = 0;
         std::uint32_t voters = 0;
-        std::uint32_t yes = 0;
+        std::uint32_t yes = 0;  // if there is one question
+        Masses masses;
         std::uint32_t largest = 0;  // of its children
         std::uint32_t crumbs = 0;   // voters in children too small to stand alone
         Group crumb_group = 0;
     };
     // The voters of one cell who gave the same answers.
     struct Child {
-        std::uint64_t answers;
+        std::uint64_t answers;  // a hash of them
         std::uint32_t cell;
         std::uint32_t voters;
         Group target;
     };
 
-    static double weighted_median(std::span<Mean> means, double total) noexcept;
+    bool joint() const noexcept { return rules_.questions > 1; }
     void add_noise() noexcept;
     void tally() noexcept;
-    void add_mean(Masses masses) noexcept;
+    void form_cells() noexcept;
+    template <class Sum>
+    void tally_jointly(std::vector<Sum>& sums) noexcept;
+    double yes_mass(std::size_t cell, std::size_t question) const noexcept;
+
     void children_by_bit() noexcept;
     void children_by_answers() noexcept;
     bool splits(const Cell& cell) const noexcept;
@@ -97,22 +109,24 @@ private:
     Voters voters_;
     PollRules rules_{};
     std::uint32_t quorum_ = 1;
-    std::size_t asked_ = 0;
+    double mass_ = 0;
 
     // For each voter.
     std::vector<std::uint8_t> bits_;
-    std::vector<std::uint8_t> fates_;     // of its label noise
-    std::vector<std::uint64_t> answers_;  // a hash of its bits, if there are several questions
     std::vector<std::uint32_t> child_of_;
-    // For each group's number. The first two are zero between questions.
+    // For each group's number. The first two are zero between polls.
     std::vector<std::uint64_t> counts_;  // voters in the low half, ones in the high
     std::vector<Masses> masses_;
     std::vector<std::uint32_t> cell_of_;
     std::vector<std::array<Group, 2>> targets_;
 
+    // For each cell and question, if there are several.
+    std::vector<std::uint32_t> yes_counts_;
+    std::vector<double> yes_masses_;
+
     std::vector<Group> seen_;
     std::vector<Cell> cells_;
-    std::vector<Cell> pooled_;
+    std::vector<std::pair<Group, std::uint32_t>> pooled_;  // with their numbers of voters
     std::vector<Mean> means_;
     std::vector<Child> children_;
     std::vector<std::uint32_t> table_;

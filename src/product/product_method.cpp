@@ -29,7 +29,7 @@ void ProductMethod::reserve(const Round& round, Team team, std::size_t questions
     const std::size_t workers = pollsters(team, round.rows(), questions).size();
     extend(polls_, workers);
     for (std::size_t worker = 0; worker < workers; ++worker) {
-        polls_[worker].reserve(round, panel_.slots_for(round.known_sources), noisy_, questions);
+        polls_[worker].reserve(round, panel_.slots_for(round.known_sources), min_group_, questions);
     }
 }
 
@@ -51,10 +51,10 @@ Team ProductMethod::pollsters(Team team, std::size_t voters, std::size_t questio
     return team.sized_for(groupings(), groupings() * voters * questions);
 }
 
-void ProductMethod::begin(Poll& poll, std::size_t grouping, const Voters& voters, double gamma,
-                          std::size_t questions) noexcept {
+void ProductMethod::take(Poll& poll, std::size_t grouping, const Voters& voters, double gamma,
+                         std::size_t questions) noexcept {
     const std::uint64_t noise = draw(draw(draw(seed_, 0), steps_), grouping);
-    poll.begin(panel_[grouping], voters, {min_group_, gamma, noise, questions});
+    poll.take(panel_[grouping], voters, {min_group_, gamma, noise, questions});
 }
 
 void ProductMethod::save(Writer& writer) const {

@@ -43,7 +43,7 @@ protected:
     // The threads that are worth waking for a poll on each grouping.
     Team pollsters(Team team, std::size_t voters, std::size_t questions) const noexcept;
     Poll& poll_of(std::size_t worker) noexcept { return polls_[worker]; }
-    void begin(Poll& poll, std::size_t grouping, const Voters& voters, double gamma, std::size_t questions) noexcept;
+    void take(Poll& poll, std::size_t grouping, const Voters& voters, double gamma, std::size_t questions) noexcept;
     // Call when each grouping has been polled, so that the next polls draw new noise.
     void end_step() noexcept { ++steps_; }
 

@@ -9,8 +9,8 @@
 namespace orme::product {
 namespace {
 
-// Directions times reporters: 4 GiB of levels.
-constexpr std::uint64_t kMostLevels = std::uint64_t{1} << 31U;
+// Directions times reporters: 2 GiB of levels, and half as much for each thread's bits.
+constexpr std::uint64_t kMostLevels = std::uint64_t{1} << 30U;
 // Directions times groupings, each of which is a pass over the reporters.
 constexpr std::uint64_t kMostShares = std::uint64_t{1} << 24U;
 // Far past the end of any grid, and far from overflow.
@@ -38,7 +38,7 @@ void TailIntegral::reserve_directions(const Round& round, Team team, std::size_t
     }
     reserve(round, team, directions);
     make_room(values_, round.rows());
-    extend(levels_, directions * round.rows());
+    extend(levels_, Poll::width(directions) * round.rows());
     extend(shares_, directions * groupings());
     extend(progress_, groupings());
 }
@@ -78,10 +78,14 @@ Voters TailIntegral::sketch_column(const Round& round, std::size_t column, Sketc
     return voters;
 }
 
-void TailIntegral::place(std::size_t direction, std::size_t voter, std::size_t voters, double offset) noexcept {
+void TailIntegral::place(std::size_t voter, std::span<const double> offsets) noexcept {
     const auto end = static_cast<double>(grid_.thresholds());
-    const double rounded = std::clamp(offset, -end, end) + std::copysign(0.5, offset);
-    levels_[direction * voters + voter] = static_cast<std::int16_t>(rounded);
+    const std::size_t pitch = Poll::width(offsets.size());
+    std::int16_t* const levels = &levels_[voter * pitch];
+    std::fill(levels + offsets.size(), levels + pitch, 0);
+    std::transform(offsets.begin(), offsets.end(), levels, [end](double offset) {
+        return static_cast<std::int16_t>(std::clamp(offset, -end, end) + std::copysign(0.5, offset));
+    });
 }
 
 void TailIntegral::integrate(const Voters& voters, Team team, std::span<double> means, Results& results) noexcept {
@@ -91,11 +95,10 @@ void TailIntegral::integrate(const Voters& voters, Team team, std::span<double> 
         const auto side = static_cast<std::int16_t>(grouping % 2 == 0 ? 1 : -1);
         const auto passes = [=](std::int16_t level) { return static_cast<std::int16_t>(side * level) > threshold; };
         Poll& poll = poll_of(worker);
-        begin(poll, grouping, voters, grid_.gamma(grouping / 2), directions);
+        std::transform(levels_.data(), levels_.data() + voters.size() * Poll::width(directions), poll.bits(), passes);
+        take(poll, grouping, voters, grid_.gamma(grouping / 2), directions);
         for (std::size_t direction = 0; direction < directions; ++direction) {
-            const std::int16_t* const levels = &levels_[direction * voters.size()];
-            std::transform(levels, levels + voters.size(), poll.bits(), passes);
-            shares_[grouping * directions + direction] = poll.ask();
+            shares_[grouping * directions + direction] = poll.answer(direction);
         }
         progress_[grouping] = poll.split();
     });

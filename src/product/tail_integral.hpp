@@ -34,8 +34,8 @@ protected:
     // Finite, and so is a sum of many.
     double offset(double value, const Sketch& sketch) const noexcept;
 
-    // Puts a voter's offset along a direction on the grid.
-    void place(std::size_t direction, std::size_t voter, std::size_t voters, double offset) noexcept;
+    // Puts a voter's offset along each direction on the grid.
+    void place(std::size_t voter, std::span<const double> offsets) noexcept;
     // Polls each threshold on all directions together, and gives the mean offset along each.
     void integrate(const Voters& voters, Team team, std::span<double> means, Results& results) noexcept;
     void report(const Sketch& sketch, double mean_offset, std::size_t column, Results& results) const noexcept;
@@ -45,7 +45,7 @@ private:
     double scale_;
 
     Scratch<std::vector<double>> values_;
-    Scratch<std::vector<std::int16_t>> levels_;  // for each direction and voter, the thresholds passed, with a sign
+    Scratch<std::vector<std::int16_t>> levels_;  // for each voter and direction, the thresholds passed, with a sign
     Scratch<std::vector<double>> shares_;        // for each grouping and direction
     Scratch<std::vector<Progress>> progress_;    // for each grouping
     double noise_variance_ = 0;                  // what label noise adds to that of one voter's offset

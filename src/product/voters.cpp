@@ -108,8 +108,9 @@ void Roll::weigh(const Round& round, double epsilon) {
     }
 }
 
-void Roll::seat(const Round& round, const Panel& panel) noexcept {
-    everyone_.slots = panel.slots_of(round.sources, all_.slots);
+void Roll::seat(const Round& round, Panel& panel) noexcept {
+    everyone_.slots = panel.seat(round.sources, all_.slots);
+    everyone_.in_order = everyone_.slots.data() == round.sources.data() && round.sources.back() == round.rows() - 1;
 }
 
 Voters Roll::present(const Round& round, std::size_t column) noexcept {

@@ -18,6 +18,8 @@ struct Voters {
     std::span<const double> masses;
     // What a source's label noise is drawn from; empty without noise.
     std::span<const std::uint64_t> keys;
+    // Whether the slots are 0, 1, 2, ..., so that a pass need not read them.
+    bool in_order = false;
 
     std::size_t size() const noexcept { return slots.size(); }
     // The plain weighted mean of a bit from each.
@@ -29,7 +31,8 @@ struct Voters {
 enum class Domain { reals, bits };
 
 inline bool usable(const Round& round, Domain domain, double value) noexcept {
-    return round.usable(value) && (domain == Domain::reals || value == 0 || value == 1);
+    // Of 0 and 1 alone is the product 0, and it costs no branch on which.
+    return round.usable(value) && (domain == Domain::reals || value * (value - 1) == 0);
 }
 
 // Throws unless the round holds a value of the domain.
@@ -50,9 +53,11 @@ void scan_column(const Round& round, std::size_t column, Visit visit) noexcept {
     }
     const std::byte* const top = reports.address(0, column);
     const std::ptrdiff_t pitch = reports.rows > 1 ? reports.row_stride * reports.element_size() : 0;
+    const bool in_order = reports.names == nullptr && picks.size() == reports.rows;
     const auto scan = [&](auto value) {
         for (std::size_t row = 0; row < picks.size(); ++row) {
-            std::memcpy(&value, top + static_cast<std::ptrdiff_t>(picks[row]) * pitch, sizeof value);
+            const auto place = static_cast<std::ptrdiff_t>(in_order ? row : picks[row]);
+            std::memcpy(&value, top + place * pitch, sizeof value);
             visit(row, static_cast<double>(value));
         }
     };
@@ -65,7 +70,7 @@ public:
     // Does all that may allocate.
     void prepare(const Round& round, Domain domain, double epsilon, bool noisy);
     // Call once the round's newcomers are enrolled.
-    void seat(const Round& round, const Panel& panel) noexcept;
+    void seat(const Round& round, Panel& panel) noexcept;
 
     const Voters& everyone() const noexcept { return everyone_; }
     // Those with a usable value in a column. The result holds until the next call.
