@@ -10,16 +10,18 @@ classed <- function(type, kind, message) {
 
 fail <- function(kind, ...) stop(classed("error", kind, paste0(...)))
 
-# The compiled code calls this, once the library has returned.
-fail_from_library <- function(status, message) fail(sub("^ORME_ERROR_", "", status), count_rows_from_one(message))
+# The compiled code calls this, once the library has returned. The library counts rows from 0.
+fail_from_library <- function(status, message) {
+  fail(sub("^ORME_ERROR_", "", status), renumber_rows(message, function(rows) rows + 1))
+}
 
-# The library counts rows from 0. The patterns are anchored, so that they never reach into a source's name.
-count_rows_from_one <- function(message) {
+# The patterns are anchored, so that they never reach into a source's name.
+renumber_rows <- function(message, renumber) {
   places <- gregexpr(
     "(^(the name of )?row \\K[0-9]+)|(, in rows \\K[0-9]+(?= and [0-9]+$))|(\\G and \\K[0-9]+$)", message,
     perl = TRUE
   )
-  regmatches(message, places) <- lapply(regmatches(message, places), function(rows) whole_text(as.double(rows) + 1))
+  regmatches(message, places) <- list(whole_text(renumber(as.double(regmatches(message, places)[[1]]))))
   message
 }
 

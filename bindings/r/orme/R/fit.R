@@ -4,6 +4,7 @@
 #   labels       the same as text, or NULL if rounds are only numbered
 #   dim, coordinates
 #   read(t)      round t, as values (by column), sources and weights
+#   rows         for a data frame, the rows of each round
 
 orme <- function(x, ...) UseMethod("orme")
 
@@ -66,7 +67,7 @@ orme.data.frame <- function(x, epsilon = 0.1, ..., round = "round", source = "so
 
   rows_in <- split(seq_len(nrow(x)), match(round_keys(when), round_keys(rounds)))
   panel <- list(
-    rounds = rounds, labels = as_labels(rounds), dim = ncol(reports), coordinates = colnames(reports),
+    rounds = rounds, labels = as_labels(rounds), dim = ncol(reports), coordinates = colnames(reports), rows = rows_in,
     read = function(t) {
       rows <- rows_in[[t]]
       list(values = reports[rows, ], sources = sources[rows], weights = weights[rows])
@@ -146,6 +147,7 @@ push_from_panel <- function(handle, panel, t) {
     },
     orme_error = function(error) {
       if (inherits(error, "orme_error_no_data")) return(FALSE)
+      if (!is.null(panel$rows)) error$message <- renumber_rows(error$message, function(rows) panel$rows[[t]][rows])
       error$message <- paste0("in ", round_place(panel, t), ": ", error$message)
       stop(error)
     }

@@ -105,8 +105,11 @@ check_positions <- function(sources, before) {
 as_weights <- function(weights, sources, rows) {
   if (is.null(weights)) return(NULL)
   weights <- as_doubles(weights, "weights")
-  if (!is.null(names(weights)) && !is.null(sources)) {
-    at <- match(sources, as_utf8(names(weights)))
+  labels <- if (!is.null(names(weights)) && !is.null(sources)) as_utf8(names(weights))
+  if (!is.null(labels) && !identical(labels, sources)) {
+    twice <- anyDuplicated(labels)
+    if (twice > 0) fail("argument", "weights has the name ", quoted(labels[twice]), " twice")
+    at <- match(sources, labels)
     if (anyNA(at)) fail("argument", "weights has names, but none for source ", quoted(sources[is.na(at)][1]))
     weights <- weights[at]
   }

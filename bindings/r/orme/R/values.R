@@ -74,7 +74,9 @@ column_of <- function(frame, name, what) {
 value_matrix <- function(frame, columns) {
   if (length(columns) == 0) fail("shape", "the data frame has no column of values")
   values <- lapply(columns, function(at) as_doubles(frame[[at]], paste("the column", quoted(names(frame)[at]))))
-  values <- do.call(cbind, stats::setNames(values, names(frame)[columns]))
-  rownames(values) <- NULL
-  values
+  labels <- Map(function(name, column) {
+    if (!is.matrix(column)) return(name)
+    paste(name, if (is.null(colnames(column))) seq_len(ncol(column)) else colnames(column), sep = ".")
+  }, names(frame)[columns], values)
+  structure(do.call(cbind, values), dimnames = list(NULL, unlist(labels, use.names = FALSE)))
 }

@@ -1,0 +1,4 @@
+library(testthat)
+library(orme)
+
+test_check("orme")

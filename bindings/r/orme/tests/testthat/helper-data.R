@@ -1,0 +1,36 @@
+# Five honest reports whose mean is (1, 2).
+honest <- cbind(c(1, 1.2, 0.8, 1.1, 0.9), c(2, 2.1, 1.9, 1.8, 2.2))
+
+quietly <- function(code) suppressWarnings(code, classes = "orme_warning")
+
+# The estimate of a first round.
+push_once <- function(reports, epsilon = 0.2, ..., weights = NULL) {
+  quietly(push(orme_estimator(NROW(reports), epsilon, ..., threads = 2), reports, weights = weights))
+}
+
+# A rounds x sources x dim panel around a moving truth. The first `liars` sources add `shift`.
+make_panel <- function(rounds = 30, sources = 12, dim = 2, liars = 2, shift = 4) {
+  set.seed(1)
+  x <- array(rnorm(rounds * sources * dim), c(rounds, sources, dim)) + 10 * seq_len(rounds)
+  x[, seq_len(liars), ] <- x[, seq_len(liars), ] + shift
+  dimnames(x) <- list(NULL, paste0("s", seq_len(sources)), paste0("v", seq_len(dim)))
+  x
+}
+
+as_long <- function(x) {
+  cells <- expand.grid(source = colnames(x), round = seq_len(nrow(x)), stringsAsFactors = FALSE)
+  cbind(cells, apply(x, 3, function(values) as.vector(t(values))))
+}
+
+# Pushes these rounds of a panel, and gives the estimates as rows.
+push_all <- function(estimator, x, rounds = seq_len(nrow(x))) {
+  do.call(rbind, lapply(rounds, function(t) quietly(push(estimator, x[t, , ]))))
+}
+
+expect_near <- function(actual, expected, within) expect_lte(max(abs(actual - expected)), within)
+
+expect_failure_of <- function(kind, code, message = NULL) {
+  error <- expect_error(code, class = paste0("orme_error_", kind))
+  expect_s3_class(error, "orme_error")
+  if (!is.null(message)) expect_match(conditionMessage(error), message, fixed = TRUE)
+}
