@@ -34,7 +34,7 @@ void measure(const Shape& shape) {
     Random random(1);
     const std::size_t end = shape.warm + shape.timed;
     // Wide rounds take turns, as three of them already dwarf any cache.
-    std::vector<std::vector<float>> rounds(shape.dim > 1 ? 3 : end);
+    std::vector<std::vector<float>> rounds(shape.dim > 1 ? 3 : end + shape.timed);
     for (auto& round : rounds) round = bench::round_of(shape.rows, shape.dim, shape.attack, shape.density, random);
     const auto round = [&](std::size_t i) -> const std::vector<float>& { return rounds[i % rounds.size()]; };
     std::vector<double> out(shape.dim);
@@ -50,7 +50,7 @@ void measure(const Shape& shape) {
     const double ours = bench::typical_seconds(shape.warm, end, push);
     const auto peak = static_cast<double>(heap::peak_bytes() - held_before);
     check(orme_set_threads(client.get(), 1));
-    const double alone = bench::typical_seconds(shape.warm, end, push);
+    const double alone = bench::typical_seconds(end, end + shape.timed, push);
 
     const auto trimming = [&](std::size_t cut) {
         return bench::typical_seconds(shape.warm, end,

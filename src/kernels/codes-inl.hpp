@@ -2,19 +2,20 @@
 
 using CodeTag = hn::CappedTag<Code, kStrip>;
 
-void count_codes(const Code* codes, std::size_t rows, const std::uint8_t* chosen, const PerColumn<Code>& floor,
-                 PerColumn<std::uint32_t>& out) {
+void count_codes(const Code* codes, std::size_t rows, const PerColumn<Code>& floor, PerColumn<std::uint32_t>& out) {
     const CodeTag d;
     constexpr std::size_t byte_run = 255;  // rows counted in a byte
     out.fill(0);
     for (std::size_t first = 0; first < rows; first += byte_run) {
+        const std::size_t end = std::min(rows, first + byte_run);
         PerColumn<Code> counts;
         for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d)) {
             const auto least = hn::LoadU(d, &floor[at]);
             auto count = hn::Zero(d);
-            for (std::size_t row = first; row < std::min(rows, first + byte_run); ++row) {
+#pragma GCC unroll 8
+            for (std::size_t row = first; row < end; ++row) {
                 const auto excess = hn::SaturatedSub(hn::LoadU(d, codes + row * kStrip + at), least);
-                count = hn::Add(count, hn::Min(excess, hn::Set(d, chosen == nullptr ? Code{1} : chosen[row])));
+                count = hn::Add(count, hn::Min(excess, hn::Set(d, Code{1})));
             }
             hn::StoreU(count, d, &counts[at]);
         }

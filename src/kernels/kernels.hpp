@@ -146,9 +146,9 @@ struct Kernels {
                          double* out);
     double (*dot)(const double* a, const double* b, std::size_t size);
 
-    // These take rows of kStrip codes. With `chosen`, only the rows that it marks count.
+    // These take rows of kStrip codes.
     // For each column, the number of codes above `floor`.
-    void (*count_codes)(const Code* codes, std::size_t rows, const std::uint8_t* chosen, const PerColumn<Code>& floor,
+    void (*count_codes)(const Code* codes, std::size_t rows, const PerColumn<Code>& floor,
                         PerColumn<std::uint32_t>& out);
     // Lowers every code by `fade`, to no less than 0, then raises row places[i] to at least row i of `fresh`.
     void (*raise_codes)(Code* codes, std::size_t rows, Code fade, const Code* fresh, const std::uint32_t* places,
@@ -170,5 +170,18 @@ struct Kernels {
 std::span<const Kernels* const> available_kernels() noexcept;
 // The best, or the one that ORME_INSTRUCTION_SET names.
 const Kernels& kernels() noexcept;
+
+// In a fixed order, with several running sums so that no addition waits for the last.
+inline double sum_of(std::span<const double> values) noexcept {
+    std::array<double, 8> sums{};
+    const std::size_t whole = values.size() / sums.size() * sums.size();
+    for (std::size_t at = 0; at < whole; at += sums.size()) {
+        for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += values[at + i];
+    }
+    double sum = 0;
+    for (const double part : sums) sum += part;
+    for (const double value : values.subspan(whole)) sum += value;
+    return sum;
+}
 
 }  // namespace orme

@@ -32,14 +32,23 @@ void gather_runs(const Round& round, std::size_t first, std::size_t width, T* st
 
 template <class Given, class T>
 void gather_strided(const Round& round, std::size_t first, std::size_t width, std::size_t pitch, T* strip) {
-    const std::ptrdiff_t step = width > 1 ? round.reports.column_stride * round.reports.element_size() : 0;
-    for (std::size_t row = 0; row < round.rows(); ++row) {
-        const std::byte* from = round.reports.address(round.picks[row], first);
-        T* to = strip + row * pitch;
+    const Reports reports = round.reports;  // a copy, which no store below can change
+    const std::span<const std::uint32_t> picks = round.picks;
+    const auto read = [](const std::byte* from) {
+        Given value;
+        std::memcpy(&value, from, sizeof value);
+        return static_cast<T>(value);
+    };
+    if (width == 1) {
+        for (std::size_t row = 0; row < picks.size(); ++row)
+            strip[row * pitch] = read(reports.address(picks[row], first));
+        return;
+    }
+    const std::ptrdiff_t step = reports.column_stride * reports.element_size();
+    for (std::size_t row = 0; row < picks.size(); ++row) {
+        const std::byte* from = reports.address(picks[row], first);
         for (std::size_t column = 0; column < width; ++column) {
-            Given value;
-            std::memcpy(&value, from + static_cast<std::ptrdiff_t>(column) * step, sizeof value);
-            to[column] = static_cast<T>(value);
+            strip[row * pitch + column] = read(from + static_cast<std::ptrdiff_t>(column) * step);
         }
     }
 }

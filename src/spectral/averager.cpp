@@ -47,7 +47,7 @@ void Averager::prepare(const Panels& panels, const Voices& voices, bool tapers) 
         space.cut = false;
     }
     if (panels.single()) single_says_.assign(says.begin(), says.end());
-    const double total = std::accumulate(says.begin(), says.end(), 0.0);
+    const double total = sum_of(says);
     const double total2 = kernels().dot(says.data(), says.data(), says.size());
     choruses_ = {
         {single_says_.data(), voices.trusted.data(), static_cast<float>(total), static_cast<float>(total2), tapers},
@@ -102,11 +102,14 @@ void Averager::run(const Round& round, Panels& panels, const Locations& location
     if (total.cut) results.warnings |= ORME_WARN_VALUES_CUT;
 }
 
-double Averager::share(std::size_t row) const noexcept {
+void Averager::shares(std::span<const std::uint32_t> rows, std::span<double> out) const noexcept {
     const auto& chorus = std::get<Chorus<double>>(choruses_);
     const Workspace& total = workspaces_[0];
-    return static_cast<double>(total.shares[row]) / fixed_point_ +
-           static_cast<double>(total.plain_columns) * (chorus.says[row] / chorus.total);
+    const double unit = 1 / fixed_point_;
+    const double plain = static_cast<double>(total.plain_columns) / chorus.total;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        out[i] = static_cast<double>(total.shares[rows[i]]) * unit + plain * chorus.says[rows[i]];
+    }
 }
 
 }  // namespace orme

@@ -24,8 +24,8 @@ public:
     // Fills in the estimate and its standard error, and may add a warning.
     void run(const Round& round, Panels& panels, const Locations& locations, Scaling& scaling,
              Results& results) noexcept;
-    // A row's share of the say, summed over the columns.
-    double share(std::size_t row) const noexcept;
+    // These rows' shares of the say, summed over the columns.
+    void shares(std::span<const std::uint32_t> rows, std::span<double> out) const noexcept;
 
 private:
     struct alignas(64) Workspace {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/storage.hpp"
 
@@ -14,11 +13,12 @@ constexpr double kTolerance = 5e-3;
 // Columns are multiplied in float, so a remainder below this share of the top variance is rounding.
 constexpr double kExhausted = 1e-5;
 
-// Steps before the first look. Where they are dear, a few are enough: each search goes on from the last round's.
+// Steps before the first look. Where they are dear, few are enough: each search goes on from the last round's, and
+// takes more steps by itself once it nears the threshold.
 std::size_t least_steps(const Window& window) noexcept {
     const auto seats = static_cast<double>(window.size());
-    const double cost = std::min(seats * seats, std::accumulate(window.counts().begin(), window.counts().end(), 0.0));
-    return cost <= 0x1p20 ? 12 : cost <= 0x1p23 ? 6 : 3;
+    const double cost = std::min(seats * seats, sum_of(window.counts()));
+    return cost <= 0x1p20 ? 12 : cost <= 0x1p23 ? 6 : cost <= 0x1p24 ? 3 : 1;
 }
 
 double dot(std::span<const double> a, const double* b) noexcept { return kernels().dot(a.data(), b, a.size()); }
@@ -81,7 +81,7 @@ bool TopDirections::start(const Covariance& covariance, const Probe& probe, std:
     shares_.resize(size_);
     roots_.resize(size_);
     work_.resize(size_);
-    const double unit = 1 / std::accumulate(covariance.weights.begin(), covariance.weights.end(), 0.0);
+    const double unit = 1 / sum_of(covariance.weights);
     for (std::size_t i = 0; i < size_; ++i) {
         shares_[i] = covariance.weights[i] * unit;
         roots_[i] = std::sqrt(shares_[i]);
@@ -147,6 +147,14 @@ bool TopDirections::settled(double threshold, std::size_t most) const noexcept {
     return true;
 }
 
+// One step alone would hand on little more than its start. The start was half warm and half fresh, so the next basis
+// vector has about the same variance, and the widest direction in their plane is their sum.
+void TopDirections::look_ahead(std::span<double> warm) const noexcept {
+    for (std::size_t i = 0; i < warm.size(); ++i) {
+        warm[i] = roots_[i] > 0 ? (basis_[i] + basis_[size_ + i]) / roots_[i] : 0;
+    }
+}
+
 std::size_t TopDirections::read_out(double threshold, std::size_t most, std::span<double> warm) {
     std::size_t wide = 0;
     while (wide < std::min(most, ritz_.size()) && ritz_.value(wide) > threshold) ++wide;
@@ -161,6 +169,7 @@ std::size_t TopDirections::read_out(double threshold, std::size_t most, std::spa
         kernels().combine_rows(images_.data(), ritz_.size(), size_, size_, mix.data(), projections(k).data());
         kernels().combine_rows(projections(k).data(), 1, size_, warm.size(), &unit, warm.data());
     }
+    if (wide == 0 && ritz_.size() == 1 && ritz_.remainder() > kExhausted * ritz_.largest_entry()) look_ahead(warm);
     for (double& value : warm) value = std::clamp(value, -kMostWarm, kMostWarm);
     return wide;
 }

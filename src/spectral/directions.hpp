@@ -54,6 +54,7 @@ private:
     bool start(const Covariance& covariance, const Probe& probe, std::span<const double> warm);
     void extend(const Covariance& covariance, Team team);
     bool settled(double threshold, std::size_t most) const noexcept;
+    void look_ahead(std::span<double> warm) const noexcept;
     std::size_t read_out(double threshold, std::size_t most, std::span<double> warm);
     void add_start(std::span<const double> projections, double amount);
 

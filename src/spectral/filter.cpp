@@ -1,7 +1,6 @@
 // `filter`: Algorithm 1 of Kane, Diakonikolas, Xiao and Liu. Weights start at 1 and never rise.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/error.hpp"
 #include "spectral/filter_step.hpp"
@@ -92,7 +91,7 @@ private:
         work_.step.reserve(weights.size());
         // Each step zeroes the worst scorer or spends the budget, so this ends within n steps.
         for (;;) {
-            const double mass = std::accumulate(weights.begin(), weights.end(), 0.0);
+            const double mass = sum_of(weights);
             if (mass < 1e-9) return false;  // every trusted source has been forgotten
             const double threshold = noise_edge(mass, mass * crowd, longest_row) + slack_ * crowd;
             if (work_.top.find({window, {}, weights}, threshold, 1, work_.probe, work_.warm, team) == 0) return true;

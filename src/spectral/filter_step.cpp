@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/kernels.hpp"
+
 namespace orme {
 
 void FilterStep::reserve(std::size_t sources) {
@@ -29,7 +31,7 @@ bool FilterStep::shrink_tail(std::span<double> weights, std::span<const double> 
     for (std::size_t i = 0; i < size; ++i) scores_[i] = weights[i] > 0 ? projections[i] * projections[i] : 0;
     const double top = *std::max_element(scores_.begin(), scores_.end());
     if (!(top > 0)) return false;
-    const double mass = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const double mass = sum_of(weights);
     // Equals of the last one join the tail, so that the order of the sources does not matter.
     const double cutoff = lowest_score_of_tail(weights, tail_mass, static_cast<double>(size) - mass) * (1 - 1e-6);
 

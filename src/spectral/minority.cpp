@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace orme {
 namespace {
@@ -19,8 +18,6 @@ constexpr double kLeastNoise = 0.25;
 constexpr double kSparseFill = 0.25;  // below this, most sources are absent from most directions
 constexpr double kRounding = 1e-9;
 
-double sum_of(std::span<const double> values) noexcept { return std::accumulate(values.begin(), values.end(), 0.0); }
-
 }  // namespace
 
 MinoritySolver::Verdict MinoritySolver::solve(Window& window, double epsilon, std::optional<double> noise,
@@ -28,7 +25,9 @@ MinoritySolver::Verdict MinoritySolver::solve(Window& window, double epsilon, st
                                               Team team) {
     epsilon_ = epsilon;
     leeway_ = -epsilon * std::log(epsilon);
-    calibrate(window, noise);
+    measure_crowd(window);
+    if (noise && is_plainly_calm(window, *noise, weights)) return {*noise, false};
+    measure_noise(window, noise);
     const std::size_t size = window.size();
     for (auto* values : {&scores_, &worst_, &loss_}) values->resize(size);
     order_.reserve(size);
@@ -62,23 +61,32 @@ MinoritySolver::Verdict MinoritySolver::solve(Window& window, double epsilon, st
     return {noise_, !suspects_.empty() && settle(weights, sources - least_mass)};
 }
 
-void MinoritySolver::calibrate(const Window& window, std::optional<double> noise) {
+void MinoritySolver::measure_crowd(const Window& window) {
     const std::span<const double> counts = window.counts();
     const Totals& totals = window.totals();
     const bool even = std::adjacent_find(counts.begin(), counts.end(), std::not_equal_to<>()) == counts.end();
-    work_.assign(counts.begin(), counts.end());
+    if (!even) work_.assign(counts.begin(), counts.end());
     typical_ = even ? counts[0] : median_of(work_);
     fill_ = typical_ / totals.columns;
     crowd_ = std::clamp(totals.busiest / static_cast<double>(counts.size()), std::min(fill_, 1.0), 1.0);
 
     // Reporting often is no fault, so no row is longer than the typical one.
-    work_.assign(window.energies().begin(), window.energies().end());
     factors_.resize(even ? 0 : counts.size());
-    for (std::size_t i = 0; i < factors_.size(); ++i) {
-        const double share = std::min(1.0, typical_ / counts[i]);
-        factors_[i] = std::sqrt(share);
-        work_[i] *= share;
-    }
+    for (std::size_t i = 0; i < factors_.size(); ++i) factors_[i] = std::sqrt(std::min(1.0, typical_ / counts[i]));
+}
+
+// No direction's variance exceeds the weighted mean of the rows' squared lengths, so a narrow round needs no search.
+bool MinoritySolver::is_plainly_calm(const Window& window, double least_noise,
+                                     std::span<const double> weights) noexcept {
+    noise_ = least_noise;
+    const double mass = sum_of(weights);
+    return kernels().dot(weights.data(), window.energies().data(), weights.size()) < mass * threshold(mass);
+}
+
+void MinoritySolver::measure_noise(const Window& window, std::optional<double> noise) {
+    const Totals& totals = window.totals();
+    work_.assign(window.energies().begin(), window.energies().end());
+    for (std::size_t i = 0; i < factors_.size(); ++i) work_[i] *= factors_[i] * factors_[i];
     // The median source may have seen no rare event, so tied columns bring their own measure.
     const double energy = std::max(median_of(work_) / typical_, totals.tied_noise / totals.columns);
     noise_ = std::max(energy, noise.value_or(typical_ > kFewValues ? kLeastNoise : 1));

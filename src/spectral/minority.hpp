@@ -32,7 +32,9 @@ public:
                   std::span<double> weights, Team team);
 
 private:
-    void calibrate(const Window& window, std::optional<double> noise);
+    void measure_crowd(const Window& window);
+    bool is_plainly_calm(const Window& window, double least_noise, std::span<const double> weights) noexcept;
+    void measure_noise(const Window& window, std::optional<double> noise);
     double threshold(double mass) const noexcept;
     void discount_absence(Window& window, std::span<const double> weights, std::span<double> projections);
     bool score(std::span<const double> projections, std::span<const double> weights, double mass);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "spectral/panels.hpp"
+
 namespace orme {
 namespace {
 
@@ -19,7 +21,8 @@ constexpr double kLeastStep = 0x1p-1020;
 constexpr double kMostStep = 0x1p1023;
 
 std::uint32_t narrowed(double step) noexcept {
-    const auto bits = std::bit_cast<std::uint64_t>(std::clamp(step, kLeastStep, kMostStep));
+    const double raised = step > kLeastStep ? step : kLeastStep;
+    const auto bits = std::bit_cast<std::uint64_t>(raised < kMostStep ? raised : kMostStep);
     return static_cast<std::uint32_t>((bits + (std::uint64_t{1} << 31U)) >> 32U);
 }
 
@@ -31,15 +34,17 @@ const std::array<double, 256> kSizes = [] {
     return sizes;
 }();
 
-// In each column, the code with this rank from the top, bit by bit; 0 if there are too few.
-PerColumn<Code> ranked_codes(const Code* codes, std::size_t rows, const std::uint8_t* chosen,
-                             const PerColumn<std::uint32_t>& ranks) noexcept {
-    PerColumn<Code> found{};
+// In each column, the code with this rank from the top, found bit by bit among the `span` codes from `least` up. One
+// outside them gives the nearest, and too few give the least.
+PerColumn<Code> ranked_codes(const Code* codes, std::size_t rows, const PerColumn<std::uint32_t>& ranks, Code least,
+                             unsigned span) noexcept {
+    PerColumn<Code> found;
+    found.fill(least);
     PerColumn<Code> floor;
     PerColumn<std::uint32_t> counts;
-    for (unsigned bit = 128; bit > 0; bit /= 2) {
+    for (unsigned bit = span / 2; bit > 0; bit /= 2) {
         for (std::size_t i = 0; i < kStrip; ++i) floor[i] = static_cast<Code>(found[i] + bit - 1);
-        kernels().count_codes(codes, rows, chosen, floor, counts);
+        kernels().count_codes(codes, rows, floor, counts);
         for (std::size_t i = 0; i < kStrip; ++i)
             found[i] = static_cast<Code>(found[i] + (counts[i] >= ranks[i] ? bit : 0));
     }
@@ -107,17 +112,18 @@ void Reach::begin(const Reporters& reporters, std::uint64_t now, std::size_t lia
 template <class T>
 void Reach::encode(const double* centres, std::uint32_t tied, Strip<T> strip, std::span<const std::uint8_t> trusted,
                    Slab& slab, Workspace& space) noexcept {
-    Frame<T> frame{};
+    PerColumn<double> units;
+    std::uint32_t measured = tied;
     for (std::size_t i = 0; i < strip.width; ++i) {
-        if ((tied >> i & 1U) == 0) continue;
-        if (slab.steps[i] == 0) {
+        if (slab.steps[i] == 0 && (tied >> i & 1U) != 0) {
             const double step = first_step(strip, i, centres[i], trusted, space.distances);
-            if (step == 0) continue;
-            slab.steps[i] = narrowed(step);
+            if (step > 0) slab.steps[i] = narrowed(step);
+            if (step == 0) measured ^= 1U << i;
         }
-        frame.centre[i] = static_cast<T>(centres[i]);
-        frame.inverse[i] = inverse_of<T>(widened(slab.steps[i]));
+        units[i] = widened(slab.steps[i]);
     }
+    Frame<T> frame = frame_of<T>(centres, units, strip.width);
+    for (std::uint32_t rest = ~measured; rest != 0; rest &= rest - 1) frame.inverse[std::countr_zero(rest)] = 0;
     kernels().strips<T>().encode(strip, frame, space.fresh.data());
 }
 
@@ -137,20 +143,29 @@ void Reach::update(const Locations& locations, std::size_t first, const AnyStrip
     kernels().raise_codes(slab.codes.data(), holders, fade, space.fresh.data(), work_.places.data(), rows);
 
     // The usual step moves toward the median of this round's trusted steps, and the codes move the other way.
+    for (std::size_t row = 0; row < rows; ++row) {
+        if (trusted[row] == 0) std::fill_n(&space.fresh[row * kStrip], kStrip, Code{0});
+    }
+    PerColumn<std::uint32_t> events;
+    kernels().count_codes(space.fresh.data(), rows, {}, events);
     PerColumn<std::uint32_t> ranks;
-    kernels().count_codes(space.fresh.data(), rows, trusted.data(), {}, ranks);
-    for (std::uint32_t& rank : ranks) rank = rank / 2 + 1;
-    const PerColumn<Code> steps = ranked_codes(space.fresh.data(), rows, trusted.data(), ranks);
-    PerColumn<int> shifts{};
+    for (std::size_t i = 0; i < kStrip; ++i) ranks[i] = events[i] / 2 + 1;
+    const PerColumn<Code> steps =
+        ranked_codes(space.fresh.data(), rows, ranks, kUnitCode - kMostMove, std::bit_ceil(2U * kMostMove + 1));
+    PerColumn<int> shifts;
+    PerColumn<double> moves;
     for (std::size_t i = 0; i < kStrip; ++i) {
-        if (steps[i] == 0) continue;
-        shifts[i] = std::clamp(kUnitCode - steps[i], -kMostMove, kMostMove);
-        slab.steps[i] = narrowed(widened(slab.steps[i]) * kSizes[kUnitCode - shifts[i]]);
+        shifts[i] = events[i] > 0 ? std::max(kUnitCode - steps[i], -kMostMove) : 0;
+        moves[i] = kSizes[kUnitCode - shifts[i]];
+    }
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        const std::uint32_t moved = narrowed(widened(slab.steps[i]) * moves[i]);
+        slab.steps[i] = events[i] > 0 ? moved : slab.steps[i];
     }
     kernels().shift_codes(slab.codes.data(), holders, shifts);
 
     ranks.fill(static_cast<std::uint32_t>(work_.liars + 1));
-    const PerColumn<Code> reached = ranked_codes(slab.codes.data(), holders, nullptr, ranks);
+    const PerColumn<Code> reached = ranked_codes(slab.codes.data(), holders, ranks, 0, kSizes.size());
     for (std::size_t i = 0; i < kStrip; ++i) {
         vouched[i] = (tied >> i & 1U) != 0 ? widened(slab.steps[i]) * std::min(kSizes[reached[i]], kStride) : 0;
     }

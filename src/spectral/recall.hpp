@@ -14,8 +14,8 @@ struct Recall {
 
     void open(History& history, std::size_t known_sources, Team team) {
         history.reserve();  // first, as the window points into the list of blocks
-        round.open(block, {}, known_sources);
-        window.open(block, history.staying(), known_sources);
+        round.open(block, {}, known_sources, team);
+        window.open(block, history.staying(), known_sources, team);
         history.prepare(block, window.size());
         probe.aim(round, team);
     }

@@ -4,13 +4,13 @@
 #include <numeric>
 
 #include "core/normal.hpp"
+#include "core/select.hpp"
 
 namespace orme {
 
 double median_of(std::span<double> values) noexcept {
-    const auto high = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-    std::nth_element(values.begin(), high, values.end());
-    return values.size() % 2 == 1 ? *high : std::midpoint(*std::max_element(values.begin(), high), *high);
+    const auto [low, high] = select_neighbours(values, (values.size() - 1) / 2, values.size() / 2);
+    return std::midpoint(low, high);
 }
 
 Spread select_spread(std::span<double> values, double epsilon) noexcept {
@@ -18,12 +18,8 @@ Spread select_spread(std::span<double> values, double epsilon) noexcept {
     spread.centre = median_of(values);
     for (double& value : values) value = std::min(std::abs(value - spread.centre), std::numeric_limits<double>::max());
     const Ranks ranks(values.size(), epsilon);
-    const auto narrow = values.begin() + static_cast<std::ptrdiff_t>(ranks.narrow - 1);
-    const auto wide = values.begin() + static_cast<std::ptrdiff_t>(ranks.wide - 1);
-    std::nth_element(values.begin(), narrow, values.end());
-    spread.narrow = *narrow;
-    std::nth_element(narrow, wide, values.end());
-    spread.wide = *wide;
+    spread.narrow = select_value(values, ranks.narrow - 1);
+    spread.wide = select_value(values, ranks.wide - 1);
     return spread;
 }
 
@@ -42,9 +38,13 @@ bool is_tied(std::span<const double> values) noexcept {
             ++leads[at];
         }
     }
-    const auto tie = static_cast<std::ptrdiff_t>(Ranks(values.size(), 0).tie);
-    return std::any_of(candidates.begin(), candidates.end(),
-                       [&](double value) { return std::count(values.begin(), values.end(), value) >= tie; });
+    const std::size_t tie = Ranks(values.size(), 0).tie;
+    for (std::size_t at = 0; at < leads.size(); ++at) {
+        // A lead falls short of its value's count by a quarter of all at most.
+        if (leads[at] + values.size() / 4 < tie) continue;
+        if (static_cast<std::size_t>(std::count(values.begin(), values.end(), candidates[at])) >= tie) return true;
+    }
+    return false;
 }
 
 ScaleRule::ScaleRule(std::size_t values, double epsilon) noexcept : count(values) {

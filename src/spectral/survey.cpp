@@ -76,6 +76,7 @@ std::span<double> Survey::run(const Round& round, Team team, Panels& panels, con
 void Survey::reset(const Round& round, const Panels& panels, const PassRules& rules) {
     // A strip more, lest rows a power of two apart crowd into one set of the cache.
     level_pitch_ = panels.width() + (panels.width() > kStrip ? kStrip : 0);
+    if (!as_gram_ && panels.pitch() < kStrip) level_pitch_ = panels.pitch();
     locations_.centres.resize(round.dim());
     locations_.scales.resize(round.dim());
     locations_.tied.resize(divide_up(round.dim(), kStrip));
@@ -87,9 +88,9 @@ void Survey::reset(const Round& round, const Panels& panels, const PassRules& ru
         const std::size_t narrowest = (round.dim() + kStrip - 1) % kStrip + 1;
         space.sorted.resize(panels.single(), network_pays(rows_, round.dim()) ? rows_ * panels.pitch() : 0);
         space.column.resize(network_pays(rows_, narrowest) ? 0 : rows_);
-        // The kernel reads whole strips, and a narrow round does not fill one.
+        // The kernels read whole strips, which a narrow round does not fill. The rest is 0, or else masked.
         if (as_gram_ && panels.pitch() < kStrip) space.levels.clear();
-        space.levels.resize(rules.limit > 0 ? rows_ * level_pitch_ : 0);
+        space.levels.resize(rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0);
         space.tally = {};
         space.missing.assign(rows_, 0);
         space.tied_energies.assign(rows_, 0);

@@ -1,7 +1,5 @@
 #include "spectral/two_pass.hpp"
 
-#include <numeric>
-
 #include "core/intake.hpp"
 #include "core/weights.hpp"
 
@@ -65,8 +63,8 @@ void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) 
     results.reporters.assign(sources.begin(), sources.end());
     std::vector<double>& weights = results.round_weights;
     weights.resize(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) weights[i] = work_.averager.share(rows[i]);
-    double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    work_.averager.shares(rows, weights);
+    double total = sum_of(weights);
     if (total == 0) {  // a shard whose slice holds no value
         for (std::size_t i = 0; i < rows.size(); ++i) total += weights[i] = work_.voices.says[rows[i]];
     }

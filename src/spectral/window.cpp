@@ -29,7 +29,24 @@ void Window::for_each_member(const Part& part, const Visit& visit) const {
     }
 }
 
-void Window::open(const Block& round, std::span<const Block> past, std::size_t known_sources) {
+// Parts whose members keep their seats go a span of seats at a time, so that what is summed stays in the cache.
+template <class Item, class Visit>
+void Window::for_each_member(const std::vector<Item>& items, Team team, const Visit& visit) const {
+    constexpr std::size_t span = 2048;
+    const std::size_t spans = divide_up(size(), span);
+    team.sized_for(spans, size() * items.size()).run(spans, [&](std::size_t index, std::size_t) {
+        for (const Item& item : items) {
+            const std::size_t end = item.seats == kSameSeats ? std::min(item.block->size(), (index + 1) * span) : 0;
+            for (std::size_t i = index * span; i < end; ++i) visit(item, i, i);
+        }
+    });
+    for (const Item& item : items) {
+        if (item.seats == kSameSeats) continue;
+        for_each_member(item, [&](std::size_t member, std::size_t at) { visit(item, member, at); });
+    }
+}
+
+void Window::open(const Block& round, std::span<const Block> past, std::size_t known_sources, Team team) {
     make_room(seat_of_, known_sources);
     seat_of_.resize(known_sources);
     roster_.clear();
@@ -41,13 +58,11 @@ void Window::open(const Block& round, std::span<const Block> past, std::size_t k
     counts_.assign(size(), 0);
     energies_.assign(size(), 0);
     totals_ = {};
-    for (const Part& part : parts_) {
-        totals_ += part.block->totals;
-        for_each_member(part, [&](std::size_t member, std::size_t at) {
-            counts_[at] += part.block->counts[member];
-            energies_[at] += part.block->energies[member];
-        });
-    }
+    for (const Part& part : parts_) totals_ += part.block->totals;
+    for_each_member(parts_, team, [&](const Part& part, std::size_t member, std::size_t at) {
+        counts_[at] += part.block->counts[member];
+        energies_[at] += part.block->energies[member];
+    });
     plan_products();
 }
 
@@ -71,7 +86,7 @@ void Window::seat(const Block& block) {
 }
 
 void Window::plan_products() {
-    constexpr std::size_t least_columns = 32;  // of a task, so that its output is small beside its input
+    constexpr std::size_t least_columns = 64;  // of a task, so that its output is small beside its input
     constexpr std::size_t most_tasks = 8;      // for one block
     grams_.clear();
     tasks_.clear();
@@ -128,17 +143,16 @@ void Window::multiply_columns(std::span<const double> in, std::span<double> out,
     std::transform(in.begin(), in.end(), narrow_in_.begin(), [](double value) { return static_cast<float>(value); });
     for (std::size_t i = 0; i < seats_.size(); ++i) narrow_in_[size() + i] = narrow_in_[seats_[i]];
     team.sized_for(tasks_.size(), work_ / 4).run(tasks_.size(), [&](std::size_t index, std::size_t) {
-        const auto& [part, first, count, output] = tasks_[index];
-        const Block& block = *part.block;
-        std::fill_n(&narrow_out_[output], block.size(), 0.0F);
-        kernels().multiply_columns(&block.levels[first * block.size()], &block.gains[first], block.size(), count,
-                                   &narrow_in_[part.seats == kSameSeats ? 0 : size() + part.seats],
-                                   &narrow_out_[output]);
+        const Task& task = tasks_[index];
+        const Block& block = *task.block;
+        std::fill_n(&narrow_out_[task.output], block.size(), 0.0F);
+        kernels().multiply_columns(&block.levels[task.first * block.size()], &block.gains[task.first], block.size(),
+                                   task.count, &narrow_in_[task.seats == kSameSeats ? 0 : size() + task.seats],
+                                   &narrow_out_[task.output]);
     });
-    for (const Task& task : tasks_) {
-        const float* product = &narrow_out_[task.output];
-        for_each_member(task.part, [&](std::size_t member, std::size_t at) { out[at] += product[member]; });
-    }
+    for_each_member(tasks_, team, [&](const Task& task, std::size_t member, std::size_t at) {
+        out[at] += narrow_out_[task.output + member];
+    });
 }
 
 void Window::exposure(std::span<const double> in, std::span<double> out) {

@@ -15,7 +15,7 @@ namespace orme {
 class Window {
 public:
     // The round's members take the first seats, in their order. The blocks must outlive the window's use.
-    void open(const Block& round, std::span<const Block> past, std::size_t known_sources);
+    void open(const Block& round, std::span<const Block> past, std::size_t known_sources, Team team);
 
     std::size_t size() const noexcept { return roster_.size(); }
     std::span<const Source> roster() const noexcept { return roster_; }
@@ -38,8 +38,7 @@ private:
         std::size_t seats;  // where its members' seats start in seats_, or kSameSeats if member i has seat i
     };
     // Some of a part's columns. Each has an output of its own, so that the sum has one order on any number of threads.
-    struct Task {
-        Part part;
+    struct Task : Part {
         std::size_t first;
         std::size_t count;
         std::size_t output;
@@ -49,6 +48,8 @@ private:
     void plan_products();
     template <class Visit>
     void for_each_member(const Part& part, const Visit& visit) const;
+    template <class Item, class Visit>
+    void for_each_member(const std::vector<Item>& items, Team team, const Visit& visit) const;
     void multiply_gram(const Part& part, std::span<const double> in, Team team);
     void multiply_columns(std::span<const double> in, std::span<double> out, Team team);
 

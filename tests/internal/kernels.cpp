@@ -292,22 +292,16 @@ TEST_CASE("products with the history are the plain ones") {
 TEST_CASE("codes are counted, raised and shifted column by column") {
     for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
         std::vector<Code> codes = drawn<Code>(rows * kStrip, 0, 255, random);
-        const std::vector<std::uint8_t> chosen = drawn<std::uint8_t>(rows, 0, 1, random);
         PerColumn<Code> floor;
         PerColumn<int> shifts;
         for (std::size_t i = 0; i < kStrip; ++i) {
             floor[i] = static_cast<Code>(8 * i);
             shifts[i] = static_cast<int>(i % 11) - 5;
         }
-        for (const std::uint8_t* marks : {chosen.data(), static_cast<const std::uint8_t*>(nullptr)}) {
-            PerColumn<std::uint32_t> counts;
-            table.count_codes(codes.data(), rows, marks, floor, counts);
-            for (std::size_t i = 0; i < codes.size(); ++i) {
-                counts[i % kStrip] -=
-                    codes[i] > floor[i % kStrip] && (marks == nullptr || marks[i / kStrip] != 0) ? 1 : 0;
-            }
-            CHECK(counts == PerColumn<std::uint32_t>{});
-        }
+        PerColumn<std::uint32_t> counts;
+        table.count_codes(codes.data(), rows, floor, counts);
+        for (std::size_t i = 0; i < codes.size(); ++i) counts[i % kStrip] -= codes[i] > floor[i % kStrip] ? 1 : 0;
+        CHECK(counts == PerColumn<std::uint32_t>{});
 
         const std::vector<Code> fresh = drawn<Code>(kStrip, 0, 255, random);
         const auto place = static_cast<std::uint32_t>(rows / 2);

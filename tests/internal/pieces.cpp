@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "core/select.hpp"
 #include "core/weights.hpp"
 #include "kernels/parallel.hpp"
 #include "spectral/spread.hpp"
@@ -65,6 +66,24 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
         const Spread found = select_spread(values, 0.1);
         CHECK(Values{found.centre, found.narrow, found.wide} ==
               Values{expected.centre[0], expected.narrow[0], expected.wide[0]});
+    }
+}
+
+TEST_CASE("selection from a sample is exact at every place, with ties, and in orders that mislead the sample") {
+    Random random(4);
+    for (std::size_t trial = 0; trial < 120; ++trial) {
+        Values values(2000 + random.below(3000));
+        for (double& value : values) value = std::round(random.normal() * (trial % 2 == 0 ? 0.7 : 1e6));
+        const std::size_t period = 1 + trial % 40;
+        for (std::size_t i = 0; period > 20 && i < values.size(); i += period) values[i] = 1e9;
+        Values sorted = values;
+        std::sort(sorted.begin(), sorted.end());
+        if (trial % 7 == 0) values = sorted;
+        for (const std::size_t high : {std::size_t{1}, 1 + random.below(values.size() - 1), values.size() - 1}) {
+            const Neighbours found = select_neighbours(values, high - 1, high);
+            CHECK(Values{found.low, found.high} == Values{sorted[high - 1], sorted[high]});
+            CHECK(select_value(values, high - 1) == sorted[high - 1]);
+        }
     }
 }
 

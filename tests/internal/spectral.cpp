@@ -112,6 +112,46 @@ TEST_CASE("the top direction matches a dense solve, for weightless sources too")
     }
 }
 
+TEST_CASE("in a window so large that a search takes one step, a direction just over the edge is found in 20 rounds") {
+    constexpr std::size_t sources = 66000;
+    constexpr std::size_t columns = 256;
+    std::vector<Source> members(sources);
+    std::iota(members.begin(), members.end(), 0U);
+    Random random(5);
+    std::vector<Block> blocks(1);
+    Block& past = blocks[0];
+    past.reset(members, false);
+    past.totals.columns = columns;
+    past.gains.assign(columns, static_cast<float>(kQuantum * kQuantum));
+    std::fill(past.counts.begin(), past.counts.end(), columns);
+    std::fill(past.energies.begin(), past.energies.end(), columns);
+    // Noise of variance 1, and a lean of the first half that adds 0.25 along one direction.
+    past.levels.resize(sources * columns);
+    for (std::size_t at = 0; at < past.levels.size(); at += 32) {
+        const std::size_t bits = random.below(SIZE_MAX);
+        for (std::size_t i = at; i < at + 32; ++i) {
+            const int lean = (i % sources < sources / 2) == (i / sources % 2 == 0) ? 4 : -4;
+            past.levels[i] = static_cast<Level>(((bits >> i % 32 & 1U) != 0 ? 128 : -128) + lean);
+        }
+    }
+    const Values weights(sources, 1);
+    Values warm(sources);
+    Recall recall;
+    TopDirections directions;
+    std::size_t wide = 0;
+    for (int round = 0; round < 20 && wide == 0; ++round) {
+        draw_round(recall.block, members, sources, 1, random);
+        for (Level& level : recall.block.levels) level = static_cast<Level>(128 * random.sign());
+        recall.round.open(recall.block, {}, sources, Team(1));
+        recall.window.open(recall.block, blocks, sources, Team(1));
+        recall.probe.aim(recall.round, Team(1));
+        wide = directions.find({recall.window, {}, weights}, 1.22, 8, recall.probe, warm, Team(1));
+        blocks.push_back(recall.block);
+    }
+    REQUIRE(wide == 1);
+    CHECK(directions.variance(0) == doctest::Approx(1.27).epsilon(0.01));
+}
+
 // The lemma needs a slack above what the honest tail itself holds: 0.65 for the outer fifth of a normal. The filter
 // goes on below that, where the lemma is silent (docs/methods.md).
 TEST_CASE("on stable data each filter step removes at least as much bad weight as good") {

@@ -1,0 +1,22 @@
+// Order statistics of a long list, quicker than std::nth_element and just as exact.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace orme {
+
+struct Neighbours {
+    double low;
+    double high;
+};
+
+// The values that sorting would put at two places, which are equal or adjacent. Both functions
+// reorder the values, among which there is no NaN.
+Neighbours select_neighbours(std::span<double> values, std::size_t low, std::size_t high) noexcept;
+
+inline double select_value(std::span<double> values, std::size_t place) noexcept {
+    return select_neighbours(values, place, place).high;
+}
+
+}  // namespace orme
