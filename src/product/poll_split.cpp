@@ -77,8 +77,10 @@ void Poll::children_by_answers() noexcept {
     }
 }
 
+// The pool waits for a real division. Were a few rare ones enough, it would be cut into groups that mostly see none.
 bool Poll::splits(const Cell& cell) const noexcept {
-    return cell.largest >= rules_.min_group && cell.largest < cell.voters;
+    const std::uint32_t least_leavers = &cell == cells_.data() ? quorum_ : 1;
+    return cell.largest >= rules_.min_group && cell.voters - cell.largest >= least_leavers;
 }
 
 // Gives each child that moves its new group. A child with most of its group's voters stays, and so keeps the members
