@@ -28,6 +28,11 @@ test_layout_row_order_threads_and_streaming_change_no_bit() {
     orme estimate <(cat panel.csv) --quiet --threads 1 | cmp - whole.csv
 }
 
+test_trust_on_standard_output_keeps_its_place() {
+    { orme estimate panel.csv --quiet --trust /dev/stdout && echo end; } >out
+    cat whole.csv whole-trust.csv - <<<end | cmp - out
+}
+
 test_digits_read_back_exactly() {
     printf 'round,source,x\n1,a,0.30000000000000004\n2,a,1e-300\n3,a,\n4,a,100000\n' >exact.csv
     exits 0 'in the round "3": no value was usable' orme estimate exact.csv --epsilon 0

@@ -38,6 +38,13 @@ bool is_channel(const std::string& path) {
     return fs::is_other(path, error) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/");
 }
 
+// Standard output and error are shared and not opened again: a file behind them would get a second position, and later
+// text would overwrite this.
+FileHandle open_channel(const std::string& path) {
+    const int shared = path == "/dev/stdout" ? STDOUT_FILENO : path == "/dev/stderr" ? STDERR_FILENO : -1;
+    return FileHandle(shared < 0 ? std::fopen(path.c_str(), "ab") : fdopen(dup(shared), "wb"));
+}
+
 }  // namespace
 
 void HeldOutput::write(Text text) {
@@ -89,7 +96,7 @@ Replacement::~Replacement() {
 
 void Replacement::open() {
     if (in_place_) {
-        file_.reset(std::fopen(path_.c_str(), "ab"));
+        file_ = open_channel(path_);
         if (!file_) fail_on_file(kSystemFault, "write", path_);
         return;
     }
