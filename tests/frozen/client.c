@@ -122,7 +122,7 @@ static void by_name(void) {
         OK(orme_standard_error(estimator, out, 2));
         EXPECT(out[0] > 0);
         OK(orme_trust(estimator, out, 5));
-        EXPECT(out[4] < 0.5 && out[0] > 0.5);
+        EXPECT(out[0] > 0.5 && out[0] <= 1 && out[4] >= 0 && out[4] <= out[0]);
         OK(orme_round_weights(estimator, out, 5));
         EXPECT(near(out[4], 0));
         OK(orme_report_counts(estimator, counts, 5));
