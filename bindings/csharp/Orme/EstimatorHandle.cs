@@ -2,10 +2,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Orme;
 
-/// <summary>
-/// Owns a native estimator, and tells the collector its size: else dropped estimators could fill the machine before
-/// a collection is due.
-/// </summary>
+/// <summary>Owns a native estimator, and keeps its size in the budget.</summary>
 internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
 {
     private long bytes;
@@ -27,7 +24,7 @@ internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(owns
         if (growth > 0)
         {
             bytes += growth;
-            GC.AddMemoryPressure(growth);
+            NativeMemoryBudget.Add(growth);
         }
     }
 
@@ -36,7 +33,7 @@ internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(owns
         Native.orme_destroy(handle);
         if (bytes > 0)
         {
-            GC.RemoveMemoryPressure(bytes);
+            NativeMemoryBudget.Remove(bytes);
         }
         return true;
     }
