@@ -14,7 +14,8 @@ constexpr std::size_t kGroupRows = 8;
 constexpr std::size_t kMostSingleRows = 50;
 constexpr double kRowHeight = 15;
 constexpr double kKeyHeight = 30;
-constexpr std::size_t kLongestName = 16;
+constexpr std::size_t kLongestName = 24;
+constexpr double kLabelGap = 8;
 
 // From no trust to full trust. They differ in lightness, so the order shows without colour too.
 constexpr std::array<Text, 8> kShades = {"#67000d", "#a50f15", "#d7301f", "#ef6548",
@@ -48,13 +49,26 @@ std::size_t shade_of(Group group, const std::vector<Average>& cells) {
     return std::min(static_cast<std::size_t>(std::max(trust.value(), 0.0) * kShades.size()), kShades.size() - 1);
 }
 
+// In pixels, in a broad font. The page has no script with which to measure it.
+double width_of(Text text) {
+    double width = 0;
+    for (const char c : text) {
+        const auto among = [c](Text letters) { return letters.find(c) != Text::npos; };
+        if ((static_cast<unsigned char>(c) & 0xC0U) == 0x80U) continue;  // the rest of a letter
+        const bool wide = !is_ascii({&c, 1}) || among("mwMW@%#&<>=+^~");
+        width += wide ? 12.5 : among("ijl .,:;'|!-") ? 4.5 : c >= 'A' && c <= 'Z' ? 9.5 : 7.8;
+    }
+    return width;
+}
+
 std::string row_label(Group group, double y) {
-    if (group.size() > 1) return svg_text("level aside", kLeft - 8, y, "next " + counted(group.size(), "source"));
+    if (group.size() > 1)
+        return svg_text("level aside", kLeft - kLabelGap, y, "next " + counted(group.size(), "source"));
     const Text name = group[0].name;
-    // Letters outside ASCII may be twice as wide.
-    return svg_text("level source", kLeft - 8, y,
-                    concat(escaped(name, is_ascii(name) ? kLongestName : kLongestName / 2 + 1), "<title>",
-                           escaped(name), "</title>"));
+    std::size_t longest = kLongestName;
+    while (longest > 1 && width_of(printable(name, longest)) > kLeft - kLabelGap) --longest;
+    return svg_text("level source", kLeft - kLabelGap, y,
+                    concat(escaped(name, longest), "<title>", escaped(name), "</title>"));
 }
 
 std::string box(double left, double right, double top) {
