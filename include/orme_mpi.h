@@ -28,6 +28,7 @@ static inline int orme_mpi_allreduce(double* values, size_t count, void* context
  * that. MPI is called only from the thread that pushes, so MPI_THREAD_FUNNELED is enough. By default MPI aborts on an
  * error; give the communicator MPI_ERRORS_RETURN to get ORME_ERROR_COMMUNICATION instead. */
 static inline orme_status orme_mpi_attach(orme_estimator* estimator, MPI_Comm communicator) {
+    /* NOLINTNEXTLINE(modernize-use-nullptr): this is C too */
     if (communicator == MPI_COMM_NULL) return orme_set_allreduce(estimator, NULL, NULL);
     /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
     return orme_set_allreduce(estimator, orme_mpi_allreduce, (void*)(intptr_t)MPI_Comm_c2f(communicator));

@@ -17,6 +17,8 @@ target_link_libraries(orme_objects PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX Threa
 set_target_properties(orme_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                               VISIBILITY_INLINES_HIDDEN ON)
 
+target_compile_options(orme_objects PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
+
 add_library(orme $<TARGET_OBJECTS:orme_objects>)
 add_library(orme::orme ALIAS orme)
 target_include_directories(orme PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -42,7 +42,7 @@ template <class Make>
 orme_status give_estimator(orme_estimator** out, Make&& make) noexcept {
     return guarded([&] {
         *required(out, "out") = nullptr;
-        *out = new orme_estimator(make());
+        *out = new orme_estimator(make());  // NOLINT(bugprone-unhandled-exception-at-new): guarded catches it
     });
 }
 

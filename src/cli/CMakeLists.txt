@@ -9,6 +9,7 @@ add_library(orme_cli_core STATIC ${reader_sources})
 target_include_directories(orme_cli_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(orme_cli_core SYSTEM PRIVATE ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(orme_cli_core PUBLIC Iconv::Iconv PRIVATE ${UTF8PROC_LIBRARY})
+target_compile_options(orme_cli_core PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
 
 add_library(orme_simulation STATIC simulate/generator.cpp)
 target_include_directories(orme_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

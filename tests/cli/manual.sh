@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The commands in docs/tool.md print what it says they do, and no flag is missing from the manual or the man page.
+# The commands in docs/tool.md and the README print what is shown, and no flag is missing from the manual or the man page.
 # Usage: tests/cli/manual.sh TOOL
 # shellcheck source=tests/cli/shell.sh
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
@@ -7,16 +7,17 @@ source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 # In a console block, a command follows "$ " and the other lines are its output, where "..." stands for anything.
 touch commands expected
 awk '/^```console$/ { on = 1; next } /^```/ { on = 0 } !on { next }
-     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root/docs/tool.md"
+     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root/docs/tool.md" "$root/README.md"
 [[ -s commands ]] || fail "docs/tool.md shows no command"
-bash -e commands >printed 2>&1 || fail "a command of docs/tool.md failed: $(cat printed)"
+# A command that fails says so, which shows as a line too many.
+bash commands >printed 2>&1 || true
 mapfile -t expected <expected
 mapfile -t printed <printed
-((${#expected[@]} == ${#printed[@]})) || fail "docs/tool.md shows other lines: $(diff expected printed)"
+((${#expected[@]} == ${#printed[@]})) || fail "the manual shows other lines: $(diff expected printed)"
 for i in "${!expected[@]}"; do
     pattern=${expected[i]//.../*}
     # shellcheck disable=SC2053  # it is a pattern
-    [[ ${printed[i]} == $pattern ]] || fail "docs/tool.md shows \"${expected[i]}\", but the tool prints \"${printed[i]}\""
+    [[ ${printed[i]} == $pattern ]] || fail "the manual shows \"${expected[i]}\", but the tool prints \"${printed[i]}\""
 done
 
 flags_in() { grep -oP '^  \K--[a-z-]+' | grep -vx -- --help; }

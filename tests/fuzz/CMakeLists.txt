@@ -1,4 +1,4 @@
-# Each .cpp file here is a libFuzzer target, fuzz_NAME. scripts/fuzz builds and runs them.
+# Each .cpp file here is a libFuzzer target, fuzz_NAME. scripts/sanitize builds and runs them.
 if(NOT ORME_FUZZ)
   return()
 endif()
@@ -9,6 +9,7 @@ foreach(source IN LISTS sources)
   add_executable(fuzz_${name} ${source})
   target_include_directories(fuzz_${name} PRIVATE ..)
   target_link_libraries(fuzz_${name} PRIVATE orme $<TARGET_NAME_IF_EXISTS:orme_cli_core>)
+  target_compile_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   list(APPEND fuzzers fuzz_${name})
 endforeach()

@@ -143,7 +143,8 @@ TEST_CASE("estimates stay sound when a different few of many sources report each
 TEST_CASE("1.96 standard errors cover the mean of clean values 92% to 98% of the time") {
     constexpr std::size_t rounds = 300;
     for (const std::string& method : kProductMethods) {
-        for (const auto& [sources, epsilon] : {std::pair{30, "0"}, {30, "0.1"}, {500, "0.1"}}) {
+        for (const auto& [count, epsilon] : {std::pair{30, "0"}, {30, "0.1"}, {500, "0.1"}}) {
+            const std::size_t sources = count;
             CAPTURE(method);
             CAPTURE(sources);
             Random random(9);
