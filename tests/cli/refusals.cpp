@@ -113,3 +113,8 @@ TEST_CASE("a field, line or name past its limit is refused without reading on") 
     check_stops("", std::string(60000, 'a'), kMostLineBytes / 2, "line 1: the line is longer");
     check_says(file(concat("round,source,x\n1,", std::string(4097, 'a'), ",1\n")).refusal, {"line 2:", "4,096"});
 }
+
+TEST_CASE("text among the weights is not taken for a column of values") {
+    const Outcome outcome = file("round,source,x,n\n1,a,,many\n", with(&ReadOptions::weights, "n"));
+    check_says(outcome.refusal, {"line 2:", "no column holds values"});
+}

@@ -1,5 +1,7 @@
 #include "read/survey.hpp"
 
+#include <span>
+
 #include "base/failure.hpp"
 #include "read/vocabulary.hpp"
 
@@ -32,7 +34,7 @@ struct Tally {
     }
 };
 
-[[noreturn]] void refuse_without_values(const Head& head, const Columns& columns, const std::vector<Tally>& tallies) {
+[[noreturn]] void refuse_without_values(const Head& head, const Columns& columns, std::span<const Tally> tallies) {
     const auto text = std::ranges::find_if(tallies, [](const Tally& tally) { return tally.texts > 0; });
     if (text != tallies.end()) {
         refuse_line(text->first_text.line,
@@ -99,7 +101,7 @@ Plan survey(Input& input, const ReadOptions& options, const Head& head, const Co
         if (holds == Holds::numbers || (holds == Holds::nothing && input.is_stream() && !unnamed))
             plan.values.push_back(watched[i]);
     }
-    if (plan.values.empty()) refuse_without_values(head, columns, tallies);
+    if (plan.values.empty()) refuse_without_values(head, columns, std::span(tallies).first(columns.rest.size()));
     if (witness != nullptr) plan.decimal.value(reader.read(witness->text), witness->text, witness->line);
     plan.order = labels.conclude(plan.decimal.mark());
     return plan;
