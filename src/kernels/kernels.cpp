@@ -53,7 +53,8 @@ constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
                                            spreads<T>,
                                            standardise<T>,
                                            encode<T>,
-                                           average<T>};
+                                           average<T>,
+                                           conclude<T>};
 
 constexpr const char* kName = HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <type_traits>
 
@@ -16,8 +17,8 @@
 
 namespace orme {
 
-constexpr std::size_t kStrip = 32;   // columns
-constexpr std::size_t kPanel = 512;  // columns
+constexpr std::size_t kStrip = 32;    // columns
+constexpr std::size_t kPanel = 1024;  // columns, at most
 
 // A standardised value is remembered as a whole number of quanta. Sums of their products are exact, and so the same in
 // any order, on any number of threads or shards.
@@ -77,6 +78,16 @@ struct Frame {
     PerColumn<T> inverse;
 };
 
+// numerator / unit as a T that is neither 0 nor infinite. A unit of 0 makes every size but 0 huge.
+template <class T>
+T inverse_of(double unit, double numerator = 1) noexcept {
+    using Limits = std::numeric_limits<T>;
+    constexpr double least = std::is_same_v<T, float> ? 0x1p-126 : 0x1p-1024;
+    constexpr double most = Limits::max();
+    const double inverse = numerator / unit;
+    return static_cast<T>(inverse < least ? least : inverse > most ? most : inverse);
+}
+
 // Who is heard in an average.
 template <class T>
 struct Chorus {
@@ -123,6 +134,9 @@ struct StripKernels {
     // share of all rows' say: such columns are counted in the moments. The strip is used up.
     void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<T>& chorus, Moments<T>& out,
                     T* shares);
+    // Turns those sums back into the caller's units. A column whose bound is 0 gets its centre.
+    void (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds,
+                     std::size_t width, double* estimates, double* standard_errors);
 };
 
 struct Kernels {
@@ -135,7 +149,7 @@ struct Kernels {
     void (*add_gram)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width, int peak,
                      std::int64_t* gram);
     // Adds each row's sum of squares, over the columns whose mask is -1, to `energies`, and returns the count of levels
-    // there that are not 0. `width` is at most kPanel, and no magnitude exceeds 2047.
+    // there that are not 0. `width` is at most kPanel, and no magnitude exceeds 1448.
     std::int64_t (*add_masked_energy)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
                                       const Level* mask, std::int64_t* energies);
     // out += H diag(gains) H^T in, where H's columns of `rows` levels lie one after another.

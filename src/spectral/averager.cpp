@@ -4,38 +4,6 @@
 #include <numeric>
 
 namespace orme {
-namespace {
-
-// Turns a strip's sums back into the caller's units. It has no branch, so that the compiler can vectorise it.
-template <class T>
-void conclude(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds, std::size_t width,
-              double* __restrict estimates, double* __restrict standard_errors) noexcept {
-    for (std::size_t i = 0; i < width; ++i) {
-        const double say = moments.say[i];
-        const double say2 = moments.say2[i];
-        const double centre = frame.centre[i];
-        const double lowest = moments.lowest[i];
-        const double highest = moments.highest[i];
-        const double unit = inverse_of<double>(frame.inverse[i]);
-        const double half_unit = half_bounds[i] > 0 ? unit : 0;
-        const double quotient = moments.say_size[i] / say;
-        const double mean = say > 0 ? quotient : 0;
-        const double half_shift = half_unit * mean;
-        const double direct = centre + 2 * half_shift;
-        const double by_halves = centre + half_shift + half_shift;
-        const double estimate = std::abs(direct) < HUGE_VAL ? direct : by_halves;
-        const double raised = estimate < lowest ? lowest : estimate;
-        estimates[i] = raised > highest ? highest : raised;
-
-        // The sandwich variance of a weighted mean, corrected for the one degree of freedom that the mean uses.
-        const double scatter = moments.say2_size2[i] - 2 * mean * moments.say2_size[i] + mean * mean * say2;
-        const double freedom = say * say - say2;
-        const double error = 2 * (half_unit * std::sqrt(std::abs(scatter / freedom)));
-        standard_errors[i] = freedom > 1e-6 * say2 ? error : kMissing;
-    }
-}
-
-}  // namespace
 
 void Averager::prepare(const Panels& panels, const Voices& voices, bool tapers) {
     const std::vector<double>& says = voices.says;
@@ -73,7 +41,8 @@ void Averager::average(const Panel<T>& panel, std::size_t worker, const Location
         kernel.average(strip, complete, frame, std::get<Chorus<T>>(choruses_), moments, shares.data());
         plain_columns += moments.plain_columns;
         space.cut = space.cut || moments.cut;
-        conclude(moments, frame, half_bounds, strip.width, &results.estimate[first], &results.standard_error[first]);
+        kernel.conclude(moments, frame, half_bounds, strip.width, &results.estimate[first],
+                        &results.standard_error[first]);
         for (std::size_t column = first; !complete && column < first + strip.width; ++column) {
             if (std::isnan(locations.scales[column])) results.estimate[column] = kMissing;
         }

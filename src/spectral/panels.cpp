@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t kMostRowsInSingle = 2048;  // longer sums need double
 constexpr std::size_t kPanelValues = std::size_t{1} << 18U;
+constexpr std::size_t kCachedBytes = std::size_t{1} << 18U;
 constexpr std::size_t kMostGramEntries = std::size_t{1} << 27U;  // over all workers, who each sum a matrix of their own
 
 // The least float that is at least `bound`.
@@ -25,7 +26,10 @@ void Panels::plan(const Round& round, Team team, bool may_be_single, bool full_w
     single_minimum_ = float_from(round.minimum);
     single_maximum_ = -float_from(-round.maximum);
     pitch_ = std::min(kStrip, round_up(dim, lanes()));
-    width_ = full_width ? kPanel : std::clamp(kPanelValues / rows / kStrip * kStrip, kStrip, kPanel);
+    // Memory is read best in long runs, but the panel must stay in the cache.
+    const std::size_t widest =
+        rows * kPanel * (single_ ? sizeof(float) : sizeof(double)) <= kCachedBytes ? kPanel : kPanel / 2;
+    width_ = full_width ? widest : std::clamp(kPanelValues / rows / kStrip * kStrip, kStrip, widest);
     width_ = std::min(width_, round_up(dim, kStrip));
 
     const std::size_t panels = divide_up(dim, width_);

@@ -43,16 +43,6 @@ struct Panel {
     }
 };
 
-// numerator / unit as a T that is neither 0 nor infinite. A unit of 0 makes every size but 0 huge.
-template <class T>
-T inverse_of(double unit, double numerator = 1) noexcept {
-    using Limits = std::numeric_limits<T>;
-    constexpr double least = std::is_same_v<T, float> ? 0x1p-126 : 0x1p-1024;
-    constexpr double most = Limits::max();
-    const double inverse = numerator / unit;
-    return static_cast<T>(inverse < least ? least : inverse > most ? most : inverse);
-}
-
 // The frame in which a value one unit from its centre has this size.
 template <class T>
 Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::size_t width, double size = 1) noexcept {
@@ -68,7 +58,7 @@ Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::si
 class Panels {
 public:
     // With `may_be_single`, float32 reports are worked on in float32 where that is quicker and loses nothing that
-    // matters. With `full_width`, panels have kPanel columns however many rows there are.
+    // matters. With `full_width`, panels stay wide however many rows there are.
     void plan(const Round& round, Team team, bool may_be_single, bool full_width);
 
     bool single() const noexcept { return single_; }

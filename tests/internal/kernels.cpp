@@ -235,7 +235,7 @@ TEST_CASE("Gram sums and masked energies are exact, even at the highest level") 
     for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
         constexpr std::size_t pitch = 130;
         constexpr std::size_t width = 96;
-        for (const int peak : {2047, kHighestLevel}) {
+        for (const int peak : {1448, kHighestLevel}) {
             std::vector<Level> levels = drawn<Level>(rows * pitch, -peak, peak, random);
             std::fill_n(levels.begin(), width, static_cast<Level>(-peak));
             std::vector<std::int64_t> gram(rows * rows, 5);
