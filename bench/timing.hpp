@@ -22,14 +22,6 @@ inline double median(std::vector<double> values) {
     return values[values.size() / 2];
 }
 
-// The median time of work(i), for i from `first` up to `end`, so that a noisy neighbour does not decide.
-template <class Work>
-double typical_seconds(std::size_t first, std::size_t end, const Work& work) {
-    std::vector<double> times;
-    for (std::size_t i = first; i < end; ++i) times.push_back(seconds([&] { work(i); }));
-    return median(times);
-}
-
 // A float32 round of normal noise, in which a tenth of the sources lean together by `attack`, and each value is kept
 // with chance `density` and is else 0. The noise comes from a pool, as drawing it afresh would take far longer than
 // the push.

@@ -40,7 +40,7 @@ int main(int argc, char** argv) {
     check(orme_mpi_attach(shard.get(), MPI_COMM_WORLD));
     std::vector<double> alone;
     std::vector<double> together;
-    for (int turn = 0; turn < 15; ++turn) {
+    for (int turn = 0; turn < 41; ++turn) {
         alone.push_back(bench::seconds([&] {
             if (rank == 0) check(orme_push_round_f32(whole.get(), round.data(), rows, dim));
         }));

@@ -64,33 +64,6 @@ void against_selection(const char* name, const OptionList& options, const std::f
                 median(ours) / median(theirs) / static_cast<double>(count));
 }
 
-// The time of a round among 200 regulars, who first arrived spread evenly among `known` sources.
-double among_the_silent(const OptionList& options, std::size_t known) {
-    constexpr std::size_t regulars = 200;
-    Random random(1);
-    const auto bits = [&](std::size_t rows) {
-        Table table(rows, 1);
-        for (double& value : table.values) value = random.chance(0.5) ? 1 : 0;
-        return table;
-    };
-    Names everyone;
-    Names few;
-    for (std::size_t i = 0; i < known; ++i) everyone.push_back("source-" + std::to_string(i));
-    for (std::size_t i = 0; i < regulars; ++i) few.push_back(everyone[i * (known / regulars)]);
-    const Client client = single_threaded(0, options);
-    client.push(bits(known), everyone);
-    const Table round = bits(regulars);
-    Values times;
-    for (std::size_t i = 0; i < kRounds; ++i) {
-        constexpr int repeats = 100;
-        times.push_back(milliseconds([&] {
-                            for (int repeat = 0; repeat < repeats; ++repeat) client.push(round, few);
-                        }) /
-                        repeats);
-    }
-    return median(times);
-}
-
 }  // namespace
 
 int main() {
@@ -106,11 +79,4 @@ int main() {
     against_selection("binary, rate 0.05", binary, [](Random& random) { return random.chance(0.05) ? 1 : 0; });
     against_selection("gaussian", gaussian, normal);
     against_selection("nonparametric", nonparametric, normal);
-
-    std::printf("\n| 200 regulars | alone, ms | among a million silent, ms | ratio |\n| --- | --- | --- | --- |\n");
-    for (const OptionList& options : {binary, gaussian, nonparametric}) {
-        const double alone = among_the_silent(options, 200);
-        const double crowded = among_the_silent(options, 1'000'000);
-        std::printf("| %s | %.4f | %.4f | %.2f |\n", options[0].second.c_str(), alone, crowded, crowded / alone);
-    }
 }

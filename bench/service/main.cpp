@@ -54,21 +54,32 @@ void soak() {
     }
 }
 
+// The regulars first arrived spread evenly among the million.
 void silent() {
-    const Client bare(0);
-    const Client crowded(0);
-    Random random(2);
-    for (std::size_t batch = 0; batch < 10; ++batch)
-        crowded.push(random.round(100'000, 1), names_from(1000 + 100'000 * batch, 100'000));
-    const Names regulars = names_from(0, 200);
-    std::vector<double> ratios;
-    for (int round = 0; round < 1200; ++round) {
-        const Table table = random.round(200, 1, 20, 2);
-        const double crowded_time = bench::seconds([&] { crowded.push(table, regulars); });
-        const double bare_time = bench::seconds([&] { bare.push(table, regulars); });
-        if (round >= 600) ratios.push_back(crowded_time / bare_time);
+    std::printf("| Method | A round of 200 among a million silent sources, over one alone |\n| --- | --- |\n");
+    const OptionList scaled = {{"scale", "1"}};
+    // `filter` is left out: nothing expires there, so the silent stay in its history.
+    for (const MethodCase& method :
+         {MethodCase{"adaptive", {}}, {"binary", {}}, {"gaussian", scaled}, {"nonparametric", scaled}}) {
+        const Client bare(0, method.options());
+        const Client crowded(0, method.options());
+        Random random(2);
+        constexpr std::size_t batch = 100'000;
+        for (std::size_t first = 0; first < 10 * batch; first += batch) {
+            crowded.push(method.round(random, batch, 1), names_from(first, batch));
+        }
+        Names regulars;
+        for (std::size_t i = 0; i < 200; ++i) regulars.push_back(names_from(5000 * i, 1)[0]);
+        std::vector<double> ratios;
+        for (int round = 0; round < 1200; ++round) {
+            const Table table = method.round(random, regulars.size(), 1);
+            const double crowded_time = bench::seconds([&] { crowded.push(table, regulars); });
+            const double bare_time = bench::seconds([&] { bare.push(table, regulars); });
+            ratios.push_back(crowded_time / bare_time);
+        }
+        ratios.erase(ratios.begin(), ratios.begin() + std::ssize(ratios) / 2);
+        std::printf("| %s | %.2f |\n", method.name.c_str(), bench::median(ratios));
     }
-    std::printf("A round of 200 with a million silent sources known, over one without: %.2f\n", bench::median(ratios));
 }
 
 void coverage() {

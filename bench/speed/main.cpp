@@ -1,8 +1,10 @@
 // The time and memory of a round of `adaptive`, beside rules without memory. Arguments name the rows to run.
 #include <sys/resource.h>
 
+#include <array>
 #include <cstdio>
 #include <string>
+#include <tuple>
 
 #include "speed/baselines.hpp"
 #include "support/heap.hpp"
@@ -23,18 +25,18 @@ struct Shape {
 };
 
 const std::vector<Shape> kShapes = {
-    {"wide", 64, 1U << 20U, 1, 1, 2, 7},          {"wide-tenth", 64, (1U << 20U) / 10, 1, 1, 2, 7},
-    {"wide-sparse", 64, 1U << 20U, 1, 0.3, 2, 7}, {"square", 500, 20000, 1, 1, 3, 9},
-    {"tall-clean", 100000, 1, 0, 1, 520, 40},     {"tall-attacked", 100000, 1, 1, 1, 520, 40},
-    {"tall-tenth", 10000, 1, 1, 1, 520, 40},      {"small", 30, 1, 2, 1, 600, 600},
+    {"wide", 64, 1U << 20U, 1, 1, 2, 15},          {"wide-tenth", 64, (1U << 20U) / 10, 1, 1, 2, 15},
+    {"wide-sparse", 64, 1U << 20U, 1, 0.3, 2, 15}, {"square", 500, 20000, 1, 1, 3, 15},
+    {"tall-clean", 100000, 1, 0, 1, 520, 40},      {"tall-attacked", 100000, 1, 1, 1, 520, 40},
+    {"tall-tenth", 10000, 1, 1, 1, 520, 40},       {"small", 30, 1, 2, 1, 600, 600},
     {"small-late", 30, 1, 2, 1, 6000, 600},
 };
 
 void measure(const Shape& shape) {
     Random random(1);
-    const std::size_t end = shape.warm + shape.timed;
+    const std::size_t end = shape.warm + 2 * shape.timed;
     // Wide rounds take turns, as three of them already dwarf any cache.
-    std::vector<std::vector<float>> rounds(shape.dim > 1 ? 3 : end + shape.timed);
+    std::vector<std::vector<float>> rounds(shape.dim > 1 ? 3 : end);
     for (auto& round : rounds) round = bench::round_of(shape.rows, shape.dim, shape.attack, shape.density, random);
     const auto round = [&](std::size_t i) -> const std::vector<float>& { return rounds[i % rounds.size()]; };
     std::vector<double> out(shape.dim);
@@ -47,19 +49,23 @@ void measure(const Shape& shape) {
         check(orme_estimate(client.get(), out.data(), shape.dim));
     };
     for (std::size_t i = 0; i < shape.warm; ++i) push(i);
-    const double ours = bench::typical_seconds(shape.warm, end, push);
     const auto peak = static_cast<double>(heap::peak_bytes() - held_before);
-    check(orme_set_threads(client.get(), 1));
-    const double alone = bench::typical_seconds(end, end + shape.timed, push);
 
-    const auto trimming = [&](std::size_t cut) {
-        return bench::typical_seconds(shape.warm, end,
-                                      [&](std::size_t i) { bench::trimmed_mean(round(i), shape.rows, cut, out); });
-    };
-    const double median = trimming((shape.rows - 1) / 2);
-    const double trimmed = trimming(shape.rows / 10);
-    const double read =
-        bench::typical_seconds(shape.warm, end, [&](std::size_t i) { out[0] = bench::read_all(round(i)); });
+    // The rules take turns, so that a busy spell on the machine cannot fall on one alone.
+    std::array<std::vector<double>, 5> times;
+    for (std::size_t i = shape.warm; i < end; i += 2) {
+        for (const std::size_t threads : {0, 1}) {
+            check(orme_set_threads(client.get(), threads));
+            times[threads].push_back(bench::seconds([&] { push(i + threads); }));
+        }
+        times[2].push_back(
+            bench::seconds([&] { bench::trimmed_mean(round(i), shape.rows, (shape.rows - 1) / 2, out); }));
+        times[3].push_back(
+            bench::seconds([&] { bench::trimmed_mean(round(i + 1), shape.rows, shape.rows / 10, out); }));
+        times[4].push_back(bench::seconds([&] { out[0] = bench::read_all(round(i)); }));
+    }
+    const auto [ours, alone, median, trimmed, read] =
+        std::apply([](const auto&... each) { return std::array{bench::median(each)...}; }, times);
     const bool wide = shape.dim > 1;
     std::printf("| %s | %zu x %zu | %.3g | %.3g | %.3g | %.3g | %.2f | %.1f %s |\n", shape.name, shape.rows, shape.dim,
                 1000 * ours, ours / median, ours / trimmed, ours / read, alone / ours,

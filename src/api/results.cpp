@@ -61,8 +61,9 @@ orme_status orme_round_weights(const orme_estimator* estimator, double* out, siz
 
 orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, size_t sources) {
     return guarded([&] {
-        const auto counts = required(estimator, "estimator")->sources().report_counts();
-        std::copy(counts.begin(), counts.end(), for_each_source(*estimator, out, sources).begin());
+        const auto& table = required(estimator, "estimator")->sources();
+        const auto counts = for_each_source(*estimator, out, sources);
+        for (size_t source = 0; source < counts.size(); ++source) counts[source] = table.report_count(source);
     });
 }
 

@@ -15,12 +15,13 @@ const char* name_fault(std::string_view name) noexcept {
     return nullptr;
 }
 
-SourceTable::SourceTable(std::size_t positions) : named_(positions == 0), report_counts_(positions) {}
+SourceTable::SourceTable(std::size_t positions) : named_(positions == 0), own_counts_(positions) {}
 
 SourceTable::SourceTable(const SourceTable& other) : named_(other.named_) {
     names_.reserve(other.names_.size());
     for (const auto* entry : other.arrivals_) add(entry->first);
-    report_counts_ = other.report_counts_;
+    full_rounds_ = other.full_rounds_;
+    own_counts_ = other.own_counts_;
 }
 
 std::optional<Source> SourceTable::find(std::string_view name) const noexcept {
@@ -35,11 +36,11 @@ Source SourceTable::add(std::string_view name) {
     const std::size_t source = size();
     make_room(arrivals_, source + 1);
     make_room(serials_, source + 1);
-    make_room(report_counts_, source + 1);
+    make_room(own_counts_, source + 1);
     const std::uint64_t serial = serials_.empty() ? 0 : serials_.back() + 1;
     arrivals_.push_back(&*names_.emplace(name, serial).first);
     serials_.push_back(serial);
-    report_counts_.push_back(0);
+    own_counts_.push_back(0 - full_rounds_);
     return static_cast<Source>(source);
 }
 
@@ -51,20 +52,21 @@ void SourceTable::remove(Source source) noexcept {
     names_.erase(names_.find(name(source)));
     arrivals_.erase(arrivals_.begin() + source);
     serials_.erase(serials_.begin() + source);
-    report_counts_.erase(report_counts_.begin() + source);
+    own_counts_.erase(own_counts_.begin() + source);
 }
 
 void SourceTable::count_reports(std::span<const Source> reporters) noexcept {
     if (reporters.size() == size()) {
-        for (std::uint64_t& count : report_counts_) ++count;
+        ++full_rounds_;
         return;
     }
-    for (const Source source : reporters) ++report_counts_[source];
+    for (const Source source : reporters) ++own_counts_[source];
 }
 
 void SourceTable::save(Writer& writer) const {
     writer.flag(named_);
-    writer.array(report_counts_);
+    writer.count(size());
+    for (std::size_t source = 0; source < size(); ++source) writer.number(report_count(source));
     for (const auto* entry : arrivals_) writer.text(entry->first);
 }
 
@@ -79,7 +81,7 @@ SourceTable SourceTable::load(Reader& reader, std::uint64_t rounds) {
         Reader::require(name_fault(name) == nullptr && !table.find(name), "a name is invalid or stands twice");
         table.add(name);
     }
-    table.report_counts_ = std::move(counts);
+    table.own_counts_ = std::move(counts);
     return table;
 }
 

@@ -28,9 +28,9 @@ public:
     ~SourceTable() = default;
 
     bool named() const noexcept { return named_; }
-    std::size_t size() const noexcept { return report_counts_.size(); }
+    std::size_t size() const noexcept { return own_counts_.size(); }
     const std::string& name(std::size_t source) const noexcept { return arrivals_[source]->first; }
-    std::span<const std::uint64_t> report_counts() const noexcept { return report_counts_; }
+    std::uint64_t report_count(std::size_t source) const noexcept { return own_counts_[source] + full_rounds_; }
 
     std::optional<Source> find(std::string_view name) const noexcept;
     // Adds a name that is not yet known.
@@ -54,7 +54,9 @@ private:
     Names names_;
     std::vector<const Names::value_type*> arrivals_;
     std::vector<std::uint64_t> serials_;
-    std::vector<std::uint64_t> report_counts_;
+    // A round in which all report is counted once for all. A source's own count, modulo 2^64, makes up the rest.
+    std::uint64_t full_rounds_ = 0;
+    std::vector<std::uint64_t> own_counts_;
 };
 
 // What is wrong with a name, as the end of a sentence, or nullptr. Its length is checked apart, being a limit.

@@ -55,6 +55,13 @@ void scan_column(const Round& round, std::size_t column, Visit visit) noexcept {
     const std::ptrdiff_t pitch = reports.rows > 1 ? reports.row_stride * reports.element_size() : 0;
     const bool in_order = reports.names == nullptr && picks.size() == reports.rows;
     const auto scan = [&](auto value) {
+        if (in_order && pitch == sizeof value) {  // a loop that the compiler can vectorise
+            for (std::size_t row = 0; row < picks.size(); ++row) {
+                std::memcpy(&value, top + row * sizeof value, sizeof value);
+                visit(row, static_cast<double>(value));
+            }
+            return;
+        }
         for (std::size_t row = 0; row < picks.size(); ++row) {
             const auto place = static_cast<std::ptrdiff_t>(in_order ? row : picks[row]);
             std::memcpy(&value, top + place * pitch, sizeof value);

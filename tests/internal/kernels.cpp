@@ -186,7 +186,7 @@ TEST_CASE_TEMPLATE("levels and codes are the rounded sizes and their logarithms"
     });
 }
 
-TEST_CASE_TEMPLATE("average sums the clipped and tapered values", T, float, double) {
+TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude scales them back", T, float, double) {
     for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         const std::size_t rows = sample.strip.rows;
         const bool taper = gaps == (rows % 2 == 0);
@@ -228,6 +228,24 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values", T, float, doub
         for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
         CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
         CHECK(found.cut == cut);
+
+        PerColumn<double> bounds;
+        PerColumn<double> estimates;
+        PerColumn<double> errors;
+        bounds.fill(1);
+        kernel.conclude(found, sample.frame, bounds, sample.strip.width, estimates.data(), errors.data());
+        for (std::size_t i = 0; i < sample.strip.width; ++i) {
+            const double say = found.say[i];
+            const double freedom = say * say - found.say2[i];
+            if (freedom < 0.01) continue;
+            const double unit = 2.0 / sample.frame.inverse[i];
+            const double mean = found.say_size[i] / say;
+            const double scatter = found.say2_size2[i] - mean * (2 * found.say2_size[i] - mean * found.say2[i]);
+            const double estimate =
+                std::clamp<double>(sample.frame.centre[i] + unit * mean, found.lowest[i], found.highest[i]);
+            REQUIRE(support::largest_gap({estimates[i], errors[i]},
+                                         {estimate, unit * std::sqrt(std::abs(scatter) / freedom)}) < 1e-6);
+        }
     });
 }
 
