@@ -1,4 +1,5 @@
-// A wide round split over all ranks, against the same round on the first alone. Each has one thread.
+// A wide round split over all ranks, against the same round on the first alone. Each has one thread. Ranks that share
+// nothing show the most that the machine could give at the time.
 #include <orme_mpi.h>
 #include <unistd.h>
 
@@ -35,25 +36,31 @@ int main(int argc, char** argv) {
 
     const Client whole(rows);
     const Client shard(rows);
-    check(orme_set_threads(whole.get(), 1));
-    check(orme_set_threads(shard.get(), 1));
+    const Client stranger(rows);
+    for (const Client* client : {&whole, &shard, &stranger}) check(orme_set_threads(client->get(), 1));
     check(orme_mpi_attach(shard.get(), MPI_COMM_WORLD));
     std::vector<double> alone;
     std::vector<double> together;
+    std::vector<double> apart;
+    const auto time_slices = [&](const Client& client) {
+        return bench::seconds([&] {
+            check(orme_push_strided(client.get(), &round[first], ORME_F32, rows, width, dim, 1, nullptr, nullptr));
+            MPI_Barrier(MPI_COMM_WORLD);
+        });
+    };
     for (int turn = 0; turn < 41; ++turn) {
         alone.push_back(bench::seconds([&] {
             if (rank == 0) check(orme_push_round_f32(whole.get(), round.data(), rows, dim));
         }));
         rest();
-        together.push_back(bench::seconds([&] {
-            check(orme_push_strided(shard.get(), &round[first], ORME_F32, rows, width, dim, 1, nullptr, nullptr));
-            MPI_Barrier(MPI_COMM_WORLD);
-        }));
+        together.push_back(time_slices(shard));
+        apart.push_back(time_slices(stranger));
     }
     if (rank == 0) {
         std::printf("%zu x %zu float32: %.0f ms on one rank and %.0f ms on %d, which is %.2f times as fast\n", rows,
                     dim, 1000 * bench::median(alone), 1000 * bench::median(together), ranks,
                     bench::median(alone) / bench::median(together));
+        std::printf("Ranks that share nothing are %.2f times as fast\n", bench::median(alone) / bench::median(apart));
     }
     MPI_Finalize();
 }
