@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <type_traits>
 #include <utility>
 
@@ -15,6 +16,12 @@ namespace {
 // leave small groups behind, so a group needs this many voters to stand alone.
 std::uint32_t quorum_of(std::size_t min_group) { return static_cast<std::uint32_t>(divide_up(min_group, 2)); }
 
+constexpr std::size_t kBanks = 4;
+constexpr std::size_t kVotersForBanks = 32;  // for each group; with fewer, adding up the banks costs more than it saves
+
+// What one voter adds to its group's counts.
+std::uint64_t ballot(std::uint8_t bit) noexcept { return (std::uint64_t{bit} << 32U) + 1; }
+
 }  // namespace
 
 void Poll::reserve(const Round& round, std::size_t slots, std::size_t min_group, std::size_t questions) {
@@ -23,6 +30,7 @@ void Poll::reserve(const Round& round, std::size_t slots, std::size_t min_group,
     const bool weighted = !round.weights.empty();
     extend(bits_, rows * width(questions));
     make_room(counts_, slots + 1);
+    make_room(banks_, rows / kVotersForBanks * kBanks);
     if (weighted) make_room(masses_, slots + 1);
     make_room(cell_of_, slots + 1);
     make_room(targets_, slots + 1);
@@ -67,25 +75,53 @@ void Poll::add_noise() noexcept {
 
 // Counts each group's voters, and their ones for the first question.
 void Poll::tally() noexcept {
+    seen_.clear();
+    const bool crowded = groups_->bound() <= voters_.size() / kVotersForBanks;
+    crowded&& voters_.in_order && !joint() ? count_in_banks() : count_directly();
+    const std::span<const Group> labels = groups_->labels();
+    const std::size_t pitch = width(rules_.questions);
+    for (std::size_t voter = 0; voter < voters_.masses.size(); ++voter) {
+        Masses& masses = masses_[labels[voters_.slots[voter]]];
+        masses.all += voters_.masses[voter];
+        masses.yes += voters_.masses[voter] * bits_[voter * pitch];
+    }
+}
+
+void Poll::count_directly() noexcept {
     const Group* const labels = groups_->labels().data();
     const std::span<const Slot> slots = voters_.slots;
     const std::uint8_t* const bits = bits_.data();
     const std::size_t pitch = width(rules_.questions);
     std::uint64_t* const counts = counts_.data();
-    seen_.clear();
-    const bool in_order = voters_.in_order;
     for (std::size_t voter = 0; voter < slots.size(); ++voter) {
-        const Group group = labels[in_order ? voter : slots[voter]];
+        const Group group = labels[slots[voter]];
         const std::uint64_t before = counts[group];
-        counts[group] = before + (std::uint64_t{bits[voter * pitch]} << 32U) + 1;
+        counts[group] = before + ballot(bits[voter * pitch]);
         if (before == 0) [[unlikely]] {
             seen_.push_back(Group{group});
         }
     }
-    for (std::size_t voter = 0; voter < voters_.masses.size(); ++voter) {
-        Masses& masses = masses_[labels[slots[voter]]];
-        masses.all += voters_.masses[voter];
-        masses.yes += voters_.masses[voter] * bits[voter * pitch];
+}
+
+// When ones are rare, most voters share a few groups, and each addition would wait for the last. So voters take turns
+// at several copies of each count.
+void Poll::count_in_banks() noexcept {
+    banks_.assign(groups_->bound() * kBanks, 0);
+    const Group* const labels = groups_->labels().data();
+    const std::uint8_t* const bits = bits_.data();
+    std::uint64_t* const banks = banks_.data();
+    const std::size_t voters = voters_.size();
+    std::size_t voter = 0;
+    for (; voter + kBanks <= voters; voter += kBanks) {
+        for (std::size_t bank = 0; bank < kBanks; ++bank) {
+            banks[labels[voter + bank] * kBanks + bank] += ballot(bits[voter + bank]);
+        }
+    }
+    for (; voter < voters; ++voter) banks[labels[voter] * kBanks] += ballot(bits[voter]);
+    for (Group group = 0; group < groups_->bound(); ++group) {
+        const std::uint64_t* const own = &banks[group * kBanks];
+        counts_[group] = std::accumulate(own, own + kBanks, std::uint64_t{0});
+        if (counts_[group] > 0) seen_.push_back(group);
     }
 }
 

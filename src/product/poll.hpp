@@ -93,6 +93,8 @@ private:
     bool joint() const noexcept { return rules_.questions > 1; }
     void add_noise() noexcept;
     void tally() noexcept;
+    void count_directly() noexcept;
+    void count_in_banks() noexcept;
     void form_cells() noexcept;
     template <class Sum>
     void tally_jointly(std::vector<Sum>& sums) noexcept;
@@ -119,6 +121,7 @@ private:
     std::vector<Masses> masses_;
     std::vector<std::uint32_t> cell_of_;
     std::vector<std::array<Group, 2>> targets_;
+    std::vector<std::uint64_t> banks_;  // several parts of each of `counts_`
 
     // For each cell and question, if there are several.
     std::vector<std::uint32_t> yes_counts_;

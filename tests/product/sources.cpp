@@ -65,6 +65,24 @@ TEST_CASE("the order in which sources arrive changes results only by rounding") 
     });
 }
 
+// A large round from everyone is counted by a quicker path, which the silent source closes.
+TEST_CASE("a source that never reports changes no bit of a large round") {
+    for (const double rate : {0.03, 0.5}) {
+        for (std::size_t rows = 4096; rows < 4100; ++rows) {
+            Random random(rows);
+            const Client whole(rows, product_options("binary"));
+            const Client gapped(rows + 1, product_options("binary"));
+            for (std::size_t t = 0; t < 12; ++t) {
+                Table round = random_bits(random, rows, 1, rate);
+                const Values estimate = whole.push(round);
+                round.values.insert(round.values.begin(), kAbsent);
+                CHECK(same_bits(estimate, gapped.push(Table::column(round.values))));
+                CHECK(same_bits(whole.standard_error(), gapped.standard_error()));
+            }
+        }
+    }
+}
+
 TEST_CASE("results and saved bytes are the same at any thread count") {
     for (const char* method : {"nonparametric", "block"}) {
         Random random(2);
