@@ -1,6 +1,7 @@
 // Vectors that start on a cache line, so that no load of a kernel straddles two.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <new>
 #include <vector>
@@ -23,5 +24,14 @@ struct LineAllocator {
 
 template <class T>
 using Aligned = std::vector<T, LineAllocator<T>>;
+
+// Sizes one of several workers' buffers, with unused room after it. The processor follows a strided walk far past its
+// end, and would otherwise keep taking lines from the next worker's buffer.
+template <class T>
+void resize_apart(Aligned<T>& buffer, std::size_t size, std::size_t workers) {
+    constexpr std::size_t most_room = (std::size_t{1} << 18U) / sizeof(T);
+    if (workers > 1) buffer.reserve(size + std::min(size, most_room));
+    buffer.resize(size);
+}
 
 }  // namespace orme

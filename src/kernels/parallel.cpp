@@ -13,6 +13,7 @@ namespace {
 
 // GNU OpenMP ends the process when it cannot start a thread, so never ask it for an absurd number.
 constexpr std::size_t kThreadsPerCore = 4;
+constexpr std::size_t kRunsPerWorker = 4;
 
 // GNU OpenMP's pool does not survive fork: a child that enters a parallel region hangs.
 std::atomic<bool> forked = false;
@@ -35,7 +36,16 @@ void Team::spread(std::size_t tasks, const void* context, void (*call)(const voi
         const DefaultFloatMode mode;
         const auto worker = static_cast<std::size_t>(omp_get_thread_num());
         try {
-            for (std::size_t task = next++; task < tasks && !failed; task = next++) call(context, task, worker);
+            while (!failed) {
+                // Neighbouring tasks write to neighbouring memory, so a worker takes a run of them. Runs shorten toward
+                // the end, so that all workers finish together.
+                const std::size_t left = tasks - std::min(tasks, next.load());
+                const std::size_t length = std::max<std::size_t>(1, left / (kRunsPerWorker * size_));
+                const std::size_t first = next.fetch_add(length);
+                if (first >= tasks) break;
+                const std::size_t end = std::min(tasks, first + length);
+                for (std::size_t task = first; task < end && !failed; ++task) call(context, task, worker);
+            }
         } catch (...) {
             if (!failed.exchange(true)) failure = std::current_exception();
         }

@@ -9,7 +9,7 @@ void Averager::prepare(const Panels& panels, const Voices& voices, bool tapers) 
     const std::vector<double>& says = voices.says;
     make_workspaces(workspaces_, panels.workers());
     for (Workspace& space : std::span(workspaces_).first(panels.workers())) {
-        space.panel_shares.resize(panels.single(), says.size() * panels.lanes());
+        space.panel_shares.resize(panels.single(), says.size() * panels.lanes(), panels.workers());
         space.shares.assign(says.size(), 0);
         space.plain_columns = 0;
         space.cut = false;

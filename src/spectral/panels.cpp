@@ -36,7 +36,7 @@ void Panels::plan(const Round& round, Team team, bool may_be_single, bool full_w
     team_ = team.sized_for(full_width ? std::min(panels, kMostGramEntries / rows / rows) : panels, 2 * rows * dim);
     make_workspaces(strips_, workers());
     for (std::size_t worker = 0; worker < workers(); ++worker)
-        strips_[worker].resize(single_, width_ / kStrip * rows * pitch_);
+        strips_[worker].resize(single_, width_ / kStrip * rows * pitch_, workers());
 }
 
 }  // namespace orme

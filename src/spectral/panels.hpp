@@ -17,7 +17,9 @@ namespace orme {
 // A vector for each type of lane, of which a round uses one.
 class LaneBuffer {
 public:
-    void resize(bool single, std::size_t size) { single ? of<float>().resize(size) : of<double>().resize(size); }
+    void resize(bool single, std::size_t size, std::size_t workers) {
+        single ? resize_apart(of<float>(), size, workers) : resize_apart(of<double>(), size, workers);
+    }
     template <class T>
     Aligned<T>& of() noexcept {
         return std::get<Aligned<T>>(buffers_);

@@ -86,11 +86,12 @@ void Survey::reset(const Round& round, const Panels& panels, const PassRules& ru
     make_workspaces(workspaces_, panels.workers());
     for (Workspace& space : std::span(workspaces_).first(panels.workers())) {
         const std::size_t narrowest = (round.dim() + kStrip - 1) % kStrip + 1;
-        space.sorted.resize(panels.single(), network_pays(rows_, round.dim()) ? rows_ * panels.pitch() : 0);
+        space.sorted.resize(panels.single(), network_pays(rows_, round.dim()) ? rows_ * panels.pitch() : 0,
+                            panels.workers());
         space.column.resize(network_pays(rows_, narrowest) ? 0 : rows_);
         // The kernels read whole strips, which a narrow round does not fill. The rest is 0, or else masked.
         if (as_gram_ && panels.pitch() < kStrip) space.levels.clear();
-        space.levels.resize(rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0);
+        resize_apart(space.levels, rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0, panels.workers());
         space.tally = {};
         space.missing.assign(rows_, 0);
         space.tied_energies.assign(rows_, 0);
