@@ -6,6 +6,8 @@
 #include <new>
 #include <vector>
 
+#include "core/storage.hpp"
+
 namespace orme {
 
 template <class T>
@@ -30,7 +32,7 @@ using Aligned = std::vector<T, LineAllocator<T>>;
 template <class T>
 void resize_apart(Aligned<T>& buffer, std::size_t size, std::size_t workers) {
     constexpr std::size_t most_room = (std::size_t{1} << 18U) / sizeof(T);
-    if (workers > 1) buffer.reserve(size + std::min(size, most_room));
+    if (workers > 1) make_room(buffer, size + std::min(size, most_room));
     buffer.resize(size);
 }
 

@@ -17,7 +17,7 @@ namespace {
 std::uint32_t quorum_of(std::size_t min_group) { return static_cast<std::uint32_t>(divide_up(min_group, 2)); }
 
 constexpr std::size_t kBanks = 4;
-constexpr std::size_t kVotersForBanks = 32;  // for each group; with fewer, adding up the banks costs more than it saves
+constexpr std::size_t kVotersForBanks = 32;  // for each group; so that clearing and adding up the banks costs little
 
 // What one voter adds to its group's counts.
 std::uint64_t ballot(std::uint8_t bit) noexcept { return (std::uint64_t{bit} << 32U) + 1; }
@@ -77,7 +77,11 @@ void Poll::add_noise() noexcept {
 void Poll::tally() noexcept {
     seen_.clear();
     const bool crowded = groups_->bound() <= voters_.size() / kVotersForBanks;
-    crowded&& voters_.in_order && !joint() ? count_in_banks() : count_directly();
+    if (crowded && voters_.in_order && !joint()) {
+        count_in_banks();
+    } else {
+        count_directly();
+    }
     const std::span<const Group> labels = groups_->labels();
     const std::size_t pitch = width(rules_.questions);
     for (std::size_t voter = 0; voter < voters_.masses.size(); ++voter) {
