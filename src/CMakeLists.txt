@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp core/*.cpp kernels/*.cpp product/*.cpp spectral/*.cpp state/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp base/*.cpp core/*.cpp kernels/*.cpp product/*.cpp spectral/*.cpp)
 
 # The tests link these objects directly, to reach what the shared library hides.
 add_library(orme_objects OBJECT ${sources})

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "spectral/panels.hpp"
+#include "spectral/passes/tiles.hpp"
 
 namespace bench {
 
@@ -36,18 +36,18 @@ void trimmed_mean(const std::vector<float>& round, std::size_t rows, std::size_t
     Round view;
     view.reports = {round.data(), nullptr, ORME_F32, rows, dim, static_cast<std::ptrdiff_t>(dim)};
     view.sources = view.picks = picks;
-    static Panels panels;
-    panels.plan(view, Team(0), true, false);
-    panels.for_each(view, [&]<class T>(const Panel<T>& panel, std::size_t) {
-        for (std::size_t at = 0; at < panel.width; at += kStrip) {
-            const Strip<T> strip = panel.strip(at);
+    static Tiles tiles;
+    tiles.plan(view, Team(0), true, false);
+    tiles.for_each(view, [&]<class T>(const Tile<T>& tile, std::size_t) {
+        for (std::size_t at = 0; at < tile.width; at += kStrip) {
+            const Strip<T> strip = tile.strip(at);
             kernels().strips<T>().sort(strip);
             PerColumn<T> sums{};
             for (std::size_t row = cut; row < rows - cut; ++row) {
                 for (std::size_t i = 0; i < strip.pitch; ++i) sums[i] += strip.values[row * strip.pitch + i];
             }
             for (std::size_t i = 0; i < strip.width; ++i)
-                out[panel.first + at + i] = sums[i] / static_cast<T>(rows - 2 * cut);
+                out[tile.first + at + i] = sums[i] / static_cast<T>(rows - 2 * cut);
         }
     });
 }

@@ -5,11 +5,14 @@
 
 #include <cstring>
 
-#include "core/error.hpp"
-#include "core/estimator.hpp"
+#include "api/estimator.hpp"
+#include "api/methods.hpp"
+#include "base/error.hpp"
 #include "kernels/float_mode.hpp"
 
-struct orme_options : orme::Options {};
+struct orme_options : orme::Options {
+    orme_options() : orme::Options(orme::method_table()) {}
+};
 
 struct orme_estimator : orme::Estimator {
     explicit orme_estimator(orme::Estimator&& estimator) noexcept : orme::Estimator(std::move(estimator)) {}

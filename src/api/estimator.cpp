@@ -1,85 +1,120 @@
-// The calls that make, change, save and load an estimator.
-#include "api/boundary.hpp"
-#include "state/state.hpp"
+#include "api/estimator.hpp"
 
-using orme::as_int;
-using orme::Estimator;
-using orme::give_estimator;
-using orme::guarded;
-using orme::required;
+#include <algorithm>
+#include <numeric>
 
+#include "api/methods.hpp"
+#include "base/error.hpp"
+#include "base/storage.hpp"
+
+namespace orme {
 namespace {
 
-// The estimator checks the reports itself, as a shard that rejects its round must still tell the others.
-orme_status push(orme_estimator* estimator, const orme::Reports& reports) {
-    return guarded([&] { required(estimator, "estimator")->push(reports); });
+SourceTable checked_table(std::size_t sources) {
+    if (sources > ORME_MAX_SOURCES) {
+        fail(ORME_ERROR_LIMIT, "sources is ", sources, ", but the limit is ", ORME_MAX_SOURCES);
+    }
+    return SourceTable(sources);
 }
 
 }  // namespace
 
-orme_status orme_create(size_t sources, const orme_options* or_null, orme_estimator** out) {
-    return give_estimator(
-        out, [&] { return or_null != nullptr ? Estimator(sources, *or_null) : Estimator(sources, orme::Options()); });
+Estimator::Estimator(std::size_t sources, const Options& options) : Estimator(options, checked_table(sources)) {}
+
+Estimator::Estimator(const Options& options, SourceTable sources)
+    : options_(options.in_force()),
+      sources_(std::move(sources)),
+      method_(find_method(method_table(), options_.settings().method)
+                  .make(options_.settings(), sources_.named() ? 0 : sources_.size())) {}
+
+Estimator::Estimator(const Estimator& other)
+    : options_(other.options_),
+      sources_(other.sources_),
+      method_(other.method_->clone()),
+      results_(other.results_),
+      rounds_(other.rounds_),
+      threads_(other.threads_) {}
+
+void Estimator::set_shards(Shards shards) {
+    if (shards.active() && !method_->can_shard()) {
+        fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+             " cannot be sharded; adaptive and filter can");
+    }
+    shards_ = shards;
 }
 
-orme_status orme_clone(const orme_estimator* estimator, orme_estimator** out) {
-    return give_estimator(out, [&] { return Estimator(*required(estimator, "estimator")); });
+void Estimator::push(const Reports& reports) {
+    const Team team(threads_);
+    const std::size_t known = sources_.size();
+    Round round;
+    try {
+        std::span<double> sums;
+        shards_.together([&] {
+            round = intake_.admit(reports, sources_, options_.settings(), shards_.active());
+            sums = method_->measure(round, team);
+            return shards_.active() ? digest_of(options_, rounds_, sources_, round) : Digest{};
+        });
+        shards_.sum(sums);
+        shards_.together([&] {
+            method_->prepare(round, team);
+            results_.estimate.reserve(round.dim());
+            results_.standard_error.reserve(round.dim());
+            make_room(results_.reporters, round.rows());
+            if (method_->rates_sources()) make_room(results_.round_weights, round.rows());
+            return Digest{};
+        });
+    } catch (...) {
+        sources_.truncate(known);
+        throw;
+    }
+    commit(round, team);
 }
 
-void orme_destroy(orme_estimator* or_null) { delete or_null; }
-
-orme_status orme_set_threads(orme_estimator* estimator, size_t threads) {
-    return guarded([&] { required(estimator, "estimator")->set_threads(threads); });
+void Estimator::commit(const Round& round, Team team) noexcept {
+    results_.estimate.resize(round.dim());
+    results_.standard_error.resize(round.dim());
+    const bool everyone_again = round.rows() == sources_.size() && round.rows() == results_.reporters.size();
+    if (!everyone_again) results_.reporters.assign(round.sources.begin(), round.sources.end());
+    results_.round_weights.resize(method_->rates_sources() ? round.rows() : 0);
+    results_.warnings = intake_.warnings();
+    method_->commit(round, team, results_);
+    sources_.count_reports(results_.reporters);
+    ++rounds_;
 }
 
-orme_status orme_set_allreduce(orme_estimator* estimator, orme_allreduce callback, void* context) {
-    return guarded([&] { required(estimator, "estimator")->set_shards({callback, context}); });
+Source Estimator::find(std::string_view name) const {
+    if (!sources_.named()) fail(ORME_ERROR_ARGUMENT, "this estimator knows its sources by position, not by name");
+    const std::optional<Source> source = sources_.find(name);
+    if (!source) fail(ORME_ERROR_ARGUMENT, "no source is named ", quote(name));
+    return *source;
 }
 
-orme_status orme_push_round(orme_estimator* estimator, const double* reports, size_t rows, size_t dim) {
-    return push(estimator, {reports, nullptr, ORME_F64, rows, dim, static_cast<ptrdiff_t>(dim)});
+void Estimator::forget(std::string_view name) {
+    const Source source = find(name);
+    method_->forget(source);
+    sources_.remove(source);
+
+    std::vector<Source>& reporters = results_.reporters;
+    std::vector<double>& weights = results_.round_weights;
+    auto at = std::lower_bound(reporters.begin(), reporters.end(), source);
+    if (at != reporters.end() && *at == source) {
+        if (!weights.empty()) weights.erase(weights.begin() + (at - reporters.begin()));
+        at = reporters.erase(at);
+        const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+        for (double& weight : weights) weight = total > 0 ? weight / total : 1 / static_cast<double>(weights.size());
+    }
+    std::for_each(at, reporters.end(), [](Source& later) { --later; });
 }
 
-orme_status orme_push_round_f32(orme_estimator* estimator, const float* reports, size_t rows, size_t dim) {
-    return push(estimator, {reports, nullptr, ORME_F32, rows, dim, static_cast<ptrdiff_t>(dim)});
+const Results& Estimator::results() const {
+    if (rounds_ == 0) fail(ORME_ERROR_NO_DATA, "there is no result yet, as no round has been pushed");
+    return results_;
 }
 
-orme_status orme_push_strided(orme_estimator* estimator, const void* reports, orme_type type, size_t rows, size_t dim,
-                              ptrdiff_t row_stride, ptrdiff_t column_stride, const char* const* names,
-                              const double* weights) {
-    return push(estimator, {reports, nullptr, as_int(type), rows, dim, row_stride, column_stride, names, weights});
+void Estimator::require_ratings() const {
+    if (method_->rates_sources()) return;
+    fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+         " gives no trust or round weights; adaptive and filter do");
 }
 
-orme_status orme_push_rows(orme_estimator* estimator, const void* const* reports, orme_type type, size_t rows,
-                           size_t dim, const char* const* names, const double* weights) {
-    return push(estimator, {nullptr, reports, as_int(type), rows, dim, 0, 1, names, weights});
-}
-
-orme_status orme_forget_source(orme_estimator* estimator, const char* name) {
-    return guarded([&] { required(estimator, "estimator")->forget(required(name, "name")); });
-}
-
-orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size) {
-    return guarded([&] {
-        *required(size, "size") = orme::saved_size(*required(estimator, "estimator"));
-        if (buffer == nullptr) return;
-        if (capacity < *size) {
-            orme::fail(ORME_ERROR_SHAPE, "the buffer holds ", capacity, " bytes, but the state needs ", *size);
-        }
-        orme::save_to_memory(*estimator, static_cast<std::byte*>(buffer));
-    });
-}
-
-orme_status orme_load(const void* buffer, size_t size, orme_estimator** out) {
-    return give_estimator(out, [&] {
-        return orme::load_from_memory({static_cast<const std::byte*>(required(buffer, "buffer")), size});
-    });
-}
-
-orme_status orme_save_file(const orme_estimator* estimator, const char* path) {
-    return guarded([&] { orme::save_to_file(*required(estimator, "estimator"), required(path, "path")); });
-}
-
-orme_status orme_load_file(const char* path, orme_estimator** out) {
-    return give_estimator(out, [&] { return orme::load_from_file(required(path, "path")); });
-}
+}  // namespace orme

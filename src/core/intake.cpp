@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "core/error.hpp"
+#include "base/error.hpp"
 
 namespace orme {
 namespace {
@@ -119,7 +119,7 @@ Round Intake::admit(const Reports& reports, SourceTable& table, const Settings& 
     check_rows(reports);
     if (table.named()) identify(reports, table);
 
-    Round round{reports, {}, {}, {}, table.size(), settings.minimum, settings.maximum, sharded};
+    Round round{{reports, {}}, {}, {}, table.size(), settings.minimum, settings.maximum, sharded};
     warnings_ = 0;
     picks_.resize(reports.rows);
     std::size_t kept = 0;

@@ -1,4 +1,4 @@
-// What a method must do, and the table of methods.
+// What a method must do.
 #pragma once
 
 #include <cstddef>
@@ -54,16 +54,5 @@ public:
     // Fills a newly made method, trusting nothing that it reads.
     virtual void load(Reader& reader, std::size_t known_sources) = 0;
 };
-
-struct MethodSpec {
-    const char* name;
-    const char* required;  // options, parted by spaces, beyond those that every method takes
-    const char* optional;
-    // `sources` is 0 if they are known by name. Throws if the settings do not suit the method.
-    std::unique_ptr<Method> (*make)(const Settings& settings, std::size_t sources);
-};
-
-std::span<const MethodSpec> method_table() noexcept;
-const MethodSpec& find_method(std::string_view name);
 
 }  // namespace orme

@@ -4,8 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "core/error.hpp"
-#include "core/method.hpp"
+#include "base/error.hpp"
 
 namespace orme {
 namespace {
@@ -90,7 +89,7 @@ std::string tail(Text /*name*/, Text text, Settings& settings) {
 // clang-format off
 constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
     {"method", "adaptive", "adaptive, filter, binary, gaussian, nonparametric or block",
-     [](Text, Text text, Settings& s) { return s.method = find_method(text).name; }},
+     [](Text, Text text, Settings& s) { return s.method = text; }},
     {"epsilon", "0.1", "the largest share of bad sources, at least 0 and below 0.5",
      [](Text name, Text text, Settings& s) {
          return number(name, text, s.epsilon, [](double v) { return v >= 0 && v < 0.5; }, "at least 0 and below 0.5");
@@ -157,30 +156,33 @@ bool uses(const MethodSpec& method, Text option) {
 
 std::span<const OptionSpec, kOptionCount> option_table() { return kOptions; }
 
-const char* methods_using(std::size_t option) noexcept {
-    // Fixed buffers, as the C call that wants these cannot fail.
-    static const auto names = [] {
-        std::array<std::array<char, 256>, kOptionCount> out{};
-        for (std::size_t i = 0; i < kOptionCount; ++i) {
-            const auto used = [&](const MethodSpec& method) { return uses(method, kOptions[i].name); };
-            std::size_t size = 0;
-            const auto add = [&](Text part) { size += part.copy(&out[i][size], out[i].size() - 1 - size); };
-            if (std::all_of(method_table().begin(), method_table().end(), used)) {
-                add("all");
-                continue;
-            }
-            for (const MethodSpec& method : method_table()) {
-                if (!used(method)) continue;
-                add(size > 0 ? ", " : "");
-                add(method.name);
-            }
-        }
-        return out;
-    }();
-    return names[option].data();
+const MethodSpec& find_method(MethodTable methods, std::string_view name) {
+    std::string names;
+    for (const MethodSpec& method : methods) {
+        if (name == method.name) return method;
+    }
+    for (const MethodSpec& method : methods) names += (names.empty() ? "" : ", ") + std::string(method.name);
+    fail(ORME_ERROR_ARGUMENT, "method is ", quote(name), ", but must be one of ", names);
 }
 
-Options::Options() {
+MethodNames methods_using(MethodTable methods, std::size_t option) noexcept {
+    MethodNames names{};
+    std::size_t size = 0;
+    const auto add = [&](Text part) { size += part.copy(&names[size], names.size() - 1 - size); };
+    const auto used = [&](const MethodSpec& method) { return uses(method, kOptions[option].name); };
+    if (std::all_of(methods.begin(), methods.end(), used)) {
+        add("all");
+        return names;
+    }
+    for (const MethodSpec& method : methods) {
+        if (!used(method)) continue;
+        add(size > 0 ? ", " : "");
+        add(method.name);
+    }
+    return names;
+}
+
+Options::Options(MethodTable methods) : methods_(methods) {
     for (const OptionSpec& spec : kOptions) {
         if (*spec.fallback != '\0') spec.parse(spec.name, spec.fallback, settings_);
     }
@@ -188,6 +190,7 @@ Options::Options() {
 
 void Options::set(Text name, Text value) {
     const std::size_t index = option_index(name);
+    if (name == "method") find_method(methods_, trimmed(value));
     Settings changed = settings_;
     values_[index] = kOptions[index].parse(name, trimmed(value), changed);
     settings_ = std::move(changed);
@@ -199,7 +202,7 @@ const char* Options::get(Text name) const {
 }
 
 Options Options::in_force() const {
-    const MethodSpec& method = find_method(settings_.method);
+    const MethodSpec& method = find_method(methods_, settings_.method);
     Options full = *this;
     for (std::size_t i = 0; i < kOptionCount; ++i) {
         const Text name = kOptions[i].name;
@@ -207,7 +210,7 @@ Options Options::in_force() const {
         const bool idle = name == "moments" && settings_.tail.kind != Tail::Kind::moments;
         if (given && !uses(method, name)) {
             fail(ORME_ERROR_ARGUMENT, "method ", method.name, " does not use the option ", name, ", which is for ",
-                 methods_using(i));
+                 methods_using(methods_, i).data());
         }
         if (given && idle) fail(ORME_ERROR_ARGUMENT, "the option moments is used only with tail=moments");
         if (!given && lists(method.required, name)) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -51,12 +52,29 @@ struct OptionSpec {
 
 constexpr std::size_t kOptionCount = 14;
 std::span<const OptionSpec, kOptionCount> option_table();
-// "all", or the names of the methods that use an option.
-const char* methods_using(std::size_t option) noexcept;
+
+class Method;
+
+struct MethodSpec {
+    const char* name;
+    const char* required;  // options, parted by spaces, beyond those that every method takes
+    const char* optional;
+    // `sources` is 0 if they are known by name. Throws if the settings do not suit the method.
+    std::unique_ptr<Method> (*make)(const Settings& settings, std::size_t sources);
+};
+
+using MethodTable = std::span<const MethodSpec>;
+
+// Throws if there is none of this name.
+const MethodSpec& find_method(MethodTable methods, std::string_view name);
+
+// "all", or the names of the methods that use an option. The buffer is fixed, as the C call that wants it cannot fail.
+using MethodNames = std::array<char, 256>;
+MethodNames methods_using(MethodTable methods, std::size_t option) noexcept;
 
 class Options {
 public:
-    Options();
+    explicit Options(MethodTable methods);
 
     void set(std::string_view name, std::string_view value);
     // The standard spelling of the value, or nullptr if none was set.
@@ -67,6 +85,7 @@ public:
     const Settings& settings() const noexcept { return settings_; }
 
 private:
+    MethodTable methods_;
     std::array<std::string, kOptionCount> values_;
     Settings settings_;
 };

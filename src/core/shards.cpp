@@ -3,8 +3,8 @@
 #include <array>
 #include <new>
 
-#include "core/error.hpp"
-#include "state/checksum.hpp"
+#include "base/checksum.hpp"
+#include "base/error.hpp"
 
 namespace orme {
 namespace {

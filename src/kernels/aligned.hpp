@@ -6,7 +6,7 @@
 #include <new>
 #include <vector>
 
-#include "core/storage.hpp"
+#include "base/storage.hpp"
 
 namespace orme {
 

@@ -10,7 +10,7 @@ HWY_INLINE Lanes<T> size_of(Lanes<T> value, Lanes<T> half_centre, Lanes<T> inver
 
 // Nearly always no value is missing or out of bounds, and half of the work falls away. Returns whether that was so.
 template <class T>
-HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& frame, const Chorus<T>& chorus,
+HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& frame, const RowWeights<T>& weights,
                                 Moments<T>& out) {
     const hn::ScalableTag<T> d;
     const auto centre = hn::LoadU(d, &frame.centre[at]);
@@ -23,7 +23,7 @@ HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& 
         const auto value = hn::LoadU(d, strip.values + row * strip.pitch + at);
         lowest = hn::Min(lowest, value);
         highest = hn::Max(highest, value);
-        const auto say = hn::Set(d, chorus.says[row]);
+        const auto say = hn::Set(d, weights.says[row]);
         const auto pull = hn::Mul(say, size_of<T>(value, half_centre, inverse));
         sums[0] = hn::Add(sums[0], pull);
         sums[1] = hn::MulAdd(say, pull, sums[1]);
@@ -32,9 +32,9 @@ HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& 
     const auto furthest =
         hn::Max(size_of<T>(highest, half_centre, inverse), hn::Neg(size_of<T>(lowest, half_centre, inverse)));
     if (!hn::AllTrue(d, hn::Le(furthest, hn::Set(d, T{1})))) return false;
-    hn::StoreU(hn::Set(d, chorus.total), d, &out.say[at]);
+    hn::StoreU(hn::Set(d, weights.total), d, &out.say[at]);
     hn::StoreU(sums[0], d, &out.say_size[at]);
-    hn::StoreU(hn::Set(d, chorus.total2), d, &out.say2[at]);
+    hn::StoreU(hn::Set(d, weights.total2), d, &out.say2[at]);
     hn::StoreU(sums[1], d, &out.say2_size[at]);
     hn::StoreU(sums[2], d, &out.say2_size2[at]);
     hn::StoreU(lowest, d, &out.lowest[at]);
@@ -44,16 +44,16 @@ HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& 
 
 // Leaves each value's say in its place.
 template <class T>
-HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>& frame, const Chorus<T>& chorus,
+HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>& frame, const RowWeights<T>& weights,
                                  Moments<T>& out) {
     const hn::ScalableTag<T> d;
     const auto one = hn::Set(d, T{1});
-    const auto end_of_say = hn::Set(d, chorus.taper ? T{2} : T{3});
+    const auto end_of_say = hn::Set(d, weights.taper ? T{2} : T{3});
     const auto centre = hn::LoadU(d, &frame.centre[at]);
     const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
     const auto inverse = hn::LoadU(d, &frame.inverse[at]);
-    const T* says = chorus.says;
-    const std::uint8_t* trusted = chorus.trusted;
+    const T* says = weights.says;
+    const std::uint8_t* trusted = weights.trusted;
     auto lowest = centre;
     auto highest = centre;
     auto peak = hn::Zero(d);
@@ -101,7 +101,7 @@ HWY_INLINE void add_shares(Strip<T> says, std::size_t at, std::size_t columns, c
 }
 
 template <class T>
-void average(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<T>& chorus, Moments<T>& out,
+void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
              T* shares) {
     constexpr std::size_t lanes = hn::MaxLanes(hn::ScalableTag<T>());
     out.plain_columns = 0;
@@ -109,11 +109,11 @@ void average(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<
     bool hopeful = complete;  // where one vector has wild values, its neighbours mostly do too
     for (std::size_t at = 0; at < strip.width; at += lanes) {
         const std::size_t columns = std::min(strip.width - at, lanes);
-        hopeful = hopeful && average_plainly(strip, at, frame, chorus, out);
+        hopeful = hopeful && average_plainly(strip, at, frame, weights, out);
         if (hopeful) {
             out.plain_columns += columns;
         } else {
-            average_clipping(strip, at, frame, chorus, out);
+            average_clipping(strip, at, frame, weights, out);
             add_shares(strip, at, columns, out, shares);
         }
     }

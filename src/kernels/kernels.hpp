@@ -1,6 +1,6 @@
 // The vector code, as a table of functions for each instruction set.
 //
-// A round is worked through in panels of columns. A panel is copied into strips, which are small enough for the first
+// A round is worked through in tiles of columns. A tile is copied into strips, which are small enough for the first
 // cache and hold a coordinate in each lane, so that all work across sources is plain vertical arithmetic.
 #pragma once
 
@@ -12,24 +12,14 @@
 #include <span>
 #include <type_traits>
 
-#include "core/round.hpp"
 #include "core/weights.hpp"
+#include "kernels/quantisation.hpp"
+#include "kernels/reports.hpp"
 
 namespace orme {
 
-constexpr std::size_t kStrip = 32;    // columns
-constexpr std::size_t kPanel = 1024;  // columns, at most
-
-// A standardised value is remembered as a whole number of quanta. Sums of their products are exact, and so the same in
-// any order, on any number of threads or shards.
-using Level = std::int16_t;
-constexpr double kQuantum = 1.0 / 128;
-constexpr int kHighestLevel = 8191;  // a strip's worth of squares still fits 32 bits
-
-// A distance on a log scale: 0 is none, and kUnitCode is the reference.
-using Code = std::uint8_t;
-constexpr int kUnitCode = 128;
-constexpr int kCodesPerOctave = 8;
+constexpr std::size_t kStrip = 32;   // columns
+constexpr std::size_t kTile = 1024;  // columns, at most
 
 template <class T>
 using PerColumn = std::array<T, kStrip>;
@@ -90,7 +80,7 @@ T inverse_of(double unit, double numerator = 1) noexcept {
 
 // Who is heard in an average.
 template <class T>
-struct Chorus {
+struct RowWeights {
     const T* says;                // for each row
     const std::uint8_t* trusted;  // 0 or 1 for each row
     T total;                      // of the says
@@ -117,7 +107,7 @@ struct StripKernels {
     std::size_t lanes;
 
     // Copies the columns from `first` into strips that lie one after another, with this pitch.
-    void (*gather)(const Round& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
+    void (*gather)(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
     // Turns each value outside the range into NaN, and adds each row's count of NaNs to `missing`, if given.
     Screening (*screen)(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing);
     // Sorts each column, which holds no NaN.
@@ -132,7 +122,7 @@ struct StripKernels {
     // Here size = (value - centre) / 2 * inverse, so that no difference overflows, and it is clipped at 1. Adds each
     // value's share of its column's say to `shares`, which has a vector for each row, except where it is just its row's
     // share of all rows' say: such columns are counted in the moments. The strip is used up.
-    void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const Chorus<T>& chorus, Moments<T>& out,
+    void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
                     T* shares);
     // Turns those sums back into the caller's units. A column whose bound is 0 gets its centre.
     void (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds,
@@ -149,7 +139,7 @@ struct Kernels {
     void (*add_gram)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width, int peak,
                      std::int64_t* gram);
     // Adds each row's sum of squares, over the columns whose mask is -1, to `energies`, and returns the count of levels
-    // there that are not 0. `width` is at most kPanel, and no magnitude exceeds 1448.
+    // there that are not 0. `width` is at most kTile, and no magnitude exceeds 1448.
     std::int64_t (*add_masked_energy)(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
                                       const Level* mask, std::int64_t* energies);
     // out += H diag(gains) H^T in, where H's columns of `rows` levels lie one after another.

@@ -2,14 +2,14 @@
 
 constexpr std::size_t kCacheLine = 64;
 
-// Where a panel's value goes among its strips.
+// Where a tile's value goes among its strips.
 HWY_INLINE std::size_t place_of(std::size_t row, std::size_t column, std::size_t rows, std::size_t pitch) {
     return (column / kStrip * rows + row) * pitch + column % kStrip;
 }
 
 // Rows lie far apart, so the processor cannot guess the next one: it is fetched while this one is copied.
 template <class T>
-void gather_runs(const Round& round, std::size_t first, std::size_t width, T* strips) {
+void gather_runs(const PickedRows& round, std::size_t first, std::size_t width, T* strips) {
     const hn::ScalableTag<std::uint8_t> d;
     constexpr std::size_t run = kStrip * sizeof(T);
     const std::size_t rows = round.rows();
@@ -31,7 +31,7 @@ void gather_runs(const Round& round, std::size_t first, std::size_t width, T* st
 }
 
 template <class Given, class T>
-void gather_strided(const Round& round, std::size_t first, std::size_t width, std::size_t pitch, T* strip) {
+void gather_strided(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strip) {
     const Reports reports = round.reports;  // a copy, which no store below can change
     const std::span<const std::uint32_t> picks = round.picks;
     const auto read = [](const std::byte* from) {
@@ -54,7 +54,7 @@ void gather_strided(const Round& round, std::size_t first, std::size_t width, st
 }
 
 template <class T>
-void gather(const Round& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+void gather(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
     const Reports& reports = round.reports;
     const bool runs = reports.column_stride == 1 && reports.element_size() == sizeof(T);
     const std::size_t whole = runs ? width / kStrip * kStrip : 0;

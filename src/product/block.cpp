@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "core/error.hpp"
+#include "base/error.hpp"
 #include "product/minimax.hpp"
 #include "product/plain_mean.hpp"
 #include "product/product.hpp"

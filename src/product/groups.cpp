@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/storage.hpp"
-#include "state/reader.hpp"
-#include "state/writer.hpp"
+#include "base/error.hpp"
+#include "base/reader.hpp"
+#include "base/storage.hpp"
+#include "base/writer.hpp"
 
 namespace orme::product {
 namespace {

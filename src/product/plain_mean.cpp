@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/storage.hpp"
+#include "base/storage.hpp"
 #include "product/summary.hpp"
 
 namespace orme::product {

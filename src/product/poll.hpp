@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/storage.hpp"
+#include "base/storage.hpp"
 #include "product/groups.hpp"
 #include "product/voters.hpp"
 

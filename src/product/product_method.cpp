@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/reader.hpp"
+#include "base/writer.hpp"
 #include "product/draws.hpp"
-#include "state/reader.hpp"
-#include "state/writer.hpp"
 
 namespace orme::product {
 namespace {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "base/storage.hpp"
 #include "core/method.hpp"
-#include "core/storage.hpp"
 #include "product/groups.hpp"
 #include "product/poll.hpp"
 #include "product/voters.hpp"

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/error.hpp"
-#include "core/storage.hpp"
+#include "base/error.hpp"
+#include "base/storage.hpp"
 #include "core/weights.hpp"
 #include "product/draws.hpp"
 

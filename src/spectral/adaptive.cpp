@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "spectral/minority.hpp"
-#include "spectral/reach.hpp"
-#include "spectral/recall.hpp"
+#include "spectral/passes/tied_column_bounds.hpp"
 #include "spectral/spectral.hpp"
-#include "spectral/two_pass.hpp"
+#include "spectral/trust/solve_workspace.hpp"
+#include "spectral/trust/trust_solver.hpp"
+#include "spectral/two_pass_method.hpp"
 
 namespace orme {
 namespace {
@@ -54,14 +54,14 @@ public:
     void forget(Source source) noexcept override {
         for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->forget(source);
         history_.forget(source);
-        reach_.forget(source);
+        tied_bounds_.forget(source);
     }
 
     void save(Writer& writer) const override {
         for (const SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->save(writer);
         history_.save(writer);
         writer.array(usual_scales_);
-        reach_.save(writer);
+        tied_bounds_.save(writer);
     }
 
     void load(Reader& reader, std::size_t known_sources) override {
@@ -72,13 +72,13 @@ public:
         usual_scales_ = reader.array<double>(ORME_MAX_DIM);
         Reader::require(std::ranges::none_of(usual_scales_, [](double scale) { return scale < 0 || scale > kLargest; }),
                         "a usual scale is out of range");
-        reach_.load(reader, known_sources, history_.rounds());
+        tied_bounds_.load(reader, known_sources, history_.rounds());
     }
 
 private:
-    struct Work : Recall {
-        MinoritySolver solver;
-        std::vector<double> trust;  // these three by seat
+    struct Work : SolveWorkspace {
+        TrustSolver solver;
+        std::vector<double> trust;  // these three by row
         std::vector<double> first_warm;
         std::vector<double> later_warm;
         double clip = 0;
@@ -95,69 +95,69 @@ private:
 
     // Ties shrink the scale and so inflate the standardised values. That must not make this round loud among the
     // others.
-    void make_block() {
+    void make_chunk() {
         const auto& [rows, sources] = reporters();
         double energy = 0;
         double values = 0;
-        for (std::size_t i = 0; survey().tied_columns() > 0 && i < rows.size(); ++i) {
-            energy += trust_[sources[i]] * survey().tied_energy(rows[i]);
-            values += trust_[sources[i]] * survey().count(rows[i]);
+        for (std::size_t i = 0; first_pass().tied_columns() > 0 && i < rows.size(); ++i) {
+            energy += trust_[sources[i]] * first_pass().tied_energy(rows[i]);
+            values += trust_[sources[i]] * first_pass().count(rows[i]);
         }
         const double tied_energy = values > 0 ? energy / values : 0;
-        survey().make_block(rows, sources, 1 / std::max(1.0, tied_energy), work_.block);
+        first_pass().make_chunk(rows, sources, 1 / std::max(1.0, tied_energy), work_.chunk);
         // A few events in a column coincide by chance more often than normal noise does.
-        const double events = std::max(1.0, survey().tied_events() / std::max(1.0, survey().tied_columns()));
+        const double events = std::max(1.0, first_pass().tied_events() / std::max(1.0, first_pass().tied_columns()));
         const double kurtosis = std::max(0.0, 1 / events - 3 / static_cast<double>(rows.size()));
-        work_.block.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kChance * kurtosis) * survey().columns();
+        work_.chunk.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kChance * kurtosis) * first_pass().columns();
     }
 
     unsigned weigh(const Round& round, Team team, std::span<double> weights) override {
-        make_block();
+        make_chunk();
         work_.open(history_, round.known_sources, team);
 
         // Weights start afresh from 1, so a repaired source is forgiven.
         Window& window = work_.window;
         work_.trust.assign(window.size(), 1);
-        first_warm_.gather(window.roster(), work_.first_warm);
-        later_warm_.gather(window.roster(), work_.later_warm);
-        const auto [noise, exceeded] = work_.solver.solve(window, epsilon(), std::nullopt, work_.probe,
+        first_warm_.gather(window.sources(), work_.first_warm);
+        later_warm_.gather(window.sources(), work_.later_warm);
+        const auto [noise, exceeded] = work_.solver.solve(window, epsilon(), std::nullopt, work_.start_vector,
                                                           {work_.first_warm, work_.later_warm}, work_.trust, team);
         // A source that turns suddenly stands out in this round long before it does in the window.
         std::copy_n(work_.trust.begin(), weights.size(), weights.begin());
         const bool exceeded_now =
             !history_.staying().empty() &&
-            work_.solver.solve(work_.round, epsilon(), noise, work_.probe, {}, weights, team).exceeded;
+            work_.solver.solve(work_.round, epsilon(), noise, work_.start_vector, {}, weights, team).exceeded;
 
         work_.clip = std::max(kClip, kClipGrowth * std::log(static_cast<double>(weights.size())));
         for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->reserve(round.known_sources);
         usual_scales_.reserve(round.dim());
-        reach_.reserve(round, reporters(), survey().locations(), workers());
+        tied_bounds_.reserve(round, reporters(), first_pass().locations(), workers());
         return exceeded || exceeded_now ? ORME_WARN_EPSILON_EXCEEDED : 0;
     }
 
     void remember(const Round& round) noexcept override {
         const Window& window = work_.window;
-        trust_.scatter(round.known_sources, window.roster(), work_.trust);
-        first_warm_.scatter(round.known_sources, window.roster(), work_.first_warm);
-        later_warm_.scatter(round.known_sources, window.roster(), work_.later_warm);
-        for (const Block& block : history_.expiring()) {
-            for (const Source source : block.members) {
+        trust_.scatter(round.known_sources, window.sources(), work_.trust);
+        first_warm_.scatter(round.known_sources, window.sources(), work_.first_warm);
+        later_warm_.scatter(round.known_sources, window.sources(), work_.later_warm);
+        for (const HistoryChunk& chunk : history_.expiring()) {
+            for (const Source source : chunk.members) {
                 if (window.holds(source)) continue;
                 for (SourceValues* values : {&trust_, &first_warm_, &later_warm_}) values->reset(source);
-                reach_.release(source);
+                tied_bounds_.release(source);
             }
         }
-        history_.commit(work_.block);
+        history_.commit(work_.chunk);
         if (usual_scales_.size() < round.dim()) usual_scales_.resize(round.dim(), kMissing);
-        reach_.begin(reporters(), history_.rounds(),
-                     std::min(share_of(epsilon(), window.size()), (window.size() - 1) / 2));
+        tied_bounds_.begin(reporters(), history_.rounds(),
+                           std::min(share_of(epsilon(), window.size()), (window.size() - 1) / 2));
     }
 
     void half_bounds(const Locations& locations, std::size_t first, const AnyStrip& strip, std::size_t worker,
                      std::span<double> out) noexcept override {
         PerColumn<double> vouched{};
         if (locations.tied[first / kStrip] != 0)
-            reach_.update(locations, first, strip, trusted_before(), worker, vouched);
+            tied_bounds_.update(locations, first, strip, trusted_before(), worker, vouched);
         const double* scales = &locations.scales[first];
         double* usual = &usual_scales_[first];
         const double least = least_scale_;
@@ -174,7 +174,7 @@ private:
     SourceValues later_warm_{0};
     History history_;
     std::vector<double> usual_scales_;  // a coordinate keeps its own while rounds are narrower; NaN until reported
-    Reach reach_;
+    TiedColumnBounds tied_bounds_;
     Scratch<Work> work_;
 };
 

@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/error.hpp"
-#include "spectral/filter_step.hpp"
-#include "spectral/recall.hpp"
+#include "base/error.hpp"
 #include "spectral/spectral.hpp"
-#include "spectral/two_pass.hpp"
+#include "spectral/trust/filter_step.hpp"
+#include "spectral/trust/solve_workspace.hpp"
+#include "spectral/two_pass_method.hpp"
 
 namespace orme {
 namespace {
@@ -52,10 +52,10 @@ public:
     }
 
 private:
-    struct Work : Recall {
+    struct Work : SolveWorkspace {
         TopDirections top;
         FilterStep step;
-        std::vector<double> weights;  // these two by seat
+        std::vector<double> weights;  // these two by row
         std::vector<double> warm;
     };
 
@@ -69,10 +69,10 @@ private:
     }
 
     unsigned weigh(const Round& round, Team team, std::span<double> weights) override {
-        survey().make_block(reporters().rows, reporters().sources, 1, work_.block);
+        first_pass().make_chunk(reporters().rows, reporters().sources, 1, work_.chunk);
         work_.open(history_, round.known_sources, team);
-        trust_.gather(work_.window.roster(), work_.weights);
-        warm_.gather(work_.window.roster(), work_.warm);
+        trust_.gather(work_.window.sources(), work_.weights);
+        warm_.gather(work_.window.sources(), work_.warm);
         const bool calm = filter(team);
         std::copy_n(work_.weights.begin(), weights.size(), weights.begin());
         trust_.reserve(round.known_sources);
@@ -94,7 +94,8 @@ private:
             const double mass = sum_of(weights);
             if (mass < 1e-9) return false;  // every trusted source has been forgotten
             const double threshold = noise_edge(mass, mass * crowd, longest_row) + slack_ * crowd;
-            if (work_.top.find({window, {}, weights}, threshold, 1, work_.probe, work_.warm, team) == 0) return true;
+            if (work_.top.find({window, {}, weights}, threshold, 1, work_.start_vector, work_.warm, team) == 0)
+                return true;
             if (mass <= sources - tail_mass || !work_.step.shrink_tail(weights, work_.top.projections(0), tail_mass)) {
                 return false;
             }
@@ -102,9 +103,9 @@ private:
     }
 
     void remember(const Round& round) noexcept override {
-        trust_.scatter(round.known_sources, work_.window.roster(), work_.weights);
-        warm_.scatter(round.known_sources, work_.window.roster(), work_.warm);
-        history_.commit(work_.block);
+        trust_.scatter(round.known_sources, work_.window.sources(), work_.weights);
+        warm_.scatter(round.known_sources, work_.window.sources(), work_.warm);
+        history_.commit(work_.chunk);
     }
 
     double scale_;

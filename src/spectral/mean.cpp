@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "spectral/spectral.hpp"
-#include "spectral/two_pass.hpp"
+#include "spectral/two_pass_method.hpp"
 
 namespace orme {
 namespace {

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "base/reader.hpp"
+#include "base/storage.hpp"
+#include "base/writer.hpp"
 #include "core/round.hpp"
-#include "core/storage.hpp"
-#include "state/reader.hpp"
-#include "state/writer.hpp"
 
 namespace orme {
 

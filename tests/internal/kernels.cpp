@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "core/storage.hpp"
+#include "base/storage.hpp"
 #include "support/methods.hpp"
 
 using namespace orme;
@@ -86,7 +86,7 @@ TEST_CASE_TEMPLATE("gather copies any layout into strips", T, float, double) {
         const std::vector<std::size_t> order = random.permutation(rows);
         const std::vector<std::uint32_t> picks(order.begin(), order.end());
         for (const bool by_row : {true, false}) {
-            Round round;
+            PickedRows round;
             round.reports = {values.data(),
                              nullptr,
                              sizeof(T) == 4 ? ORME_F32 : ORME_F64,
@@ -94,7 +94,7 @@ TEST_CASE_TEMPLATE("gather copies any layout into strips", T, float, double) {
                              dim,
                              by_row ? std::ptrdiff_t{dim} : 1,
                              by_row ? 1 : static_cast<std::ptrdiff_t>(rows)};
-            round.sources = round.picks = picks;
+            round.picks = picks;
             std::vector<T> strips(3 * rows * kStrip, 1000);
             table.strips<T>().gather(round, 3, 71, kStrip, strips.data());
             for (std::size_t i = 0; i < strips.size(); ++i) {
@@ -192,15 +192,16 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
         const bool taper = gaps == (rows % 2 == 0);
         std::vector<T> says(rows);
         for (std::size_t row = 0; row < rows; ++row) says[row] = 1 / static_cast<T>(1 + row % 5);
-        const Chorus<T> chorus = {says.data(), sample.trusted.data(), std::accumulate(says.begin(), says.end(), T{0}),
-                                  std::inner_product(says.begin(), says.end(), says.begin(), T{0}), taper};
+        const RowWeights<T> weights = {says.data(), sample.trusted.data(),
+                                       std::accumulate(says.begin(), says.end(), T{0}),
+                                       std::inner_product(says.begin(), says.end(), says.begin(), T{0}), taper};
         // Nothing in the first columns is out of bounds.
         for (std::size_t column = 0; column < 16; ++column) sample.frame.inverse[column] /= rows % 3 == 0 ? 20 : 1;
         std::vector<T> strip = sample.values;
         std::vector<T> lanes(rows * kernel.lanes);
         Moments<T> found;
-        kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, !gaps, sample.frame, chorus, found,
-                       lanes.data());
+        kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, !gaps, sample.frame, weights,
+                       found, lanes.data());
         bool cut = false;
         support::Values shares(rows);
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
@@ -224,7 +225,7 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
                         expected) < 1e-3);
         }
         for (std::size_t row = 0; row < rows; ++row)
-            shares[row] -= static_cast<T>(found.plain_columns) * says[row] / chorus.total;
+            shares[row] -= static_cast<T>(found.plain_columns) * says[row] / weights.total;
         for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
         CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
         CHECK(found.cut == cut);

@@ -3,10 +3,10 @@
 
 #include <atomic>
 
-#include "core/select.hpp"
+#include "base/select.hpp"
 #include "core/weights.hpp"
 #include "kernels/parallel.hpp"
-#include "spectral/spread.hpp"
+#include "spectral/passes/spread.hpp"
 #include "support/methods.hpp"
 
 using namespace orme;

@@ -3,8 +3,8 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "spectral/filter_step.hpp"
-#include "spectral/recall.hpp"
+#include "spectral/trust/filter_step.hpp"
+#include "spectral/trust/solve_workspace.hpp"
 #include "support/methods.hpp"
 
 using namespace orme;
@@ -15,19 +15,19 @@ using support::Values;
 
 namespace {
 
-// Fills the block with a round of these members, and returns its columns over all sources.
-MatrixXd draw_round(Block& block, const std::vector<Source>& members, std::size_t sources, std::size_t dim,
+// Fills the chunk with a round of these members, and returns its columns over all sources.
+MatrixXd draw_round(HistoryChunk& chunk, const std::vector<Source>& members, std::size_t sources, std::size_t dim,
                     Random& random) {
-    block.reset(members, false);
-    block.totals.columns = static_cast<double>(dim);
-    block.gains.assign(dim, static_cast<float>(kQuantum * kQuantum / static_cast<double>(1 + random.below(2))));
+    chunk.reset(members, false);
+    chunk.totals.columns = static_cast<double>(dim);
+    chunk.gains.assign(dim, static_cast<float>(kQuantum * kQuantum / static_cast<double>(1 + random.below(2))));
     MatrixXd columns = MatrixXd::Zero(Eigen::Index(sources), Eigen::Index(dim));
     for (Eigen::Index column = 0; column < columns.cols(); ++column) {
         for (std::size_t i = 0; i < members.size(); ++i) {
-            block.levels.push_back(static_cast<Level>(128 * random.normal() + (members[i] % 10 == 0 ? 300 : 0)));
-            const double value = columns(members[i], column) = block.levels.back() * std::sqrt(double{block.gains[0]});
-            block.counts[i] += 1;
-            block.energies[i] += value * value;
+            chunk.levels.push_back(static_cast<Level>(128 * random.normal() + (members[i] % 10 == 0 ? 300 : 0)));
+            const double value = columns(members[i], column) = chunk.levels.back() * std::sqrt(double{chunk.gains[0]});
+            chunk.counts[i] += 1;
+            chunk.energies[i] += value * value;
         }
     }
     return columns;
@@ -46,7 +46,7 @@ using Solver = Eigen::SelfAdjointEigenSolver<MatrixXd>;
 
 }  // namespace
 
-TEST_CASE("every form of block multiplies as the rounds in the window do") {
+TEST_CASE("every form of chunk multiplies as the rounds in the window do") {
     struct Stream {
         std::size_t sources;
         double share;
@@ -57,31 +57,30 @@ TEST_CASE("every form of block multiplies as the rounds in the window do") {
         INFO(stream.sources);
         Random random(1);
         History history(40);
-        Recall recall;
+        SolveWorkspace solve;
         std::vector<MatrixXd> rounds;
         for (std::size_t round = 0; round < 60; ++round) {
             std::vector<Source> members = {0};
             for (Source source = 1; source < stream.sources; ++source) {
                 if (random.chance(stream.share)) members.push_back(source);
             }
-            rounds.push_back(draw_round(recall.block, members, stream.sources, stream.dim, random));
-            recall.open(history, stream.sources, Team(1));
-            const std::span<const Source> roster = recall.window.roster();
-            Values in(roster.size());
-            Values out(roster.size());
+            rounds.push_back(draw_round(solve.chunk, members, stream.sources, stream.dim, random));
+            solve.open(history, stream.sources, Team(1));
+            const std::span<const Source> sources = solve.window.sources();
+            Values in(sources.size());
+            Values out(sources.size());
             VectorXd spread_in = VectorXd::Zero(Eigen::Index(stream.sources));
-            for (std::size_t seat = 0; seat < roster.size(); ++seat)
-                spread_in[roster[seat]] = in[seat] = random.normal();
-            recall.window.multiply(in, out, Team(1));
+            for (std::size_t row = 0; row < sources.size(); ++row) spread_in[sources[row]] = in[row] = random.normal();
+            solve.window.multiply(in, out, Team(1));
 
             VectorXd expected = VectorXd::Zero(spread_in.size());
             for (std::size_t past = round < 40 ? 0 : (round - 35) / 5 * 5; past <= round; ++past) {
                 expected += rounds[past] * (rounds[past].transpose() * spread_in);
             }
             const double size = expected.norm();
-            for (std::size_t seat = 0; seat < roster.size(); ++seat) expected[roster[seat]] -= out[seat];
+            for (std::size_t row = 0; row < sources.size(); ++row) expected[sources[row]] -= out[row];
             REQUIRE(expected.norm() < 1e-5 * size);
-            history.commit(recall.block);
+            history.commit(solve.chunk);
         }
     }
 }
@@ -92,17 +91,17 @@ TEST_CASE("the top direction matches a dense solve, for weightless sources too")
         std::vector<Source> members(130);
         std::iota(members.begin(), members.end(), 0U);
         History history(8);
-        Recall recall;
-        const MatrixXd rows = draw_round(recall.block, members, members.size(), dim, random);
-        recall.open(history, members.size(), Team(1));
+        SolveWorkspace solve;
+        const MatrixXd rows = draw_round(solve.chunk, members, members.size(), dim, random);
+        solve.open(history, members.size(), Team(1));
         Values weights(members.size());
         for (double& weight : weights) weight = random.chance(0.1) ? 0 : random.uniform();
         const Solver exact(covariance_of(rows, weights));
         const double top = exact.eigenvalues().maxCoeff();
 
         TopDirections directions;
-        CHECK(directions.find({recall.window, {}, weights}, 1.001 * top, 8, recall.probe, {}, Team(1)) == 0);
-        REQUIRE(directions.find({recall.window, {}, weights}, 0.999 * top, 8, recall.probe, {}, Team(1)) == 1);
+        CHECK(directions.find({solve.window, {}, weights}, 1.001 * top, 8, solve.start_vector, {}, Team(1)) == 0);
+        REQUIRE(directions.find({solve.window, {}, weights}, 0.999 * top, 8, solve.start_vector, {}, Team(1)) == 1);
         CHECK(directions.variance(0) == doctest::Approx(top));
         VectorXd expected = rows * exact.eigenvectors().rightCols(1);
         expected.array() -= VectorXd::Map(weights.data(), rows.rows()).dot(expected) /
@@ -118,8 +117,8 @@ TEST_CASE("in a window so large that a search takes one step, a direction just o
     std::vector<Source> members(sources);
     std::iota(members.begin(), members.end(), 0U);
     Random random(5);
-    std::vector<Block> blocks(1);
-    Block& past = blocks[0];
+    std::vector<HistoryChunk> chunks(1);
+    HistoryChunk& past = chunks[0];
     past.reset(members, false);
     past.totals.columns = columns;
     past.gains.assign(columns, static_cast<float>(kQuantum * kQuantum));
@@ -136,17 +135,17 @@ TEST_CASE("in a window so large that a search takes one step, a direction just o
     }
     const Values weights(sources, 1);
     Values warm(sources);
-    Recall recall;
+    SolveWorkspace solve;
     TopDirections directions;
     std::size_t wide = 0;
     for (int round = 0; round < 20 && wide == 0; ++round) {
-        draw_round(recall.block, members, sources, 1, random);
-        for (Level& level : recall.block.levels) level = static_cast<Level>(128 * random.sign());
-        recall.round.open(recall.block, {}, sources, Team(1));
-        recall.window.open(recall.block, blocks, sources, Team(1));
-        recall.probe.aim(recall.round, Team(1));
-        wide = directions.find({recall.window, {}, weights}, 1.22, 8, recall.probe, warm, Team(1));
-        blocks.push_back(recall.block);
+        draw_round(solve.chunk, members, sources, 1, random);
+        for (Level& level : solve.chunk.levels) level = static_cast<Level>(128 * random.sign());
+        solve.round.open(solve.chunk, {}, sources, Team(1));
+        solve.window.open(solve.chunk, chunks, sources, Team(1));
+        solve.start_vector.aim(solve.round, Team(1));
+        wide = directions.find({solve.window, {}, weights}, 1.22, 8, solve.start_vector, warm, Team(1));
+        chunks.push_back(solve.chunk);
     }
     REQUIRE(wide == 1);
     CHECK(directions.variance(0) == doctest::Approx(1.27).epsilon(0.01));

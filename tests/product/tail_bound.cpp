@@ -1,5 +1,6 @@
 #include "product/tail_bound.hpp"
 
+#include "api/methods.hpp"
 #include "common.hpp"
 
 using namespace support;
@@ -8,7 +9,7 @@ using namespace orme::product;
 namespace {
 
 orme::Settings with_tail(const char* tail, const char* horizon = "100") {
-    orme::Options options;
+    orme::Options options(orme::method_table());
     options.set("tail", tail);
     options.set("horizon", horizon);
     return options.settings();

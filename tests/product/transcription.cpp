@@ -3,6 +3,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "api/methods.hpp"
 #include "common.hpp"
 #include "glpk_fit.hpp"
 #include "product/draws.hpp"
@@ -118,7 +119,7 @@ public:
 
 private:
     static orme::Settings parsed(const OptionList& list) {
-        orme::Options options;
+        orme::Options options(orme::method_table());
         for (const auto& [name, value] : list) options.set(name, value);
         return options.settings();
     }

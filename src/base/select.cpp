@@ -1,0 +1,64 @@
+#include "base/select.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace orme {
+namespace {
+
+// Below this, a sample does not pay.
+constexpr std::size_t kLeastSampled = 2048;
+
+// Moves the values within the bounds to the front. They are listed first, a run at a time, so that no branch depends on
+// a value: such branches are what makes selection slow.
+std::span<double> gather_between(std::span<double> values, Neighbours bounds, std::size_t& below) noexcept {
+    std::array<std::size_t, 256> places{};
+    std::size_t kept = 0;
+    std::size_t under = 0;
+    for (std::size_t first = 0; first < values.size(); first += places.size()) {
+        std::size_t found = 0;
+        for (std::size_t at = first; at < std::min(values.size(), first + places.size()); ++at) {
+            const auto is_under = static_cast<std::size_t>(values[at] < bounds.low);
+            places[found] = at;
+            found += static_cast<std::size_t>(values[at] <= bounds.high) - is_under;
+            under += is_under;
+        }
+        for (const std::size_t at : std::span(places).first(found)) std::swap(values[at], values[kept++]);
+    }
+    below = under;
+    return values.first(kept);
+}
+
+// Floyd and Rivest: two values of a sample, which very likely lie on either side of the wanted place.
+Neighbours likely_bounds(std::span<double> values, std::size_t place) noexcept {
+    const auto stride = static_cast<std::size_t>(2 * std::cbrt(values.size()));
+    const std::span<double> sample = values.first(values.size() / stride);
+    for (std::size_t i = 0; i < sample.size(); ++i) std::swap(sample[i], values[i * stride]);
+    const auto margin = static_cast<std::size_t>(1.5 * std::sqrt(sample.size()));  // three deviations
+    const std::size_t middle = place / stride;
+    return {middle > margin ? select_value(sample, middle - margin) : -HUGE_VAL,
+            middle + margin < sample.size() ? select_value(sample, middle + margin) : HUGE_VAL};
+}
+
+}  // namespace
+
+Neighbours select_neighbours(std::span<double> values, std::size_t low, std::size_t high) noexcept {
+    if (values.size() >= kLeastSampled) {
+        const Neighbours bounds = likely_bounds(values, high);
+        std::size_t below = 0;
+        const std::span<double> between = gather_between(values, bounds, below);
+        // Should the sample have misled, all values are still there to select from.
+        if (below <= low && high < below + between.size()) {
+            if (bounds.low == bounds.high) return bounds;
+            values = between;
+            low -= below;
+            high -= below;
+        }
+    }
+    const auto at = values.begin() + static_cast<std::ptrdiff_t>(high);
+    std::nth_element(values.begin(), at, values.end());
+    return {low == high ? *at : *std::max_element(values.begin(), at), *at};
+}
+
+}  // namespace orme

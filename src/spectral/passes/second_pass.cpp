@@ -1,0 +1,84 @@
+#include "spectral/passes/second_pass.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace orme {
+
+void SecondPass::prepare(const Tiles& tiles, const RowSays& row_says, bool tapers) {
+    const std::vector<double>& says = row_says.says;
+    make_workspaces(workspaces_, tiles.workers());
+    for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
+        space.tile_shares.resize(tiles.single(), says.size() * tiles.lanes(), tiles.workers());
+        space.shares.assign(says.size(), 0);
+        space.plain_columns = 0;
+        space.cut = false;
+    }
+    if (tiles.single()) single_says_.assign(says.begin(), says.end());
+    const double total = sum_of(says);
+    const double total2 = kernels().dot(says.data(), says.data(), says.size());
+    row_weights_ = {
+        {single_says_.data(), row_says.trusted.data(), static_cast<float>(total), static_cast<float>(total2), tapers},
+        {says.data(), row_says.trusted.data(), total, total2, tapers}};
+}
+
+template <class T>
+void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Locations& locations, Scaling& scaling,
+                         Results& results) noexcept {
+    const StripKernels<T>& kernel = kernels().strips<T>();
+    Workspace& space = workspaces_[worker];
+    Aligned<T>& shares = space.tile_shares.of<T>();
+    std::size_t plain_columns = 0;
+    for (std::size_t at = 0; at < tile.width; at += kStrip) {
+        const Strip<T> strip = tile.strip(at);
+        const std::size_t first = tile.first + at;
+        const bool complete = locations.complete[first / kStrip] != 0;
+        if (!complete) kernel.screen(strip, tile.minimum, tile.maximum, nullptr);
+        PerColumn<double> half_bounds;
+        scaling.half_bounds(locations, first, strip, worker, {half_bounds.data(), strip.width});
+        const Frame<T> frame = frame_of<T>(&locations.centres[first], half_bounds, strip.width);
+        Moments<T> moments;
+        kernel.average(strip, complete, frame, std::get<RowWeights<T>>(row_weights_), moments, shares.data());
+        plain_columns += moments.plain_columns;
+        space.cut = space.cut || moments.cut;
+        kernel.conclude(moments, frame, half_bounds, strip.width, &results.estimate[first],
+                        &results.standard_error[first]);
+        for (std::size_t column = first; !complete && column < first + strip.width; ++column) {
+            if (std::isnan(locations.scales[column])) results.estimate[column] = kMissing;
+        }
+    }
+    space.plain_columns += plain_columns;
+    if (plain_columns == tile.width) return;
+    for (std::size_t row = 0; row < tile.rows; ++row) {
+        const T* lanes = &shares[row * kernel.lanes];
+        space.shares[row] +=
+            static_cast<std::int64_t>(std::accumulate(lanes, lanes + kernel.lanes, 0.0) * fixed_point_);
+    }
+    std::fill(shares.begin(), shares.end(), T{0});  // ready for the next tile, or the next round
+}
+
+void SecondPass::run(const Round& round, Tiles& tiles, const Locations& locations, Scaling& scaling,
+                     Results& results) noexcept {
+    fixed_point_ = 0x1p62 / static_cast<double>(round.dim() + 1);
+    tiles.for_each(round,
+                   [&](const auto& tile, std::size_t worker) { average(tile, worker, locations, scaling, results); });
+    Workspace& total = workspaces_[0];
+    for (const Workspace& space : std::span(workspaces_).subspan(1, tiles.workers() - 1)) {
+        for (std::size_t row = 0; row < round.rows(); ++row) total.shares[row] += space.shares[row];
+        total.plain_columns += space.plain_columns;
+        total.cut = total.cut || space.cut;
+    }
+    if (total.cut) results.warnings |= ORME_WARN_VALUES_CUT;
+}
+
+void SecondPass::shares(std::span<const std::uint32_t> rows, std::span<double> out) const noexcept {
+    const auto& weights = std::get<RowWeights<double>>(row_weights_);
+    const Workspace& total = workspaces_[0];
+    const double unit = 1 / fixed_point_;
+    const double plain = static_cast<double>(total.plain_columns) / weights.total;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        out[i] = static_cast<double>(total.shares[rows[i]]) * unit + plain * weights.says[rows[i]];
+    }
+}
+
+}  // namespace orme

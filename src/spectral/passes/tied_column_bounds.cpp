@@ -1,0 +1,239 @@
+#include "spectral/passes/tied_column_bounds.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "spectral/passes/tiles.hpp"
+
+namespace orme {
+namespace {
+
+constexpr int kMostMove = 5;   // codes by which the usual step moves in a round: about 1.5 times
+constexpr double kStride = 3;  // the vouched distance's limit, in usual steps: honest sources send stray codes too
+
+// A reach fades by 1% a round, which is 29 codes in 250 rounds.
+std::uint64_t codes_faded_by(std::uint64_t round) noexcept { return round / 250 * 29 + round % 250 * 29 / 250; }
+
+double widened(std::uint32_t step) noexcept { return std::bit_cast<double>(std::uint64_t{step} << 32U); }
+
+constexpr double kLeastStep = 0x1p-1020;
+constexpr double kMostStep = 0x1p1023;
+
+std::uint32_t narrowed(double step) noexcept {
+    const double raised = step > kLeastStep ? step : kLeastStep;
+    const auto bits = std::bit_cast<std::uint64_t>(raised < kMostStep ? raised : kMostStep);
+    return static_cast<std::uint32_t>((bits + (std::uint64_t{1} << 31U)) >> 32U);
+}
+
+// What each code stands for, in usual steps.
+const std::array<double, 256> kSizes = [] {
+    std::array<double, 256> sizes{};
+    for (int code = 1; code < 256; ++code)
+        sizes[code] = std::exp2(static_cast<double>(code - kUnitCode) / kCodesPerOctave);
+    return sizes;
+}();
+
+// In each column, the code with this rank from the top, found bit by bit among the `span` codes from `least` up. One
+// outside them gives the nearest, and too few give the least.
+PerColumn<Code> ranked_codes(const Code* codes, std::size_t rows, const PerColumn<std::uint32_t>& ranks, Code least,
+                             unsigned span) noexcept {
+    PerColumn<Code> found;
+    found.fill(least);
+    PerColumn<Code> floor;
+    PerColumn<std::uint32_t> counts;
+    for (unsigned bit = span / 2; bit > 0; bit /= 2) {
+        for (std::size_t i = 0; i < kStrip; ++i) floor[i] = static_cast<Code>(found[i] + bit - 1);
+        kernels().count_codes(codes, rows, floor, counts);
+        for (std::size_t i = 0; i < kStrip; ++i)
+            found[i] = static_cast<Code>(found[i] + (counts[i] >= ranks[i] ? bit : 0));
+    }
+    return found;
+}
+
+// The lower median of the trusted distances that are not 0, or 0 if there is none.
+template <class T>
+double first_step(Strip<T> strip, std::size_t column, double centre, std::span<const std::uint8_t> trusted,
+                  std::vector<double>& distances) noexcept {
+    std::size_t count = 0;
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        distances[count] = std::abs(strip.values[row * strip.pitch + column] - centre);
+        count += trusted[row] != 0 && distances[count] > 0 ? 1 : 0;
+    }
+    if (count == 0) return 0;
+    const auto middle = distances.begin() + static_cast<std::ptrdiff_t>((count - 1) / 2);
+    std::nth_element(distances.begin(), middle, distances.begin() + static_cast<std::ptrdiff_t>(count));
+    return *middle;
+}
+
+}  // namespace
+
+void TiedColumnBounds::reserve(const Round& round, const Reporters& reporters, const Locations& locations,
+                               std::size_t workers) {
+    std::size_t strips = locations.tied.size();
+    while (strips > 0 && locations.tied[strips - 1] == 0) --strips;
+    work_.active = strips > 0;
+    if (!work_.active) return;
+
+    make_room(place_of_, round.known_sources);
+    place_of_.resize(round.known_sources, kNowhere);
+    const auto unplaced = [&](Source source) { return place_of_[source] == kNowhere; };
+    const std::size_t holders =
+        holders_.size() + static_cast<std::size_t>(std::ranges::count_if(reporters.sources, unplaced));
+    make_room(holders_, holders);
+    if (states_.size() < strips) {
+        states_.reserve(locations.tied.size());
+        states_.resize(strips);
+    }
+    for (std::size_t strip = 0; strip < strips; ++strip) {
+        if (locations.tied[strip] != 0) make_room(states_[strip].codes, holders * kStrip);
+    }
+    work_.places.assign(round.rows(), 0);  // a row without a value raises nothing, so any place will do for it
+    make_workspaces(work_.spaces, workers);
+    for (Workspace& space : std::span(work_.spaces).first(workers)) {
+        space.fresh.assign(round.rows() * kStrip, 0);
+        space.distances.resize(round.rows());
+    }
+}
+
+void TiedColumnBounds::begin(const Reporters& reporters, std::uint64_t now, std::size_t liars) noexcept {
+    if (!work_.active) return;
+    work_.now = now;
+    work_.liars = liars;
+    for (std::size_t i = 0; i < reporters.rows.size(); ++i) {
+        std::uint32_t& place = place_of_[reporters.sources[i]];
+        if (place == kNowhere) {
+            place = static_cast<std::uint32_t>(holders_.size());
+            holders_.push_back(reporters.sources[i]);
+        }
+        work_.places[reporters.rows[i]] = place;
+    }
+}
+
+template <class T>
+void TiedColumnBounds::encode(const double* centres, std::uint32_t tied, Strip<T> strip,
+                              std::span<const std::uint8_t> trusted, StripState& state, Workspace& space) noexcept {
+    PerColumn<double> units;
+    std::uint32_t measured = tied;
+    for (std::size_t i = 0; i < strip.width; ++i) {
+        if (state.steps[i] == 0 && (tied >> i & 1U) != 0) {
+            const double step = first_step(strip, i, centres[i], trusted, space.distances);
+            if (step > 0) state.steps[i] = narrowed(step);
+            if (step == 0) measured ^= 1U << i;
+        }
+        units[i] = widened(state.steps[i]);
+    }
+    Frame<T> frame = frame_of<T>(centres, units, strip.width);
+    for (std::uint32_t rest = ~measured; rest != 0; rest &= rest - 1) frame.inverse[std::countr_zero(rest)] = 0;
+    kernels().strips<T>().encode(strip, frame, space.fresh.data());
+}
+
+void TiedColumnBounds::update(const Locations& locations, std::size_t first, const AnyStrip& strip,
+                              std::span<const std::uint8_t> trusted, std::size_t worker,
+                              PerColumn<double>& vouched) noexcept {
+    const std::uint32_t tied = locations.tied[first / kStrip];
+    StripState& state = states_[first / kStrip];
+    Workspace& space = work_.spaces[worker];
+    std::visit([&](auto typed) { encode(&locations.centres[first], tied, typed, trusted, state, space); }, strip);
+
+    const std::size_t rows = trusted.size();
+    const std::size_t holders = holders_.size();
+    const auto fade =
+        static_cast<Code>(std::min<std::uint64_t>(255, codes_faded_by(work_.now) - codes_faded_by(state.updated)));
+    state.updated = work_.now;
+    state.codes.resize(holders * kStrip);
+    kernels().raise_codes(state.codes.data(), holders, fade, space.fresh.data(), work_.places.data(), rows);
+
+    // The usual step moves toward the median of this round's trusted steps, and the codes move the other way.
+    for (std::size_t row = 0; row < rows; ++row) {
+        if (trusted[row] == 0) std::fill_n(&space.fresh[row * kStrip], kStrip, Code{0});
+    }
+    PerColumn<std::uint32_t> events;
+    kernels().count_codes(space.fresh.data(), rows, {}, events);
+    PerColumn<std::uint32_t> ranks;
+    for (std::size_t i = 0; i < kStrip; ++i) ranks[i] = events[i] / 2 + 1;
+    const PerColumn<Code> steps =
+        ranked_codes(space.fresh.data(), rows, ranks, kUnitCode - kMostMove, std::bit_ceil(2U * kMostMove + 1));
+    PerColumn<int> shifts;
+    PerColumn<double> moves;
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        shifts[i] = events[i] > 0 ? std::max(kUnitCode - steps[i], -kMostMove) : 0;
+        moves[i] = kSizes[kUnitCode - shifts[i]];
+    }
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        const std::uint32_t moved = narrowed(widened(state.steps[i]) * moves[i]);
+        state.steps[i] = events[i] > 0 ? moved : state.steps[i];
+    }
+    kernels().shift_codes(state.codes.data(), holders, shifts);
+
+    ranks.fill(static_cast<std::uint32_t>(work_.liars + 1));
+    const PerColumn<Code> reached = ranked_codes(state.codes.data(), holders, ranks, 0, kSizes.size());
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        vouched[i] = (tied >> i & 1U) != 0 ? widened(state.steps[i]) * std::min(kSizes[reached[i]], kStride) : 0;
+    }
+}
+
+// The last holder takes the place that falls free.
+void TiedColumnBounds::release(Source source) noexcept {
+    if (source >= place_of_.size() || place_of_[source] == kNowhere) return;
+    const std::uint32_t place = place_of_[source];
+    const std::size_t last = holders_.size() - 1;
+    for (StripState& state : states_) {
+        const std::size_t rows = state.codes.size() / kStrip;
+        for (std::size_t i = 0; place < rows && i < kStrip; ++i) {
+            state.codes[place * kStrip + i] = last < rows ? state.codes[last * kStrip + i] : 0;
+        }
+        state.codes.resize(std::min(rows, last) * kStrip);
+    }
+    holders_[place] = holders_[last];
+    place_of_[holders_[place]] = place;
+    place_of_[source] = kNowhere;
+    holders_.pop_back();
+}
+
+void TiedColumnBounds::forget(Source source) noexcept {
+    release(source);
+    if (source < place_of_.size()) place_of_.erase(place_of_.begin() + source);
+    for (Source& holder : holders_) holder -= holder > source ? 1 : 0;
+}
+
+void TiedColumnBounds::save(Writer& writer) const {
+    // A push that failed may have left states that were never used.
+    std::size_t states = states_.size();
+    while (states > 0 && states_[states - 1].updated == 0) --states;
+    writer.array(holders_);
+    writer.count(states);
+    for (const StripState& state : std::span(states_).first(states)) {
+        writer.number(state.updated);
+        if (state.updated == 0) continue;
+        writer.numbers(state.steps.data(), kStrip);
+        writer.array(state.codes);
+    }
+}
+
+void TiedColumnBounds::load(Reader& reader, std::size_t known_sources, std::uint64_t rounds) {
+    holders_ = reader.array<Source>(known_sources);
+    place_of_.assign(holders_.empty() ? 0 : known_sources, kNowhere);
+    for (std::uint32_t place = 0; place < holders_.size(); ++place) {
+        const Source source = holders_[place];
+        Reader::require(source < known_sources && place_of_[source] == kNowhere, "a reach has no source of its own");
+        place_of_[source] = place;
+    }
+    const std::size_t states = reader.count(ORME_MAX_DIM / kStrip);
+    reader.expect(states, sizeof(StripState::updated));
+    states_.resize(states);
+    for (StripState& state : states_) {
+        state.updated = reader.number<std::uint64_t>();
+        Reader::require(state.updated <= rounds, "a reach is from a round to come");
+        if (state.updated == 0) continue;
+        reader.numbers(state.steps.data(), kStrip);
+        const auto sound = [](std::uint32_t step) {
+            return step == 0 || (widened(step) >= kLeastStep && widened(step) <= kMostStep);
+        };
+        Reader::require(std::ranges::all_of(state.steps, sound), "a usual step is out of range");
+        state.codes = reader.array<Code>(holders_.size() * kStrip);
+        Reader::require(state.codes.size() % kStrip == 0, "a reach is cut short");
+    }
+}
+
+}  // namespace orme

@@ -1,0 +1,107 @@
+// Walks a round in tiles of columns, in parallel. Both passes over the caller's memory go this way.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <tuple>
+#include <vector>
+
+#include "base/storage.hpp"
+#include "core/round.hpp"
+#include "kernels/aligned.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/parallel.hpp"
+
+namespace orme {
+
+// A vector for each type of lane, of which a round uses one.
+class LaneBuffer {
+public:
+    void resize(bool single, std::size_t size, std::size_t workers) {
+        single ? resize_apart(of<float>(), size, workers) : resize_apart(of<double>(), size, workers);
+    }
+    template <class T>
+    Aligned<T>& of() noexcept {
+        return std::get<Aligned<T>>(buffers_);
+    }
+
+private:
+    std::tuple<Aligned<float>, Aligned<double>> buffers_;
+};
+
+template <class T>
+struct Tile {
+    T* values;
+    std::size_t rows;
+    std::size_t pitch;
+    std::size_t first;  // column of the round
+    std::size_t width;
+    T minimum;
+    T maximum;
+
+    // The strip that starts this many columns into the tile.
+    Strip<T> strip(std::size_t at) const noexcept {
+        return {values + at / kStrip * rows * pitch, rows, pitch, std::min(kStrip, width - at)};
+    }
+};
+
+// The frame in which a value one unit from its centre has this size.
+template <class T>
+Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::size_t width, double size = 1) noexcept {
+    Frame<T> frame;
+    for (std::size_t i = 0; i < width; ++i) {
+        frame.centre[i] = static_cast<T>(centres[i]);
+        frame.inverse[i] = inverse_of<T>(units[i], size);
+    }
+    for (std::size_t i = width; i < kStrip; ++i) frame.centre[i] = frame.inverse[i] = 0;
+    return frame;
+}
+
+class Tiles {
+public:
+    // With `may_be_single`, float32 reports are worked on in float32 where that is quicker and loses nothing that
+    // matters. With `full_width`, tiles stay wide however many rows there are.
+    void plan(const Round& round, Team team, bool may_be_single, bool full_width);
+
+    bool single() const noexcept { return single_; }
+    std::size_t lanes() const noexcept { return single_ ? kernels().f32.lanes : kernels().f64.lanes; }
+    std::size_t pitch() const noexcept { return pitch_; }
+    std::size_t width() const noexcept { return width_; }
+    std::size_t workers() const noexcept { return team_.size(); }
+
+    // Calls visit(tile, worker), with a Tile<float> or a Tile<double>. It allocates nothing.
+    template <class Visit>
+    void for_each(const Round& round, const Visit& visit) {
+        single_ ? walk<float>(round, visit, single_minimum_, single_maximum_)
+                : walk<double>(round, visit, round.minimum, round.maximum);
+    }
+
+private:
+    template <class T, class Visit>
+    void walk(const Round& round, const Visit& visit, T minimum, T maximum) {
+        team_.run(divide_up(round.dim(), width_), [&](std::size_t task, std::size_t worker) {
+            const std::size_t first = task * width_;
+            const Tile<T> tile{strips_[worker].of<T>().data(),        round.rows(), pitch_, first,
+                               std::min(width_, round.dim() - first), minimum,      maximum};
+            kernels().strips<T>().gather(round, first, tile.width, pitch_, tile.values);
+            visit(tile, worker);
+        });
+    }
+
+    bool single_ = false;
+    float single_minimum_ = 0;
+    float single_maximum_ = 0;
+    std::size_t pitch_ = 0;
+    std::size_t width_ = 0;  // a multiple of kStrip
+    Team team_{1};
+    std::vector<LaneBuffer> strips_;
+};
+
+// Keeps what earlier, larger teams have warmed up.
+template <class Workspace>
+void make_workspaces(std::vector<Workspace>& workspaces, std::size_t workers) {
+    if (workspaces.size() < workers) workspaces.resize(workers);
+}
+
+}  // namespace orme

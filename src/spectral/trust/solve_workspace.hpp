@@ -1,0 +1,24 @@
+// The coming round beside the history, ready for a solve.
+#pragma once
+
+#include "spectral/history/history.hpp"
+#include "spectral/trust/directions.hpp"
+
+namespace orme {
+
+struct SolveWorkspace {
+    HistoryChunk chunk;  // the round, which the method fills in first
+    Window round;        // it alone
+    Window window;       // it and all that stays; its members have the same rows in both
+    StartVector start_vector;
+
+    void open(History& history, std::size_t known_sources, Team team) {
+        history.reserve();  // first, as the window points into the list of chunks
+        round.open(chunk, {}, known_sources, team);
+        window.open(chunk, history.staying(), known_sources, team);
+        history.prepare(chunk, window.size());
+        start_vector.aim(round, team);
+    }
+};
+
+}  // namespace orme
