@@ -14,7 +14,7 @@ namespace {
 
 // The high bit and the line ends show at once if the file went through a text-mode copy.
 constexpr std::array<char, 8> kMagic = {'\x89', 'O', 'R', 'M', 'E', '\r', '\n', '\x1a'};
-constexpr std::uint32_t kVersion = 1;
+constexpr std::uint32_t kVersion = 2;
 constexpr std::size_t kTrailer = sizeof(std::uint64_t);
 
 template <class Sink>
@@ -83,10 +83,11 @@ Estimator read_state(std::uint64_t size, Fetch fetch) {
     reader.bytes(magic.data(), magic.size());
     if (magic != kMagic) fail(ORME_ERROR_FORMAT, "this is not state saved by orme: it starts with other bytes");
     const auto version = reader.template number<std::uint32_t>();
-    if (version != kVersion) {
-        fail(ORME_ERROR_FORMAT, "the saved state has format version ", version, ", but this release reads version ",
-             kVersion, version > kVersion ? "; it needs a newer orme" : "");
+    if (version < 1 || version > kVersion) {
+        fail(ORME_ERROR_FORMAT, "the saved state has format version ", version,
+             ", but this release reads versions 1 to ", kVersion, version > kVersion ? "; it needs a newer orme" : "");
     }
+    reader.set_version(version);
     verify_checksum(size, fetch);
     Estimator estimator = Estimator::load(reader);
     Reader::require(reader.remaining() == 0, "it has bytes left over");

@@ -30,6 +30,10 @@ public:
         require(std::all_of(values.begin(), values.end(), [&](T v) { return v >= least && v <= most; }), fault);
     }
 
+    // Of the saved format, from 1.
+    std::uint32_t version() const noexcept { return version_; }
+    void set_version(std::uint32_t version) noexcept { version_ = version; }
+
     std::uint64_t remaining() const noexcept { return remaining_; }
     // Throws unless this many items of this size are still to come.
     void expect(std::uint64_t items, std::uint64_t size) const {
@@ -94,6 +98,7 @@ private:
     virtual void fetch(void* out, std::size_t size) = 0;
 
     std::uint64_t remaining_;
+    std::uint32_t version_ = 0;
 };
 
 }  // namespace orme

@@ -192,7 +192,7 @@ TEST_CASE("state saved in format version 1 opens whole, and goes on") {
         INFO(method.name);
         const fs::path stem = fs::path(ORME_ROOT) / "tests/fixtures/v1" / method.name;
         const Client client = Client::load_file(stem.string() + ".orme");
-        CHECK(client.save() == contents_of(stem.string() + ".orme"));
+        CHECK(Client::load(client.save()).save() == client.save());
         CHECK(orme_round_count(client.get()) == 12);
         CHECK(std::string(orme_source_name(client.get(), 0)) == "Zoë 🌡");
 
