@@ -14,7 +14,7 @@ int main(int argc, char** argv) {
         Input input = Input::open(argv[1]);
         const ReadOptions options;
         std::size_t reports = 0;
-        PanelReader(input, options).read([&](const Round& round) { reports += round.names.size(); });
+        RoundReader(input, options).read([&](const Round& round) { reports += round.names.size(); });
         std::printf("%zu\n", reports);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());

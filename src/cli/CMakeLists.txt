@@ -4,8 +4,8 @@ find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 # The reader. Of orme it needs only the limits in the header, so a fuzzer or a benchmark can link it alone.
-file(GLOB reader_sources CONFIGURE_DEPENDS base/*.cpp read/*.cpp)
-add_library(orme_cli_core STATIC ${reader_sources})
+file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS common/*.cpp files/*.cpp read/*.cpp)
+add_library(orme_cli_core STATIC ${reader_sources} platform/platform_posix.cpp)
 target_include_directories(orme_cli_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(orme_cli_core SYSTEM PRIVATE ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(orme_cli_core PUBLIC Iconv::Iconv PRIVATE ${UTF8PROC_LIBRARY})
@@ -15,7 +15,7 @@ add_library(orme_simulation STATIC simulate/generator.cpp)
 target_include_directories(orme_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(orme_simulation PRIVATE -ffp-contract=off)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp report/*.cpp)
+file(GLOB tool_sources CONFIGURE_DEPENDS diagnose/*.cpp estimate/*.cpp report/*.cpp)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
 target_link_libraries(orme_tool PRIVATE orme_cli_core orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.

@@ -3,11 +3,11 @@
 
 #include <CLI/CLI.hpp>
 #include <charconv>
-#include <csignal>
 #include <cstdio>
 
-#include "base/failure.hpp"
+#include "common/failure.hpp"
 #include "estimate/estimate.hpp"
+#include "platform/platform.hpp"
 #include "simulate/simulate.hpp"
 
 namespace orme::cli {
@@ -208,7 +208,7 @@ std::vector<std::string> with_bare_options_set(std::vector<std::string> argument
     return arguments;
 }
 
-int run(int argc, char** argv) {
+int run(const std::vector<std::string>& given) {
     EstimateRequest estimate_request;
     SimulateRequest simulate_request;
     CLI::App app("orme estimates the honest mean of many sources, round by round, while some of them lie.", "orme");
@@ -217,7 +217,7 @@ int run(int argc, char** argv) {
     app.footer("`orme COMMAND --help` lists a command's flags, and `man orme` has the manual.");
     add_estimate(app, estimate_request);
     add_simulate(app, simulate_request);
-    std::vector<std::string> arguments = with_bare_options_set({argv + std::min(argc, 1), argv + argc});
+    std::vector<std::string> arguments = with_bare_options_set(given);
     std::ranges::reverse(arguments);  // as CLI11 wants them
     try {
         app.parse(arguments);
@@ -241,9 +241,8 @@ int complain(const char* message, int status) {
 
 int main(int argc, char** argv) {
     using namespace orme::cli;
-    std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is a failed write, which is cleaned up
     try {
-        return run(argc, argv);
+        return run(platform::start_process(argc, argv));
     } catch (const Failure& failure) {
         return complain(failure.what(), failure.status());
     } catch (const std::bad_alloc&) {

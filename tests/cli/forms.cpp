@@ -43,6 +43,10 @@ TEST_CASE("another code page is refused until it is named") {
     check_says(file(text, with(&ReadOptions::encoding, "nonsense")).refusal, {"\"nonsense\""});
 }
 
+TEST_CASE("an encoding that keeps a letter back for its accent gives it up at the end") {
+    check_reads("round,x,source\n1,5,Ha\n1,6,Hoa", "1: Ha=5 Hoa=6", with(&ReadOptions::encoding, "windows-1258"));
+}
+
 TEST_CASE("mixed or broken encodings are refused at their line") {
     check_says(file(concat(kClean, "3,Zo\xEB,1\n")).refusal, {"line 6:", "not UTF-8", "--encoding"});
     check_says(stream(western() + "3,Zoë,1\n").refusal, {"line 6:", "--encoding"});

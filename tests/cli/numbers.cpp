@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include "base/csv.hpp"
+#include "common/csv.hpp"
 #include "reading.hpp"
 
 using namespace reading;

@@ -134,7 +134,7 @@ TEST_CASE("a stream hands over a round once the next one's first row has ended")
         const std::string text = concat(first, "the rest has not come yet");
         Input input = Input::stream_of(text, 1);
         const ReadOptions options;
-        PanelReader reader(input, options);
+        RoundReader reader(input, options);
         std::string rest;
         CHECK_THROWS_WITH(reader.read([&](const Round& round) {
             while (input.read(rest)) {

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "base/failure.hpp"
+#include "common/failure.hpp"
 #include "read/reader.hpp"
 
 namespace reading {
@@ -21,7 +21,7 @@ struct Outcome {
 inline Outcome outcome_of(Input input, const ReadOptions& options) {
     Outcome outcome;
     try {
-        PanelReader reader(input, options);
+        RoundReader reader(input, options);
         reader.read([&](const Round& round) {
             std::vector<std::string> reports(round.names.begin(), round.names.end());
             for (std::size_t row = 0; row < reports.size(); ++row) {

@@ -96,7 +96,7 @@ TEST_CASE("a field, line or name past its limit is refused without reading on") 
         Input input = Input::file_of(text);
         const ReadOptions options;
         try {
-            PanelReader(input, options).read([](const Round&) {});
+            RoundReader(input, options).read([](const Round&) {});
             FAIL("it was read");
         } catch (const Failure& failure) {
             check_says(failure.what(), {cause, "limit"});

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <set>
 
-#include "base/csv.hpp"
-#include "base/failure.hpp"
+#include "common/csv.hpp"
+#include "common/failure.hpp"
 
 namespace {
 
@@ -60,7 +60,7 @@ void append_round(std::string& out, const Round& round, std::size_t dim) {
 std::optional<std::string> transcript(Input input, const ReadOptions& options) {
     std::string out;
     try {
-        PanelReader reader(input, options);
+        RoundReader reader(input, options);
         const std::size_t dim = reader.value_names().size();
         reader.read([&](const Round& round) { append_round(out, round, dim); });
         out += listed(reader.description()) + listed(reader.notes());

@@ -1,15 +1,16 @@
 #include "estimate/estimate.hpp"
 
-#include <csignal>
 #include <filesystem>
 #include <limits>
 #include <optional>
 
-#include "base/csv.hpp"
-#include "base/failure.hpp"
-#include "base/output.hpp"
+#include "common/csv.hpp"
+#include "common/failure.hpp"
 #include "estimate/progress.hpp"
 #include "estimate/summary.hpp"
+#include "files/distinct_paths.hpp"
+#include "files/held_output.hpp"
+#include "files/output_file.hpp"
 #include "read/reader.hpp"
 #include "report/page.hpp"
 
@@ -25,27 +26,6 @@ std::optional<fs::file_time_type> version_of(const std::string& path) {
     return error ? std::nullopt : std::optional(time);
 }
 
-// While this lives, a request to stop waits, so that the files are replaced together and no temporary one stays.
-class DeferredSignals {
-public:
-    DeferredSignals() {
-        for (std::size_t i = 0; i < kSignals.size(); ++i) {
-            before_[i] = std::signal(kSignals[i], [](int signal) { received_ = signal; });
-        }
-    }
-    DeferredSignals(const DeferredSignals&) = delete;
-    DeferredSignals& operator=(const DeferredSignals&) = delete;
-    ~DeferredSignals() {
-        for (std::size_t i = 0; i < kSignals.size(); ++i) std::signal(kSignals[i], before_[i]);
-        if (received_ != 0) std::raise(received_);
-    }
-
-private:
-    static constexpr std::array kSignals = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-    static inline volatile std::sig_atomic_t received_ = 0;
-    std::array<void (*)(int), kSignals.size()> before_{};
-};
-
 class Run {
 public:
     explicit Run(const EstimateRequest& request)
@@ -55,12 +35,12 @@ public:
                                     : Estimator::create(request.settings)),
           input_(Input::open(request.input)),
           // A stream's own lines would scroll through the progress line.
-          progress_(!request.quiet && !(input_.is_stream() && isatty(STDOUT_FILENO) == 1)) {
+          progress_(!request.quiet && !(input_.is_stream() && platform::is_terminal(stdout))) {
         estimator_.set_threads(request.threads);
         if (!request.trust_path.empty() && !estimator_.rates_sources()) {
             refuse("method ", estimator_.option("method"), " gives no trust, so --trust has nothing to write");
         }
-        if (!request.state_path.empty()) Replacement{request.state_path};  // only its check: the library writes it
+        if (!request.state_path.empty()) OutputFile{request.state_path};  // only its check: the library writes it
         if (!request.trust_path.empty()) trust_file_.emplace(request.trust_path);
         if (!request.report_path.empty()) report_file_.emplace(request.report_path);
         summary_.input = request.input == "-" ? "standard input" : request.input;
@@ -162,7 +142,7 @@ private:
     // Whatever may fail comes before the first file is replaced. The state, which cannot be made again, decides.
     void write_files() {
         const std::string page = timeline_ ? report_page(summary_, *timeline_) : "";
-        const DeferredSignals deferred;
+        const platform::DeferredStop deferred;
         try {
             if (trust_file_) trust_file_->write(trust_table(summary_.standings));
             if (report_file_) report_file_->write(page);
@@ -191,9 +171,9 @@ private:
     Estimator estimator_;
     Input input_;
     Progress progress_;
-    std::optional<PanelReader> reader_;
-    std::optional<Replacement> trust_file_;
-    std::optional<Replacement> report_file_;
+    std::optional<RoundReader> reader_;
+    std::optional<OutputFile> trust_file_;
+    std::optional<OutputFile> report_file_;
     std::optional<Timeline> timeline_;
     HeldOutput output_{stdout, "standard output"};
     RoundTally tally_;

@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "base/failure.hpp"
+#include "common/failure.hpp"
 
 namespace orme::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "read/rounds.hpp"
+#include "read/rounds/round.hpp"
 
 namespace orme::cli {
 

@@ -1,17 +1,17 @@
 // One line on standard error that shows how far a long run has come. Only a terminal gets it.
 #pragma once
 
-#include <unistd.h>
-
 #include <chrono>
 #include <cstdio>
 #include <string>
+
+#include "platform/platform.hpp"
 
 namespace orme::cli {
 
 class Progress {
 public:
-    explicit Progress(bool wanted) : enabled_(wanted && isatty(STDERR_FILENO) == 1) {}
+    explicit Progress(bool wanted) : enabled_(wanted && platform::is_terminal(stderr)) {}
     Progress(const Progress&) = delete;
     Progress& operator=(const Progress&) = delete;
     ~Progress() { clear(); }

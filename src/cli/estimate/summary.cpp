@@ -1,6 +1,6 @@
 #include "estimate/summary.hpp"
 
-#include "base/csv.hpp"
+#include "common/csv.hpp"
 
 namespace orme::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <numeric>
 
-#include "base/failure.hpp"
+#include "common/failure.hpp"
 
 namespace orme::cli {
 namespace {
@@ -25,16 +25,16 @@ Sighting admit(const ReadOptions& options, RoundOrder& order, Text label, std::u
 
 }  // namespace
 
-PanelReader::PanelReader(Input& input, const ReadOptions& options)
+RoundReader::RoundReader(Input& input, const ReadOptions& options)
     : input_(input),
       options_(options),
       head_(read_head(input, options)),
       columns_(choose_columns(input, options, head_)),
-      plan_(survey(input, options, head_, columns_)),
+      plan_(first_pass(input, options, head_, columns_)),
       parser_(options, head_, columns_, plan_, input.is_stream()),
       builder_(parser_.sources(), parser_.dim(), columns_.weights.has_value(), options.duplicates) {}
 
-std::vector<std::string> PanelReader::value_names() const {
+std::vector<std::string> RoundReader::value_names() const {
     if (columns_.is_wide()) return {"value"};
     std::vector<std::string> names;
     for (const std::size_t column : plan_.values) {
@@ -43,7 +43,7 @@ std::vector<std::string> PanelReader::value_names() const {
     return names;
 }
 
-void PanelReader::read(const Sink& sink) {
+void RoundReader::read(const Sink& sink) {
     input_.rewind_for_last_pass();
     DataRows rows(input_, options_, head_);
     if (plan_.in_order) {
@@ -55,13 +55,13 @@ void PanelReader::read(const Sink& sink) {
     encoding_assumed_ = rows.decoder().assumed();
 }
 
-bool PanelReader::has_round(Text label, const Record& record) {
+bool RoundReader::has_round(Text label, const Record& record) {
     if (!label.empty()) return true;
     if (parser_.parse(record).empty()) return false;
     refuse_line(record.line, "the row has no round; fill it in or remove the row, or give another --round");
 }
 
-void PanelReader::read_in_order(DataRows& rows, const Sink& sink) {
+void RoundReader::read_in_order(DataRows& rows, const Sink& sink) {
     LabelCursor cursor(columns_);
     LabelSet names;
     std::optional<Sighting> current;
@@ -93,7 +93,7 @@ void PanelReader::read_in_order(DataRows& rows, const Sink& sink) {
     if (current) sink(builder_.finish());
 }
 
-void PanelReader::read_and_sort(DataRows& rows, const Sink& sink) {
+void RoundReader::read_and_sort(DataRows& rows, const Sink& sink) {
     struct Held {
         std::uint64_t line;
         std::uint32_t label;
@@ -146,7 +146,7 @@ void PanelReader::read_and_sort(DataRows& rows, const Sink& sink) {
     }
 }
 
-std::vector<std::string> PanelReader::description() const {
+std::vector<std::string> RoundReader::description() const {
     const auto titles = [&](const std::vector<std::size_t>& columns) {
         std::vector<std::string> out;
         out.reserve(columns.size());
@@ -186,7 +186,7 @@ std::vector<std::string> PanelReader::description() const {
     return lines;
 }
 
-std::vector<std::string> PanelReader::notes() const {
+std::vector<std::string> RoundReader::notes() const {
     std::vector<std::string> notes;
     if (encoding_assumed_)
         notes.push_back(

@@ -9,18 +9,18 @@
 #include <string>
 #include <vector>
 
-#include "read/reports.hpp"
+#include "read/reports/parser.hpp"
 
 namespace orme::cli {
 
-class PanelReader {
+class RoundReader {
 public:
     using Sink = std::function<void(const Round&)>;
 
     // Both must outlive the reader. This makes the survey.
-    PanelReader(Input& input, const ReadOptions& options);
-    PanelReader(const PanelReader&) = delete;
-    PanelReader& operator=(const PanelReader&) = delete;
+    RoundReader(Input& input, const ReadOptions& options);
+    RoundReader(const RoundReader&) = delete;
+    RoundReader& operator=(const RoundReader&) = delete;
 
     std::vector<std::string> value_names() const;
     // To be called once.

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/text.hpp"
+#include "common/text.hpp"
 
 namespace orme::cli {
 

@@ -4,9 +4,11 @@
 #include <optional>
 #include <span>
 
-#include "base/csv.hpp"
-#include "base/failure.hpp"
-#include "base/output.hpp"
+#include "common/csv.hpp"
+#include "common/failure.hpp"
+#include "files/distinct_paths.hpp"
+#include "files/held_output.hpp"
+#include "files/output_file.hpp"
 
 namespace orme::cli {
 namespace {
@@ -25,9 +27,9 @@ void check(const SimulateRequest& request) {
     require_distinct({{"--truth", request.truth_path}, {"--liars", request.liars_path}});
 }
 
-class PanelWriter {
+class TableWriter {
 public:
-    explicit PanelWriter(const SimulateRequest& request)
+    explicit TableWriter(const SimulateRequest& request)
         : request_(request), digits_(std::max<std::size_t>(3, concat(request.scenario.sources).size())) {}
 
     // Padded, so that names sort as their numbers do.
@@ -82,8 +84,8 @@ private:
 
 void simulate(const SimulateRequest& request) {
     check(request);
-    std::optional<Replacement> truth;
-    std::optional<Replacement> liars;
+    std::optional<OutputFile> truth;
+    std::optional<OutputFile> liars;
     if (!request.truth_path.empty()) truth.emplace(request.truth_path);
     if (!request.liars_path.empty()) liars.emplace(request.liars_path);
 
@@ -97,7 +99,7 @@ void simulate(const SimulateRequest& request) {
             stderr);
     }
 
-    const PanelWriter writer(request);
+    const TableWriter writer(request);
     HeldOutput out(stdout, "standard output");
     // Held until the end, so that a run which a closed pipe kills leaves no temporary file.
     std::string truths = concat("round", writer.value_names(), "\n");

@@ -1,0 +1,160 @@
+#include "common/text.hpp"
+
+#include <utf8proc.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <memory>
+#include <new>
+
+namespace orme::cli {
+namespace {
+
+struct Character {
+    utf8proc_int32_t code = -1;  // -1 for a byte that starts no character
+    std::size_t size = 1;
+};
+
+const utf8proc_uint8_t* bytes_of(Text text) { return reinterpret_cast<const utf8proc_uint8_t*>(text.data()); }
+
+Character first_character(Text text) {
+    if (is_ascii(text[0])) return {text[0], 1};
+    utf8proc_int32_t code = -1;
+    const auto size = utf8proc_iterate(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &code);
+    return size > 0 ? Character{code, static_cast<std::size_t>(size)} : Character{};
+}
+
+bool is_blank(utf8proc_int32_t code) {
+    constexpr utf8proc_int32_t zero_width_space = 0x200B;
+    constexpr utf8proc_int32_t byte_order_mark = 0xFEFF;
+    constexpr utf8proc_int32_t dos_end_of_file = 0x1A;
+    if (code < 0x80) return code == ' ' || code == 0 || (code >= '\t' && code <= '\r') || code == dos_end_of_file;
+    return code == zero_width_space || code == byte_order_mark || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
+}
+
+// Control characters, and those that turn the direction of writing around.
+bool steers_display(utf8proc_int32_t code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+std::string mapped(Text text, unsigned options) {
+    utf8proc_uint8_t* result = nullptr;
+    const auto size = utf8proc_map(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &result,
+                                   static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+    const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(result, std::free);
+    if (size == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
+    if (size < 0) return std::string(text);
+    return {reinterpret_cast<const char*>(result), static_cast<std::size_t>(size)};
+}
+
+}  // namespace
+
+bool is_ascii(Text text) {
+    unsigned char bits = 0;
+    for (const char c : text) bits |= static_cast<unsigned char>(c);
+    return bits < 0x80;
+}
+
+bool is_utf8(Text text) {
+    while (!text.empty()) {
+        const Character next = first_character(text);
+        if (next.code < 0) return false;
+        text.remove_prefix(next.size);
+    }
+    return true;
+}
+
+bool is_among(Text text, Text words) {
+    for (std::size_t at = 0; at < words.size();) {
+        const std::size_t end = std::min(words.find(' ', at), words.size());
+        if (std::ranges::equal(text, words.substr(at, end - at), {}, lower)) return true;
+        at = end + 1;
+    }
+    return false;
+}
+
+Text trimmed(Text text) {
+    while (!text.empty()) {
+        const Character next = first_character(text);
+        if (!is_blank(next.code)) break;
+        text.remove_prefix(next.size);
+    }
+    while (!text.empty()) {
+        std::size_t start = text.size() - 1;
+        while (start > 0 && (static_cast<unsigned char>(text[start]) & 0xC0U) == 0x80) --start;
+        if (!is_blank(first_character(text.substr(start)).code)) break;
+        text.remove_suffix(text.size() - start);
+    }
+    return text;
+}
+
+std::string composed(Text text) {
+    if (is_ascii(text)) return std::string(text);
+    std::string out = mapped(text, 0);
+    constexpr Text no_break_space = "\u00A0";
+    for (std::size_t at = 0; (at = out.find(no_break_space, at)) != Text::npos;) {
+        out.replace(at, no_break_space.size(), 1, ' ');
+    }
+    return out;
+}
+
+std::string folded(Text text) {
+    if (!is_ascii(text)) return mapped(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE);
+    std::string out(text);
+    std::ranges::transform(out, out.begin(), lower);
+    return out;
+}
+
+std::string squashed(Text text) {
+    std::string out = folded(text);
+    std::erase_if(out, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });
+    return out;
+}
+
+void append_number(std::string& out, double value) {
+    std::array<char, 32> digits{};
+    char* const first = digits.data();
+    if (std::isnan(value)) {
+        out += "NaN";
+    } else if (value == std::trunc(value) && std::abs(value) < 1e15) {  // 100000, where the shortest is 1e+05
+        out.append(first, std::to_chars(first, first + digits.size(), static_cast<std::int64_t>(value)).ptr);
+    } else {
+        out.append(first, std::to_chars(first, first + digits.size(), value).ptr);
+    }
+}
+
+std::string with_decimals(double value, int decimals) {
+    std::array<char, 48> digits{};
+    const auto [end, error] =
+        std::to_chars(digits.data(), digits.data() + digits.size(), value, std::chars_format::fixed, decimals);
+    return error == std::errc() ? std::string(digits.data(), end) : concat(value);
+}
+
+std::string printable(Text text, std::size_t longest) {
+    std::string out;
+    for (std::size_t count = 0; !text.empty() && count < longest; ++count) {
+        const Character next = first_character(text);
+        out += steers_display(next.code) ? "\uFFFD" : text.substr(0, next.size);
+        text.remove_prefix(next.size);
+    }
+    return text.empty() ? out : out + "...";
+}
+
+std::string quote(Text text, std::size_t longest) { return concat('"', printable(text, longest), '"'); }
+
+std::string counted(std::uint64_t count, Text noun) {
+    std::string digits = std::to_string(count);
+    for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');
+    return concat(digits, " ", noun, count == 1 ? "" : "s");
+}
+
+std::string listed(const std::vector<std::string>& items, std::size_t most) {
+    std::string out;
+    for (std::size_t i = 0; i < std::min(most, items.size()); ++i) out += concat(i > 0 ? ", " : "", items[i]);
+    return items.size() > most ? concat(out, " and ", items.size() - most, " more") : out;
+}
+
+}  // namespace orme::cli

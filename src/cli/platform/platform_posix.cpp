@@ -1,0 +1,153 @@
+#include <iconv.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+
+#include "platform/platform.hpp"
+
+namespace orme::cli::platform {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path resolved(const std::string& path) {
+    std::error_code error;
+    const fs::path full = fs::weakly_canonical(fs::absolute(path, error), error);
+    return error ? fs::path(path) : full;
+}
+
+constexpr std::array kDeferredSignals = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+using SignalAction = struct sigaction;
+std::array<SignalAction, kDeferredSignals.size()> earlier_actions;
+int deferrals = 0;
+std::atomic<int> received_signal = 0;  // any of the library's threads may run the handler
+
+class IconvConverter : public Converter {
+public:
+    explicit IconvConverter(iconv_t handle) : handle_(handle) {}
+    IconvConverter(const IconvConverter&) = delete;
+    IconvConverter& operator=(const IconvConverter&) = delete;
+    ~IconvConverter() override { iconv_close(handle_); }
+
+    Progress convert(std::string_view bytes, bool last, std::string& out) override {
+        constexpr std::size_t most_growth = 12;  // a few code pages have bytes that stand for four characters
+        const std::size_t start = out.size();
+        out.resize(start + (bytes.size() + 2) * most_growth);
+        char* from = const_cast<char*>(bytes.data());  // iconv does not write there
+        char* to = &out[start];
+        std::size_t left = bytes.size();
+        std::size_t room = out.size() - start;
+        const bool stopped = left > 0 && iconv(handle_, &from, &left, &to, &room) == static_cast<std::size_t>(-1);
+        const bool valid = !stopped || (errno == EINVAL && !last);
+        // Some encodings keep a letter back, in case an accent follows it.
+        if (last) iconv(handle_, nullptr, nullptr, &to, &room);
+        out.resize(out.size() - room);
+        return {bytes.size() - left, valid};
+    }
+
+private:
+    iconv_t handle_;
+};
+
+}  // namespace
+
+std::vector<std::string> start_process(int argc, char** argv) {
+    std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is a failed write, which is cleaned up
+    return {argv + std::min(argc, 1), argv + argc};
+}
+
+bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1; }
+
+std::optional<FileStatus> status_of(const std::string& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0) return std::nullopt;
+    using Kind = FileStatus::Kind;
+    const Kind kind = S_ISREG(status.st_mode) ? Kind::regular : S_ISDIR(status.st_mode) ? Kind::folder : Kind::other;
+    return FileStatus{kind, static_cast<std::uint64_t>(status.st_size), status.st_ino};
+}
+
+bool is_same_file(const std::string& a, const std::string& b) {
+    std::error_code error;
+    return fs::equivalent(a, b, error) || resolved(a) == resolved(b);
+}
+
+File open_to_read(const std::string& path) { return File(std::fopen(path.c_str(), "rb")); }
+
+bool seek(std::FILE* file, std::uint64_t offset) { return fseeko(file, static_cast<off_t>(offset), SEEK_SET) == 0; }
+
+bool wait_for_input(std::FILE* file, int milliseconds) {
+    pollfd wanted{fileno(file), POLLIN, 0};
+    const int ready = poll(&wanted, 1, milliseconds);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
+std::optional<std::size_t> read_some(std::FILE* file, char* out, std::size_t capacity) {
+    for (;;) {
+        const ssize_t size = read(fileno(file), out, capacity);
+        if (size >= 0) return static_cast<std::size_t>(size);
+        if (errno == EAGAIN) {  // whoever made the pipe left it non-blocking
+            wait_for_input(file, -1);
+        } else if (errno != EINTR) {
+            return std::nullopt;
+        }
+    }
+}
+
+File open_scratch_file() {
+    std::error_code error;
+    std::string path = (fs::temp_directory_path(error) / "orme-XXXXXX").string();
+    const int descriptor = error ? -1 : mkstemp(path.data());
+    if (descriptor < 0) return nullptr;
+    unlink(path.c_str());
+    return File(fdopen(descriptor, "w+b"));
+}
+
+bool is_device(const std::string& path) {
+    std::error_code error;
+    return fs::is_other(path, error) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/");
+}
+
+// Standard output and error are shared and not opened again: a file behind them would get a second position, and later
+// text would overwrite this.
+File open_device(const std::string& path) {
+    const int shared = path == "/dev/stdout" ? STDOUT_FILENO : path == "/dev/stderr" ? STDERR_FILENO : -1;
+    return File(shared < 0 ? std::fopen(path.c_str(), "ab") : fdopen(dup(shared), "wb"));
+}
+
+DeferredStop::DeferredStop() {
+    if (deferrals++ > 0) return;
+    SignalAction action{};
+    action.sa_handler = [](int signal) { received_signal = signal; };
+    action.sa_flags = SA_RESTART;
+    for (std::size_t i = 0; i < kDeferredSignals.size(); ++i) {
+        sigaction(kDeferredSignals[i], nullptr, &earlier_actions[i]);
+        const bool under_nohup = kDeferredSignals[i] == SIGHUP && earlier_actions[i].sa_handler == SIG_IGN;
+        if (!under_nohup) sigaction(kDeferredSignals[i], &action, nullptr);
+    }
+}
+
+DeferredStop::~DeferredStop() {
+    if (--deferrals > 0) return;
+    for (std::size_t i = 0; i < kDeferredSignals.size(); ++i) {
+        sigaction(kDeferredSignals[i], &earlier_actions[i], nullptr);
+    }
+    if (received_signal != 0) std::raise(received_signal);
+}
+
+bool stop_is_requested() { return received_signal != 0; }
+
+std::unique_ptr<Converter> Converter::from(const std::string& encoding) {
+    iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(handle) == -1) return nullptr;
+    return std::make_unique<IconvConverter>(handle);
+}
+
+}  // namespace orme::cli::platform

@@ -1,0 +1,270 @@
+#include "read/cells/labels.hpp"
+
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <optional>
+
+#include "read/cells/numbers.hpp"
+
+namespace orme::cli {
+namespace {
+
+using Kind = Label::Kind;
+
+constexpr std::size_t kLongestDate = 80;
+constexpr double kDay = 86400;
+constexpr int kLeapYear = 2000;  // stands in for a year that is not given
+
+constexpr std::array<Text, 12> kMonths = {"january", "february", "march",     "april",   "may",      "june",
+                                          "july",    "august",   "september", "october", "november", "december"};
+constexpr Text kFillers =
+    "t st nd rd th at of mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
+    "saturday sunday \u5E74 \u6708 \u65E5 \uB144 \uC6D4 \uC77C";
+
+struct Zone {
+    Text names;
+    int hours;
+};
+constexpr std::array<Zone, 10> kZones = {{{"z ut utc gmt wet", 0},
+                                          {"cet bst west", 1},
+                                          {"cest eet", 2},
+                                          {"eest msk", 3},
+                                          {"jst kst", 9},
+                                          {"edt", -4},
+                                          {"est cdt", -5},
+                                          {"cst mdt", -6},
+                                          {"mst pdt", -7},
+                                          {"pst", -8}}};
+
+struct Digits {
+    int value = 0;
+    std::size_t count = 0;
+};
+
+// What a label says, before its day, month and year are told apart.
+struct Parts {
+    std::array<Digits, 3> numbers{};
+    std::size_t count = 0;
+    char separator = 0;  // the first
+    int month = 0;       // if it is named
+    int week = 0;
+    int quarter = 0;
+    std::optional<double> seconds;  // into the day, less the zone's offset
+    double fraction = 0;
+    bool zoned = false;
+};
+
+class Scanner {
+public:
+    explicit Scanner(Text text) : rest_(text) {}
+
+    std::optional<Parts> scan() {
+        while (!rest_.empty()) {
+            if (is_digit(rest_[0])) {
+                if (!take_number()) return std::nullopt;
+            } else if (Text(" -/.,:'").find(rest_[0]) != Text::npos) {
+                if (parts_.separator == 0) parts_.separator = rest_[0];
+                rest_.remove_prefix(1);
+            } else if (!take_word()) {
+                return std::nullopt;
+            }
+        }
+        return parts_;
+    }
+
+private:
+    bool skip(char c) {
+        const bool found = rest_.starts_with(c);
+        rest_.remove_prefix(found ? 1 : 0);
+        return found;
+    }
+
+    Digits digits(std::size_t most = 9) {
+        Digits out;
+        for (; out.count < most && !rest_.empty() && is_digit(rest_[0]); ++out.count, rest_.remove_prefix(1)) {
+            out.value = out.value * 10 + (rest_[0] - '0');
+        }
+        return out;
+    }
+
+    Text word() {
+        std::size_t size = 0;
+        while (size < rest_.size() && (is_letter(rest_[size]) || !is_ascii(rest_[size]))) ++size;
+        const Text out = rest_.substr(0, size);
+        rest_.remove_prefix(size);
+        return out;
+    }
+
+    bool take_number() {
+        const Digits number = digits();
+        if (number.count == 8 && parts_.count == 0 && (skip('T') || skip('_') || skip(' '))) {  // 20240131T120000
+            parts_.numbers = {{{number.value / 10000, 4}, {number.value / 100 % 100, 2}, {number.value % 100, 2}}};
+            parts_.count = 3;
+            return take_clock(digits(2));
+        }
+        const bool clock = number.count <= 2 && rest_.starts_with(':');
+        if (clock || parts_.count + (parts_.month > 0 ? 1 : 0) == parts_.numbers.size()) return take_clock(number);
+        parts_.numbers[parts_.count++] = number;
+        return true;
+    }
+
+    bool take_clock(Digits hour) {
+        if (parts_.seconds || hour.count == 0 || hour.count > 2) return false;
+        skip(':');
+        const int minute = digits(2).value;
+        skip(':');
+        const Digits second = digits(2);
+        if (second.count > 0 && (skip('.') || skip(','))) {
+            const Digits fraction = digits();
+            parts_.fraction = fraction.value / std::pow(10.0, static_cast<double>(fraction.count));
+            digits();
+        }
+        rest_ = trimmed(rest_);
+        for (const Text half : {"am", "pm", "a.m.", "p.m."}) {
+            if (!is_among(rest_.substr(0, half.size()), half)) continue;
+            if (hour.value > 12) return false;
+            hour.value = hour.value % 12 + (half[0] == 'p' ? 12 : 0);
+            rest_ = trimmed(rest_.substr(half.size()));
+        }
+        parts_.seconds = hour.value * 3600.0 + minute * 60 + second.value - take_zone();
+        return hour.value <= 24 && minute < 60 && second.value <= 60;
+    }
+
+    // The offset in seconds.
+    int take_zone() {
+        const Text before = rest_;
+        const Text name = word();
+        const auto zone = std::ranges::find_if(kZones, [&](const Zone& z) { return is_among(name, z.names); });
+        parts_.zoned = zone != kZones.end();
+        if (!parts_.zoned) rest_ = before;
+        const int sign = skip('+') ? 1 : skip('-') ? -1 : 0;
+        if (sign == 0) return parts_.zoned ? zone->hours * 3600 : 0;
+        parts_.zoned = true;
+        const int hours = digits(2).value;
+        skip(':');
+        const int minutes = digits(2).value;
+        // A name after the offset only repeats it: +0100 CET, GMT+0100 (Central European Time).
+        if (!std::ranges::any_of(rest_, is_digit)) rest_ = {};
+        return sign * (hours * 3600 + minutes * 60);
+    }
+
+    bool take_word() {
+        const Text name = word();
+        if (name.empty()) return false;
+        if (is_among(name, "w")) return (parts_.week = digits(2).value) > 0;
+        if (is_among(name, "q")) return (parts_.quarter = digits(1).value) > 0;
+        for (std::size_t i = 0; i < kMonths.size() && name.size() >= 3 && parts_.month == 0; ++i) {
+            if (!is_among(name, kMonths[i].substr(0, name.size()))) continue;
+            parts_.month = static_cast<int>(i) + 1;
+            return true;
+        }
+        return is_among(name, kFillers);
+    }
+
+    Text rest_;
+    Parts parts_;
+};
+
+std::optional<double> day_number(int year, int month, int day) {
+    if (month > 12 || day > 31) return std::nullopt;
+    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
+    if (!date.ok()) return std::nullopt;
+    return static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count());
+}
+
+// Two digits mean 1969 to 2068, as in POSIX.
+std::optional<double> day_number(Digits year, Digits month, Digits day) {
+    if ((year.count != 2 && year.count != 4) || month.count > 2 || day.count > 2) return std::nullopt;
+    return day_number(year.value + (year.count == 4 ? 0 : year.value < 69 ? 2000 : 1900), month.value, day.value);
+}
+
+// The day under one reading. Forms that have a single meaning give it under all three.
+std::optional<double> day_of(const Parts& parts, unsigned reading, DateOrder order, Kind& kind) {
+    const auto [a, b, c] = parts.numbers;
+    const Digits one{1, 1};
+    const Digits no_year{kLeapYear, 4};
+    if (parts.week > 0 || parts.quarter > 0) {
+        const auto start = day_number(a, {parts.week > 0 ? 1 : 3 * parts.quarter - 2, 1}, one);
+        if (!start || a.count != 4 || parts.count > 2 || parts.week > 53 || parts.month > 0) return std::nullopt;
+        return *start + 6.8 * parts.week + 0.9 * b.value;  // only the order matters, and a year must hold 53 weeks
+    }
+    if (parts.month > 0) {
+        const Digits month{parts.month, 1};
+        if (parts.count == 2) {
+            return a.count == 4 || (order == DateOrder::ymd && b.count != 4) ? day_number(a, month, b)
+                                                                             : day_number(b, month, a);
+        }
+        if (parts.count != 1) return std::nullopt;
+        if (a.count == 4) return day_number(a, month, one);
+        kind = Kind::day_of_year;
+        return day_number(no_year, month, a);
+    }
+    if (parts.count < 2) return std::nullopt;
+    if (a.count == 4) return day_number(a, b, parts.count == 3 ? c : one);
+    if (parts.count == 2 && b.count == 4) return day_number(b, a, one);
+
+    // By custom points put the day first, and only hyphens may put a two-digit year first.
+    const bool customary =
+        parts.separator == '.' ? reading == kDayFirst : reading != kYearFirst || parts.separator == '-';
+    const unsigned given = order == DateOrder::dmy ? kDayFirst : order == DateOrder::mdy ? kMonthFirst : kYearFirst;
+    if (order == DateOrder::automatic ? !customary : reading != given) return std::nullopt;
+    if (parts.count == 2) {
+        kind = Kind::day_of_year;
+        if (parts.separator != '/' && !parts.seconds && order == DateOrder::automatic) return std::nullopt;  // 1-2
+        return reading == kDayFirst ? day_number(no_year, b, a) : day_number(no_year, a, b);
+    }
+    return reading == kDayFirst     ? day_number(c, b, a)
+           : reading == kMonthFirst ? day_number(c, a, b)
+                                    : day_number(a, b, c);
+}
+
+// Spreadsheets write a month as Jan-24, and a day as 24-Jan.
+bool is_month_with_short_year(Text text, const Parts& parts) {
+    return parts.month > 0 && parts.count == 1 && parts.numbers[0].count == 2 && is_letter(text[0]) && !parts.seconds &&
+           (parts.separator == '-' || text.find('\'') != Text::npos);
+}
+
+}  // namespace
+
+Label read_date(Text text, DateOrder order) {
+    if (text.size() > kLongestDate || !std::ranges::any_of(text, is_digit)) return {};
+    std::optional<Parts> parts = Scanner(text).scan();
+    if (!parts) return {};
+    if (is_month_with_short_year(text, *parts)) {
+        parts->numbers = {{{1, 1}, parts->numbers[0], {}}};
+        parts->count = 2;
+        order = DateOrder::automatic;
+    }
+    const bool only_time = parts->seconds && parts->count == 0 && parts->month == 0;
+    Label label;
+    label.kind = only_time ? Kind::time_of_day : parts->zoned ? Kind::zoned_date : Kind::date;
+    for (unsigned reading = 0; reading < kReadings; ++reading) {
+        const std::optional<double> day = only_time ? 0.0 : day_of(*parts, reading, order, label.kind);
+        if (!day) continue;
+        label.readings |= 1U << reading;
+        label.keys[reading] = {*day * kDay + parts->seconds.value_or(0), parts->fraction};
+    }
+    return label.readings == 0 ? Label{} : label;
+}
+
+Label read_label(Text text, DateOrder order) {
+    constexpr unsigned both = 1U << kWithPoint | 1U << kWithComma;
+    std::int64_t whole = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+    if (error == std::errc() && end == text.data() + text.size()) {
+        // Exact up to 2^53. Past that, the low bits break ties.
+        const std::int64_t low = whole > std::int64_t{1} << 53U ? whole % 2048 : 0;
+        const Key key{static_cast<double>(whole - low), static_cast<double>(low)};
+        return {Kind::number, both, {key, key}};
+    }
+    const Number number = read_number(text);
+    // 03.04. is a date, and so is 03.04 if the user has spoken of dates.
+    const Label date = number.is_number() && order == DateOrder::automatic ? Label{} : read_date(text, order);
+    if (date.is_time() || !number.is_number() || !std::isfinite(number.with_point)) return date;
+    const unsigned readings =
+        !number.settles_mark() ? both : 1U << (number.form == Number::Form::point ? kWithPoint : kWithComma);
+    return {Kind::number, readings, {Key{number.with_point}, Key{number.with_comma}}};
+}
+
+}  // namespace orme::cli

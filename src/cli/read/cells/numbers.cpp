@@ -1,0 +1,193 @@
+#include "read/cells/numbers.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <optional>
+
+#include "common/failure.hpp"
+
+namespace orme::cli {
+namespace {
+
+using Form = Number::Form;
+
+constexpr Text kMissingWords = "na n/a #n/a nan -nan null none <na>";
+// 1e-308 written out in full is shorter.
+constexpr std::size_t kLongestNumber = 1100;
+
+void replace_all(std::string& text, Text from, char to) {
+    for (std::size_t at = 0; (at = text.find(from, at)) != Text::npos;) text.replace(at, from.size(), 1, to);
+}
+
+// Lower-case ASCII as far as possible, with a minus sign in front wherever it stood.
+std::string plain_spelling(Text cell) {
+    std::string text = folded(cell);
+    if (!is_ascii(text)) {
+        for (const Text minus : {"\u2212", "\u2013", "\u2010"}) replace_all(text, minus, '-');
+        replace_all(text, "\u2019", '\'');
+    }
+    if (text.size() > 2 && text.front() == '(' && text.back() == ')')
+        return concat("-", text.substr(1, text.size() - 2));
+    if (text.size() > 1 && text.back() == '-') return concat("-", text.substr(0, text.size() - 1));
+    return text;
+}
+
+// Whole digits in groups of three, or in India's twos and a last three, with one kind of separator.
+bool append_whole_part(Text whole, char other_mark, std::string& digits) {
+    const std::size_t first = whole.find_first_not_of("0123456789");
+    digits += whole.substr(0, first);
+    if (first == Text::npos) return true;
+    const char separator = whole[first];
+    if (first == 0 || first > 3 || whole[0] == '0') return false;
+    if (separator != other_mark && separator != ' ' && separator != '\'') return false;
+    for (whole.remove_prefix(first); !whole.empty();) {
+        const Text group = whole.substr(1, whole.find(separator, 1) - 1);
+        whole.remove_prefix(1 + group.size());
+        const bool indian = group.size() == 2 && separator == ',' && first < 3 && !whole.empty();
+        if ((group.size() != 3 && !indian) || !std::ranges::all_of(group, is_digit)) return false;
+        digits += group;
+    }
+    return true;
+}
+
+std::optional<double> parse_with_mark(Text text, char mark) {
+    std::string digits = text.starts_with('-') ? "-" : "";
+    if (text.starts_with('-') || text.starts_with('+')) text = trimmed(text.substr(1));
+    if (text == "inf" || text == "infinity" || text == "\u221E") return digits.empty() ? HUGE_VAL : -HUGE_VAL;
+    const std::size_t whole_end = std::min({text.find(mark), text.find('e'), text.size()});
+    if (!append_whole_part(text.substr(0, whole_end), mark == '.' ? ',' : '.', digits)) return std::nullopt;
+    const std::size_t rest = digits.size();
+    digits += text.substr(whole_end);
+    if (rest < digits.size() && digits[rest] == mark) digits[rest] = '.';
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (error == std::errc::invalid_argument || end != digits.data() + digits.size()) return std::nullopt;
+    // from_chars does not say whether a number was too large or too small. The tool never leaves the "C" locale.
+    return error == std::errc() ? value : std::strtod(digits.c_str(), nullptr);
+}
+
+Number read_unusual_number(Text cell) {
+    if (cell.empty() || (cell.size() <= 4 && is_among(cell, kMissingWords))) return {Form::missing};
+    if (cell.size() > kLongestNumber || (is_letter(cell[0]) && lower(cell[0]) != 'i')) return {Form::text};
+    const std::string text = plain_spelling(cell);
+    const std::optional<double> point = parse_with_mark(text, '.');
+    const std::optional<double> comma = parse_with_mark(text, ',');
+    if (point && comma) return {*point == *comma ? Form::plain : Form::doubtful, *point, *comma};
+    if (point) return {Form::point, *point, *point};
+    if (comma) return {Form::comma, *comma, *comma};
+    return {Form::text};
+}
+
+// Reads [-]digits[mark digits] of at most 15 digits, which most cells are. Such digits and their power of ten are
+// exact as doubles, so one division rounds correctly.
+bool read_short_number(Text cell, Number& number) {
+    static constexpr std::array<double, 16> powers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const std::size_t first = cell[0] == '-' ? 1 : 0;
+    if (cell.size() - first >= powers.size()) return false;
+    std::int64_t digits = 0;
+    std::size_t at = first;
+    for (; at < cell.size() && is_digit(cell[at]); ++at) digits = digits * 10 + (cell[at] - '0');
+    const std::size_t mark = at;
+    if (mark == first || (mark < cell.size() && cell[mark] != '.' && cell[mark] != ',')) return false;
+    for (++at; at < cell.size() && is_digit(cell[at]); ++at) digits = digits * 10 + (cell[at] - '0');
+    if (at < cell.size()) return false;
+
+    const double whole = static_cast<double>(digits) * (1 - 2 * static_cast<double>(first));
+    const std::size_t decimals = at - mark - 1;
+    const double value = whole / powers[decimals];
+    number = {mark == cell.size() ? Form::plain : cell[mark] == '.' ? Form::point : Form::comma, value, value};
+    if (decimals == 3 && mark - first <= 3 && cell[first] != '0') {
+        (number.form == Form::point ? number.with_comma : number.with_point) = whole;
+        number.form = Form::doubtful;
+    }
+    return true;
+}
+
+const char* mark_name(Decimal mark) { return mark == Decimal::comma ? "comma" : "point"; }
+
+}  // namespace
+
+Number read_number(Text cell) {
+    if (cell.empty()) return {Form::missing};
+    Number number;
+    if (read_short_number(cell, number)) return number;
+    double value = 0;
+    const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+    if (error != std::errc() || end != cell.data() + cell.size() || std::isnan(value)) return read_unusual_number(cell);
+    return {cell.find('.') == Text::npos ? Form::plain : Form::point, value, value};
+}
+
+std::string unit_of(Text cell) {
+    const std::size_t first = cell.find_first_of("-0123456789");
+    const std::size_t last = cell.find_last_of("0123456789");
+    if (last == Text::npos || !read_number(cell.substr(first, last + 1 - first)).is_number()) return "";
+    const Text before = trimmed(cell.substr(0, first));
+    const Text after = trimmed(cell.substr(last + 1));
+    constexpr Text currencies = "$ \u20AC \u00A3 \u00A5";
+    if (after.empty()) return std::string(is_among(before, currencies) ? before : "");
+    constexpr Text measures = "% \u00B0 \u00B0c \u00B0f kg g mg km m cm mm ms s min h l ml hz v mv w kw kwh hpa mb gb";
+    // Letters count only after a space: "3m" may be a room.
+    const bool apart = cell[last + 1] == ' ' || !is_letter(after[0]);
+    return std::string(before.empty() && apart && (is_among(after, currencies) || is_among(after, measures)) ? after
+                                                                                                             : "");
+}
+
+CellReader::CellReader(const ReadOptions& options)
+    : options_(options), has_rules_(!options.missing.empty() || !options.units.empty()) {
+    for (const std::string& word : options.missing) {
+        const Number code = read_number(word);
+        if (code.is_number() && code.form != Form::doubtful) missing_codes_.push_back(code.with_point);
+    }
+}
+
+Number CellReader::read_by_rules(Text cell) const {
+    if (std::ranges::find(options_.missing, cell) != options_.missing.end()) return {Form::missing};
+    Number number = read_number(cell);
+    for (const std::string& unit : options_.units) {
+        const std::size_t at = number.form == Form::text ? cell.find(unit) : Text::npos;
+        if (at == Text::npos || (at + unit.size() < cell.size() && !is_among(cell.substr(0, at), " - +"))) continue;
+        number = read_number(concat(trimmed(cell.substr(0, at)), trimmed(cell.substr(at + unit.size()))));
+    }
+    const bool coded = number.is_number() && number.form != Form::doubtful &&
+                       std::ranges::find(missing_codes_, number.with_point) != missing_codes_.end();
+    return coded ? Number{Form::missing} : number;
+}
+
+// Semicolons part the fields chiefly where the comma is the decimal mark, so only there is 1.234 an open question.
+DecimalMark::DecimalMark(Decimal given, char delimiter)
+    : mark_(given), point_is_usual_(delimiter != ';'), witness_(given == Decimal::automatic ? "" : "--decimal") {}
+
+double DecimalMark::weigh(const Number& number, Text cell, std::uint64_t line) {
+    const auto adopt = [&](Decimal mark) {
+        mark_ = mark;
+        witness_ = concat(quote(cell), " on line ", line);
+    };
+    if (number.settles_mark()) {
+        const Decimal shown = number.form == Form::point ? Decimal::point : Decimal::comma;
+        if (mark_ == Decimal::automatic) adopt(shown);
+        if (mark_ != shown) {
+            refuse_line(line, quote(cell), " is a number only with a decimal ", mark_name(shown), ", but ", witness_,
+                        " set a decimal ", mark_name(mark_), "; a file has one mark, which --decimal names");
+        }
+        proven_ = number.form;
+        assumed_ = false;
+    } else if (mark_ == Decimal::automatic) {
+        if (!point_is_usual_ || cell.find('.') == Text::npos) {
+            refuse_line(line, quote(cell), " may be ", number.with_point, " or ", number.with_comma,
+                        "; give --decimal point for the first, or --decimal comma for the second");
+        }
+        adopt(Decimal::point);
+        assumed_ = true;
+    }
+    return mark_ == Decimal::comma ? number.with_comma : number.with_point;
+}
+
+std::string DecimalMark::assumption() const {
+    if (!assumed_) return "";
+    return concat("the point in ", witness_, " was taken as decimal; if it marks thousands, give --decimal comma");
+}
+
+}  // namespace orme::cli

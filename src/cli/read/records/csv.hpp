@@ -1,0 +1,48 @@
+// From UTF-8 text to records of cells, as RFC 4180 has them, with any line ends.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "read/bytes/decoder.hpp"
+
+namespace orme::cli {
+
+struct Record {
+    std::uint64_t line = 0;   // where it starts, counted from 1
+    std::vector<Text> cells;  // unquoted and trimmed; they hold until the next record is read
+
+    Text at(std::size_t column) const { return column < cells.size() ? cells[column] : Text(); }
+};
+
+class RecordReader {
+public:
+    RecordReader(Decoder& decoder, char delimiter);
+    RecordReader(Text whole, char delimiter);
+
+    // Skips records whose cells are all empty. It never waits for text past the record's end. False at the end.
+    bool next(Record& record);
+
+private:
+    bool scan(Record& record);
+    const char* scan_quoted(const char* opening, Record& record, std::uint64_t& breaks);
+    const char* find_stop(const char* at) const;
+    void unescape(Record& record);
+    void refill();
+    const char* end() const { return text_.data() + text_.size(); }
+
+    Decoder* decoder_ = nullptr;  // null once the text has ended
+    char delimiter_;
+    std::array<bool, 256> stops_{};
+    std::string text_;
+    std::size_t start_ = 0;  // of the next record
+    std::uint64_t line_ = 1;
+    bool after_return_ = false;         // so a line feed that comes next ends no line
+    std::vector<std::size_t> escaped_;  // the cells that hold doubled quotes
+};
+
+[[noreturn]] void refuse_long_line(std::uint64_t line);
+
+}  // namespace orme::cli
