@@ -4,9 +4,9 @@
  * honest mean at once, and remembers who leant together.
  *
  * Every call that can fail returns an orme_status, never prints, throws or aborts, and leaves the estimator as it was
- * when it fails. (One exception lies outside orme: GNU OpenMP ends the process if it cannot start a thread.) Input is
- * borrowed for the call and never written. One estimator serves one thread at a time; separate estimators are
- * independent. On one machine, results are the same to the bit at any thread count.
+ * when it fails. pthread_cancel takes effect only after a call has returned. Input is borrowed for the call and never
+ * written. One estimator serves one thread at a time; separate estimators are independent. On one machine, results are
+ * the same to the bit at any thread count.
  *
  * SPDX-License-Identifier: Apache-2.0
  */
@@ -20,7 +20,7 @@
 #define ORME_VERSION_MINOR 0
 #define ORME_VERSION_PATCH 0
 
-#if defined(__GNUC__) && !defined(SWIG)
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(SWIG)
 #define ORME_API __attribute__((visibility("default")))
 #else
 #define ORME_API
@@ -31,6 +31,7 @@
 #define ORME_MAX_SOURCES 10000000      /* sources known to one estimator, and rows in a round */
 #define ORME_MAX_DIM 2147483648U       /* values in one report (in one shard's slice of it) */
 #define ORME_MAX_NAME_BYTES 4096       /* a source's name, without its terminator */
+#define ORME_MAX_NOTE_BYTES 16777216   /* the note in saved state, without its terminator */
 #define ORME_MAX_SHARDED_SOURCES 32768 /* rows in a sharded round, whose traffic is their square */
 
 #ifdef __cplusplus
@@ -74,6 +75,9 @@ enum {
 ORME_API const char* orme_version(void);
 /* This thread's last failure, as a UTF-8 sentence; "" if none. It holds until this thread's next failure. */
 ORME_API const char* orme_last_error(void);
+/* The row of the caller's round that this failure blames, counted from 0; -1 if it blames none. Of two rows with the
+ * same name, it is the later. */
+ORME_API ptrdiff_t orme_last_error_row(void);
 /* The constant's name, such as "ORME_ERROR_SHAPE". Never NULL. */
 ORME_API const char* orme_status_name(orme_status status);
 /* One warning bit's name, such as "FEW_REPORTS", and its meaning in plain words. NULL for any other number. */
@@ -108,7 +112,8 @@ ORME_API orme_status orme_create(size_t sources, const orme_options* or_null, or
 /* An independent copy, with the same thread count and no all-reduce callback. */
 ORME_API orme_status orme_clone(const orme_estimator* estimator, orme_estimator** out);
 ORME_API void orme_destroy(orme_estimator* or_null);
-/* 0 is OpenMP's default. More than four for each core counts as four for each. A child of fork uses one. */
+/* The most threads that a push uses, the caller's included; 0 is OpenMP's default. All estimators share one set of
+ * worker threads, no larger than the cores or a container's CPU quota. A child of fork uses the caller's alone. */
 ORME_API orme_status orme_set_threads(orme_estimator* estimator, size_t threads);
 /* The option in force, given or default, in its standard spelling; NULL if it has no value or the method does not use
  * it. The string lives as long as the estimator. */
@@ -161,10 +166,16 @@ ORME_API orme_status orme_forget_source(orme_estimator* estimator, const char* n
 
 /* ---- Saved state. Going on from a load equals never stopping. Threads and the callback are not saved. ---- */
 
+/* A note is the caller's own UTF-8 text, such as column names or the last date fed. It is copied, saved and cloned, and
+ * has no effect on results. "" clears it. */
+ORME_API orme_status orme_set_note(orme_estimator* estimator, const char* text);
+/* "" if there is none, or for NULL. It holds until the note next changes. */
+ORME_API const char* orme_note(const orme_estimator* estimator);
 /* Sets *size to the bytes needed. With a NULL buffer that is all; with too small a one, ORME_ERROR_SHAPE follows. */
 ORME_API orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size);
 ORME_API orme_status orme_load(const void* buffer, size_t size, orme_estimator** out);
-/* These stream. Saving replaces the file atomically: after a failure or a kill, the old one is whole. */
+/* These stream. Saving replaces the file atomically: after a failure or a kill, the old one is whole. It follows
+ * symbolic links, and keeps the file's owner and permissions. On Windows a path is UTF-8. */
 ORME_API orme_status orme_save_file(const orme_estimator* estimator, const char* path);
 ORME_API orme_status orme_load_file(const char* path, orme_estimator** out);
 

@@ -1,4 +1,8 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen's package refuses a request for another major version, so the version is checked here.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "orme needs Eigen 3.4 or later, but found ${Eigen3_VERSION} in ${Eigen3_DIR}")
+endif()
 find_package(Threads REQUIRED)
 # Only the headers of Highway and xxHash are used, so the library needs neither at run time.
 find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
@@ -19,23 +23,39 @@ set_target_properties(orme_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_V
 
 target_compile_options(orme_objects PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
 
+# The tool's copy of base/, which the shared library hides.
+file(GLOB base_sources CONFIGURE_DEPENDS base/*.cpp)
+add_library(orme_base STATIC EXCLUDE_FROM_ALL ${base_sources})
+target_include_directories(orme_base PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(orme_base SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(orme_base PUBLIC Threads::Threads)
+set_target_properties(orme_base PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
 add_library(orme $<TARGET_OBJECTS:orme_objects>)
 add_library(orme::orme ALIAS orme)
-target_include_directories(orme PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(orme PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(orme PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 LINKER_LANGUAGE CXX)
 
 # Named plainly, so that a C project can link the static library without enabling C++ or finding OpenMP.
-set(runtime_libraries ${OpenMP_CXX_LIB_NAMES} stdc++ m)
+set(cxx_library stdc++)
+if(APPLE OR c++ IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
+  set(cxx_library c++)
+endif()
+set(runtime_libraries ${OpenMP_CXX_LIB_NAMES} ${cxx_library} m)
 set(ORME_RUNTIME_LIBRARIES ${runtime_libraries} PARENT_SCOPE)
 if(BUILD_SHARED_LIBS)
   target_link_libraries(orme PRIVATE OpenMP::OpenMP_CXX Threads::Threads)
-  # nodelete: OpenMP's idle threads would crash if dlclose took their code away.
-  target_link_options(orme PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map LINKER:-z,nodelete)
+  orme_limit_exports(orme orme_)
+  if(WIN32)
+    orme_add_windows_exports(orme ${PROJECT_SOURCE_DIR}/include/orme.h)
+  endif()
 else()
-  target_link_libraries(orme INTERFACE $<BUILD_INTERFACE:OpenMP::OpenMP_CXX> "$<INSTALL_INTERFACE:${runtime_libraries}>")
+  set(found_libraries ${OpenMP_CXX_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT} ${cxx_library} m)
+  target_link_libraries(orme INTERFACE "$<BUILD_INTERFACE:${found_libraries}>" "$<INSTALL_INTERFACE:${runtime_libraries}>")
 endif()
 
-install(TARGETS orme EXPORT orme-targets)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
-install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC)
+if(ORME_INSTALL)
+  install(TARGETS orme EXPORT orme-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+  install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/orme)
+endif()

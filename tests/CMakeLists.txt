@@ -5,8 +5,12 @@ target_link_libraries(orme_test_main PUBLIC doctest::doctest)
 target_include_directories(orme_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 # One doctest program, test_NAME, from every .cpp file in the calling folder. Further arguments are its libraries.
+# Files that end in _posix.cpp are left out on Windows.
 function(orme_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+  endif()
   add_executable(test_${name} ${sources})
   target_link_libraries(test_${name} PRIVATE orme_test_main ${ARGN})
   # Optimising doctest's macros takes far longer than running them.

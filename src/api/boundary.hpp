@@ -6,8 +6,10 @@
 #include <cstring>
 
 #include "api/estimator.hpp"
+#include "api/last_error.hpp"
 #include "api/methods.hpp"
 #include "base/error.hpp"
+#include "base/os.hpp"
 #include "kernels/float_mode.hpp"
 
 struct orme_options : orme::Options {
@@ -20,11 +22,10 @@ struct orme_estimator : orme::Estimator {
 
 namespace orme {
 
-// Records the exception in flight as this thread's last error, and returns its status.
-orme_status record_failure() noexcept;
-
+// A cancelled thread would unwind through code that cannot stop halfway, so cancellation waits for the call to end.
 template <class Call>
 orme_status guarded(Call&& call) noexcept {
+    const os::DeferredCancellation cancellation;
     const DefaultFloatMode mode;
     try {
         call();

@@ -59,6 +59,12 @@ orme_status orme_forget_source(orme_estimator* estimator, const char* name) {
     return guarded([&] { required(estimator, "estimator")->forget(required(name, "name")); });
 }
 
+orme_status orme_set_note(orme_estimator* estimator, const char* text) {
+    return guarded([&] { required(estimator, "estimator")->set_note(required(text, "text")); });
+}
+
+const char* orme_note(const orme_estimator* estimator) { return estimator != nullptr ? estimator->note().c_str() : ""; }
+
 orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size) {
     return guarded([&] {
         *required(size, "size") = orme::saved_size(*required(estimator, "estimator"));

@@ -1,7 +1,5 @@
 // The calls that need no handle: version, errors and the names of things.
 #include <array>
-#include <new>
-#include <string_view>
 
 #include "api/boundary.hpp"
 #include "kernels/kernels.hpp"
@@ -10,16 +8,6 @@
 #define ORME_TEXT(number) ORME_TEXT_OF(number)
 
 namespace {
-
-// A fixed buffer, as it must also hold the news that memory has run out.
-thread_local std::array<char, 1024> last_error;
-
-orme_status remember(orme_status status, std::string_view message) noexcept {
-    std::size_t size = std::min(message.size(), last_error.size() - 1);
-    while (size < message.size() && (static_cast<unsigned char>(message[size]) & 0xC0U) == 0x80) --size;
-    last_error[message.copy(last_error.data(), size)] = '\0';
-    return status;
-}
 
 struct Warning {
     unsigned bit;
@@ -49,27 +37,12 @@ Warning find_warning(unsigned bit) noexcept {
 
 }  // namespace
 
-orme_status orme::record_failure() noexcept {
-    try {
-        throw;
-    } catch (const Error& error) {
-        return remember(error.status(), error.what());
-    } catch (const std::bad_alloc&) {
-        return remember(ORME_ERROR_MEMORY, "there is not enough memory");
-    } catch (const std::length_error&) {
-        return remember(ORME_ERROR_MEMORY, "this needs more memory than a process can address");
-    } catch (const std::exception& error) {
-        return remember(ORME_ERROR_INTERNAL, error.what());
-    } catch (...) {
-        return remember(ORME_ERROR_INTERNAL, "an unknown exception was thrown");
-    }
-}
-
 const char* orme_version(void) {
     return ORME_TEXT(ORME_VERSION_MAJOR) "." ORME_TEXT(ORME_VERSION_MINOR) "." ORME_TEXT(ORME_VERSION_PATCH);
 }
 
-const char* orme_last_error(void) { return last_error.data(); }
+const char* orme_last_error(void) { return orme::last_error_message(); }
+ptrdiff_t orme_last_error_row(void) { return orme::last_error_row(); }
 
 const char* orme_status_name(orme_status status) {
     constexpr std::array names = {"ORME_OK",

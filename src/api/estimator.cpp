@@ -33,6 +33,7 @@ Estimator::Estimator(const Estimator& other)
       method_(other.method_->clone()),
       results_(other.results_),
       rounds_(other.rounds_),
+      note_(other.note_),
       threads_(other.threads_) {}
 
 void Estimator::set_shards(Shards shards) {
@@ -41,6 +42,16 @@ void Estimator::set_shards(Shards shards) {
              " cannot be sharded; adaptive and filter can");
     }
     shards_ = shards;
+}
+
+void Estimator::set_note(std::string_view text) {
+    if (text.size() > ORME_MAX_NOTE_BYTES) {
+        fail(ORME_ERROR_LIMIT, "the note has ", text.size(), " bytes, but the limit is ", ORME_MAX_NOTE_BYTES);
+    }
+    if (text.find('\0') != std::string_view::npos || !is_utf8(text)) {
+        fail(ORME_ERROR_ARGUMENT, "the note is not valid UTF-8");
+    }
+    std::string(text).swap(note_);
 }
 
 void Estimator::push(const Reports& reports) {

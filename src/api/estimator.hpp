@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "core/intake.hpp"
@@ -24,6 +25,7 @@ public:
 
     void set_threads(std::size_t threads) noexcept { threads_ = threads; }
     void set_shards(Shards shards);
+    void set_note(std::string_view text);
 
     void push(const Reports& reports);
     Source find(std::string_view name) const;
@@ -31,6 +33,7 @@ public:
 
     const Options& options() const noexcept { return options_; }
     const SourceTable& sources() const noexcept { return sources_; }
+    const std::string& note() const noexcept { return note_; }
     std::uint64_t rounds() const noexcept { return rounds_; }
     std::size_t dim() const noexcept { return results_.estimate.size(); }
     unsigned warnings() const noexcept { return results_.warnings; }
@@ -52,6 +55,7 @@ private:
     std::unique_ptr<Method> method_;
     Results results_;
     std::uint64_t rounds_ = 0;
+    std::string note_;
 
     std::size_t threads_ = 0;
     Shards shards_;

@@ -69,6 +69,7 @@ Results load_results(Reader& reader, std::size_t known_sources, bool rated) {
 
 void Estimator::save(Writer& writer) const {
     save_options(writer, options_);
+    writer.text(note_);
     writer.number(rounds_);
     sources_.save(writer);
     save_results(writer, results_);
@@ -78,10 +79,12 @@ void Estimator::save(Writer& writer) const {
 Estimator Estimator::load(Reader& reader) {
     try {
         const Options options = load_options(reader);
+        const std::string note = reader.version() >= 2 ? reader.text(ORME_MAX_NOTE_BYTES) : "";
         const auto rounds = reader.number<std::uint64_t>();
         Reader::require(rounds <= kMostRoundsSaved, "it has too many rounds");
         Estimator estimator(options, SourceTable::load(reader, rounds));
         const std::size_t known = estimator.sources_.size();
+        estimator.set_note(note);
         estimator.rounds_ = rounds;
         estimator.results_ = load_results(reader, known, estimator.method_->rates_sources());
         Reader::require(rounds > 0 || (estimator.dim() == 0 && estimator.warnings() == 0),

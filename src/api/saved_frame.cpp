@@ -113,7 +113,7 @@ void save_to_memory(const Estimator& estimator, std::byte* out) {
 void save_to_file(const Estimator& estimator, const char* path) {
     ReplacementFile file(path);
     write_state(estimator, [&](const void* data, std::size_t size) { file.write(data, size); });
-    file.finish();
+    file.commit();
 }
 
 Estimator load_from_memory(std::span<const std::byte> bytes) {

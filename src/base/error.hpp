@@ -4,6 +4,7 @@
 #include <orme.h>
 
 #include <concepts>
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -12,13 +13,19 @@
 
 namespace orme {
 
+constexpr std::ptrdiff_t kNoRow = -1;
+
 class Error : public std::runtime_error {
 public:
-    Error(orme_status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+    Error(orme_status status, const std::string& message, std::ptrdiff_t row = kNoRow)
+        : std::runtime_error(message), status_(status), row_(row) {}
     orme_status status() const noexcept { return status_; }
+    // The caller's row that is to blame.
+    std::ptrdiff_t row() const noexcept { return row_; }
 
 private:
     orme_status status_;
+    std::ptrdiff_t row_;
 };
 
 inline void append(std::string& text, std::string_view part) { text += part; }
@@ -35,5 +42,22 @@ template <class... Parts>
     (append(message, parts), ...);
     throw Error(status, message);
 }
+
+// The same, for a failure that one row of the caller's round causes.
+template <class... Parts>
+[[noreturn]] void fail_at_row(std::size_t row, orme_status status, const Parts&... parts) {
+    std::string message;
+    (append(message, parts), ...);
+    throw Error(status, message, static_cast<std::ptrdiff_t>(row));
+}
+
+struct FailureReport {
+    orme_status status;
+    const char* message;  // lives as long as the exception
+    std::ptrdiff_t row = kNoRow;
+};
+
+// What the exception in flight means to a C caller. Call it only from a catch block.
+FailureReport current_failure() noexcept;
 
 }  // namespace orme

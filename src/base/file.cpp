@@ -1,14 +1,9 @@
 #include "base/file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <array>
 #include <atomic>
 #include <cerrno>
-#include <climits>
 #include <system_error>
+#include <utility>
 
 #include "base/error.hpp"
 
@@ -22,82 +17,98 @@ namespace {
          is_utf8(cause) ? cause : "error " + std::to_string(code));
 }
 
-void require_regular(const struct stat& status, const char* action, const std::string& path) {
-    if (!S_ISREG(status.st_mode))
+void require_regular_or_absent(const char* action, const std::string& path) {
+    if (path.empty()) fail_on(action, path, ENOENT);
+    const std::optional<os::FileKind> kind = os::kind_of(path);
+    if (!kind) fail_on(action, path);
+    if (kind == os::FileKind::kFolder) fail_on(action, path, EISDIR);
+    if (kind == os::FileKind::kOther) {
         fail(ORME_ERROR_FILE, "cannot ", action, " ", quote(path), ": it is not a regular file");
+    }
 }
 
-// Takes over the descriptor, and closes it on failure.
-FileHandle buffered(int descriptor, const char* mode) noexcept {
-    FileHandle file(descriptor < 0 ? nullptr : fdopen(descriptor, mode));
-    if (descriptor >= 0 && !file) {
-        const int code = errno;
-        close(descriptor);
-        errno = code;
-    }
-    return file;
-}
+// Where the last part of a path starts.
+std::size_t name_start(const std::string& path) { return path.find_last_of(os::kSeparators) + 1; }
 
 }  // namespace
 
-InputFile::InputFile(const char* path) : path_(path) {
-    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-    file_ = buffered(open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), "rb");
-    struct stat status {};
-    if (!file_ || fstat(fileno(file_.get()), &status) != 0) fail_on("read", path_);
-    require_regular(status, "read", path_);
-    size_ = static_cast<std::uint64_t>(status.st_size);
+InputFile::InputFile(std::string path) : path_(std::move(path)) {
+    require_regular_or_absent("read", path_);
+    file_ = os::open_to_read(path_);
+    const std::optional<std::uint64_t> size = file_ ? os::size_of(file_.get()) : std::nullopt;
+    if (!size) fail_on("read", path_);
+    size_ = *size;
 }
 
 void InputFile::read(std::uint64_t offset, void* out, std::size_t size) {
-    if (offset != offset_ && fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) != 0) fail_on("read", path_);
+    if (offset != offset_ && !os::seek(file_.get(), offset)) fail_on("read", path_);
     if (std::fread(out, 1, size, file_.get()) != size) fail_on("read", path_, std::feof(file_.get()) ? EIO : errno);
     offset_ = offset + size;
 }
 
-ReplacementFile::ReplacementFile(const char* path) {
-    std::array<char, PATH_MAX> resolved{};
-    target_ = realpath(path, resolved.data()) != nullptr ? resolved.data() : path;
-    struct stat old {};
-    const bool replaces = stat(target_.c_str(), &old) == 0;
-    if (replaces) require_regular(old, "replace", target_);
-    const std::size_t slash = target_.rfind('/');
-    folder_ = slash == std::string::npos ? "./" : target_.substr(0, slash + 1);
-
-    static std::atomic<unsigned> serial = 0;
-    int descriptor = -1;
-    do {
-        temporary_ = folder_ + ".orme-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp";
-        descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
-    } while (descriptor < 0 && errno == EEXIST);
-    if (descriptor < 0) fail_on("write", target_);
-    if (replaces) fchmod(descriptor, old.st_mode & 0777U);  // some file systems have no modes, which is no failure
-    file_ = buffered(descriptor, "wb");
-    if (!file_) {
-        const int code = errno;
-        unlink(temporary_.c_str());
-        fail_on("write", target_, code);
-    }
+ReplacementFile::ReplacementFile(std::string path) : path_(std::move(path)) {
+    // This comes first, so that a link that the system refuses to follow is not followed by hand.
+    require_regular_or_absent("write", path_);
+    target_ = os::follow_links(path_);
+    folder_ = name_start(target_) == 0 ? "./" : target_.substr(0, name_start(target_));
 }
 
 ReplacementFile::~ReplacementFile() {
-    if (!temporary_.empty()) unlink(temporary_.c_str());
+    file_.reset();
+    if (!temporary_.empty()) os::remove(temporary_);
+}
+
+void ReplacementFile::require_writable() const {
+    if ((!os::may_write(target_) && errno != ENOENT) || !os::may_write(folder_)) fail_on("write", path_);
+}
+
+void ReplacementFile::open() {
+    if (finished_) fail(ORME_ERROR_INTERNAL, "the new contents of ", quote(path_), " are already finished");
+    static std::atomic<unsigned> serial = 0;
+    std::string name;
+    do {
+        name = folder_ + ".orme-" + std::to_string(os::process_id()) + "-" + std::to_string(serial++) + ".tmp";
+        file_ = os::create_like(name, target_);
+    } while (!file_ && errno == EEXIST);
+    if (!file_) fail_on("write", path_);
+    temporary_ = std::move(name);
 }
 
 void ReplacementFile::write(const void* data, std::size_t size) {
-    if (std::fwrite(data, 1, size, file_.get()) != size) fail_on("write", target_);
+    if (!file_) open();
+    if (size > 0 && std::fwrite(data, 1, size, file_.get()) != size) fail_on("write", path_);
 }
 
 void ReplacementFile::finish() {
-    if (std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0) fail_on("write", target_);
-    if (std::fclose(file_.release()) != 0) fail_on("write", target_);
-    if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_on("replace", target_);
+    if (finished_) return;
+    if (!file_) open();
+    if (!os::sync(file_.get()) || std::fclose(file_.release()) != 0) fail_on("write", path_);
+    finished_ = true;
+}
+
+void ReplacementFile::commit() {
+    finish();
+    if (!os::replace(temporary_, target_, folder_)) fail_on("replace", path_);
     temporary_.clear();
-    // The new file is in place. Syncing the folder only hastens that to disk, so a failure here is none.
-    const int folder = open(folder_.c_str(), O_RDONLY | O_CLOEXEC | O_DIRECTORY);
-    if (folder < 0) return;
-    fsync(folder);
-    close(folder);
+}
+
+// The file itself cannot carry the lock, as replacing it makes another file. So an empty one stands beside it.
+FileLock::FileLock(std::string path) : path_(std::move(path)) {
+    require_regular_or_absent("lock", path_);
+    const std::string target = os::follow_links(path_);
+    const std::size_t start = name_start(target);
+    constexpr std::size_t longest_name = 200;  // with what is added, within the 255 bytes that a name may have
+    lock_path_ = target.substr(0, start) + "." + std::string(cut_to(target.substr(start), longest_name)) + ".orme-lock";
+}
+
+FileLock::~FileLock() {
+    if (handle_) os::unlock(lock_path_, *handle_);
+}
+
+bool FileLock::take(bool wait) {
+    if (!handle_) handle_ = os::lock(lock_path_, wait);
+    if (!handle_ && (wait || errno != EAGAIN)) fail_on("lock", path_);
+    return handle_.has_value();
 }
 
 }  // namespace orme

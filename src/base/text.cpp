@@ -67,6 +67,12 @@ bool is_utf8(std::string_view text) {
     return true;
 }
 
+std::string_view cut_to(std::string_view text, std::size_t bytes) noexcept {
+    if (text.size() <= bytes) return text;
+    while (bytes > 0 && (static_cast<unsigned char>(text[bytes]) & 0xC0U) == 0x80) --bytes;
+    return {text.data(), bytes};
+}
+
 std::string quote(std::string_view text) {
     constexpr std::size_t longest = 300;
     std::string out = "\"";

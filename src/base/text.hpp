@@ -17,6 +17,8 @@ std::optional<double> parse_number(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 bool is_utf8(std::string_view text);
+// The longest start of `text`, of at most `bytes`, that splits no character.
+std::string_view cut_to(std::string_view text, std::size_t bytes) noexcept;
 // A user's text in quotes, fit for a message: valid UTF-8, on one line, and cut short if long.
 std::string quote(std::string_view text);
 // The fewest insertions, deletions and replacements that turn one into the other.

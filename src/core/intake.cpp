@@ -53,13 +53,15 @@ void check_names(const Reports& reports, const SourceTable& table) {
     const bool near_limit = table.size() + reports.rows > ORME_MAX_SOURCES;
     std::size_t known = table.size();
     for (std::size_t row = 0; row < reports.rows; ++row) {
-        if (reports.names[row] == nullptr) fail(ORME_ERROR_ARGUMENT, "the name of row ", row, " is NULL");
+        if (reports.names[row] == nullptr) fail_at_row(row, ORME_ERROR_ARGUMENT, "the name of row ", row, " is NULL");
         const std::string_view name(reports.names[row], strnlen(reports.names[row], ORME_MAX_NAME_BYTES + 1));
         if (name.size() > ORME_MAX_NAME_BYTES) {
-            fail(ORME_ERROR_LIMIT, "the name of row ", row, " is longer than the limit of ", ORME_MAX_NAME_BYTES,
-                 " bytes");
+            fail_at_row(row, ORME_ERROR_LIMIT, "the name of row ", row, " is longer than the limit of ",
+                        ORME_MAX_NAME_BYTES, " bytes");
         }
-        if (const char* fault = name_fault(name)) fail(ORME_ERROR_ARGUMENT, "the name of row ", row, " ", fault);
+        if (const char* fault = name_fault(name)) {
+            fail_at_row(row, ORME_ERROR_ARGUMENT, "the name of row ", row, " ", fault);
+        }
         if (near_limit && !table.find(name) && ++known > ORME_MAX_SOURCES) {
             fail(ORME_ERROR_LIMIT, "the round's new names would pass the limit of ", ORME_MAX_SOURCES,
                  " sources; forget some first");
@@ -72,13 +74,15 @@ void check_rows(const Reports& reports) {
         fail(ORME_ERROR_ARGUMENT, "reports is NULL");
     }
     for (std::size_t row = 0; reports.pointers != nullptr && reports.dim > 0 && row < reports.rows; ++row) {
-        if (reports.pointers[row] == nullptr) fail(ORME_ERROR_ARGUMENT, describe_row(reports, row), " is NULL");
+        if (reports.pointers[row] == nullptr) {
+            fail_at_row(row, ORME_ERROR_ARGUMENT, describe_row(reports, row), " is NULL");
+        }
     }
     for (std::size_t row = 0; reports.weights != nullptr && row < reports.rows; ++row) {
         const double weight = reports.weights[row];
         if (!std::isfinite(weight) || weight < 0) {
-            fail(ORME_ERROR_ARGUMENT, describe_row(reports, row), " has weight ", weight,
-                 ", but a weight must be finite and at least 0");
+            fail_at_row(row, ORME_ERROR_ARGUMENT, describe_row(reports, row), " has weight ", weight,
+                        ", but a weight must be finite and at least 0");
         }
     }
 }
@@ -160,8 +164,9 @@ void Intake::identify(const Reports& reports, SourceTable& table) {
                                           [](std::uint64_t a, std::uint64_t b) { return a >> 32U == b >> 32U; });
     if (twice != order_.end()) {
         const auto first = static_cast<std::uint32_t>(twice[0]);
-        fail(ORME_ERROR_ARGUMENT, "source ", quote(reports.names[first]), " reports twice in this round, in rows ",
-             first, " and ", static_cast<std::uint32_t>(twice[1]));
+        const auto second = static_cast<std::uint32_t>(twice[1]);
+        fail_at_row(second, ORME_ERROR_ARGUMENT, "source ", quote(reports.names[first]),
+                    " reports twice in this round, in rows ", first, " and ", second);
     }
 }
 

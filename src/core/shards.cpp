@@ -1,7 +1,6 @@
 #include "core/shards.hpp"
 
 #include <array>
-#include <new>
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
@@ -19,12 +18,8 @@ orme_status status_of(const std::exception_ptr& failure) noexcept {
     try {
         if (failure) std::rethrow_exception(failure);
         return ORME_OK;
-    } catch (const Error& error) {
-        return error.status();
-    } catch (const std::bad_alloc&) {
-        return ORME_ERROR_MEMORY;
     } catch (...) {
-        return ORME_ERROR_INTERNAL;
+        return current_failure().status;
     }
 }
 

@@ -5,6 +5,10 @@ target_compile_definitions(test_api PRIVATE ORME_ROOT="${PROJECT_SOURCE_DIR}")
 add_custom_command(TARGET test_api POST_BUILD COMMAND localedef -i de_DE -f UTF-8 ${CMAKE_CURRENT_BINARY_DIR}/de_DE.UTF-8)
 target_compile_definitions(test_api PRIVATE ORME_LOCALES="${CMAKE_CURRENT_BINARY_DIR}")
 
+# More threads than this machine may have cores.
+add_test(NAME api_threads COMMAND test_api --test-case=*thread*)
+set_tests_properties(api_threads PROPERTIES ENVIRONMENT OMP_NUM_THREADS=5)
+
 # The lesser instruction sets. One that the processor lacks falls back to the best.
 foreach(set IN ITEMS avx2 sse4 scalar)
   add_test(NAME api_${set} COMMAND test_api --source-file=*awkward.cpp,*properties.cpp --test-case-exclude=*thread*)

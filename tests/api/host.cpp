@@ -1,14 +1,15 @@
 // The library as a guest in someone else's process.
 #include <doctest/doctest.h>
 #include <omp.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <cfenv>
 #include <clocale>
 #include <thread>
 
 #include "support/methods.hpp"
+#ifndef _WIN32
+#include "support/child.hpp"
+#endif
 
 using namespace support;
 
@@ -27,20 +28,27 @@ Bytes state_after(const std::vector<Table>& rounds) {
     return client.save();
 }
 
+// Standard C++ cannot make an exception trap.
+#ifdef __GLIBC__
+int traps_in_force() { return fegetexcept(); }
+int set_traps() {
+    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    return traps_in_force();
+}
+#else
+int traps_in_force() { return 0; }
+int set_traps() { return 0; }
+#endif
+
 }  // namespace
 
+#ifndef _WIN32
 TEST_CASE("a child process can push after its parent has used threads") {
     const std::vector<Table> rounds = threaded_rounds();
     const Bytes expected = state_after(rounds);
-    const pid_t child = fork();
-    if (child == 0) {
-        alarm(120);  // a hang fails the test, and does not outlast it
-        _exit(state_after(rounds) == expected ? 0 : 1);
-    }
-    int status = -1;
-    waitpid(child, &status, 0);
-    CHECK(status == 0);
+    CHECK(in_child([&] { return state_after(rounds) == expected ? 0 : 1; }) == 0);
 }
+#endif
 
 TEST_CASE("separate estimators run on separate threads") {
     const std::vector<Table> rounds = threaded_rounds();
@@ -72,10 +80,9 @@ TEST_CASE("the host's floating-point mode neither matters nor changes") {
     std::fegetenv(&before);
     std::feclearexcept(FE_ALL_EXCEPT);
     std::fesetround(FE_UPWARD);
-    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
-    const int traps = fegetexcept();
+    const int traps = set_traps();
     const Bytes state = state_after(rounds);
-    const std::vector<int> mode = {std::fegetround(), fegetexcept(), std::fetestexcept(FE_ALL_EXCEPT)};
+    const std::vector<int> mode = {std::fegetround(), traps_in_force(), std::fetestexcept(FE_ALL_EXCEPT)};
     std::fesetenv(&before);
     CHECK(state == expected);
     CHECK(mode == std::vector<int>{FE_UPWARD, traps, 0});
@@ -84,11 +91,34 @@ TEST_CASE("the host's floating-point mode neither matters nor changes") {
 TEST_CASE("the host's locale neither matters nor changes") {
     const std::vector<Table> rounds = threaded_rounds();
     const Bytes expected = state_after(rounds);
+#ifdef _WIN32
+    REQUIRE(std::setlocale(LC_ALL, "German") != nullptr);
+#else
     setenv("LOCPATH", ORME_LOCALES, 1);
     REQUIRE(std::setlocale(LC_ALL, "de_DE.UTF-8") != nullptr);
+#endif
     CHECK(state_after(rounds) == expected);
     CHECK(create_status(1, {{"epsilon", "0.75"}}) == ORME_ERROR_ARGUMENT);
     CHECK(error_mentions("epsilon is 0.75"));
     CHECK(std::string(std::localeconv()->decimal_point) == ",");
     std::setlocale(LC_ALL, "C");
+}
+
+TEST_CASE("the all-reduce callback runs only on the thread that pushes") {
+    struct Calls {
+        std::thread::id pusher = std::this_thread::get_id();
+        int here = 0;
+        int elsewhere = 0;
+    } calls;
+    const auto count = [](double* /*values*/, std::size_t /*count*/, void* context) {
+        Calls& seen = *static_cast<Calls*>(context);
+        ++(std::this_thread::get_id() == seen.pusher ? seen.here : seen.elsewhere);
+        return 0;
+    };
+    const std::vector<Table> rounds = threaded_rounds();
+    const Client client(rounds[0].rows);
+    check(orme_set_allreduce(client.get(), count, &calls));
+    for (const Table& table : rounds) client.push(table);
+    CHECK(calls.here > 0);
+    CHECK(calls.elsewhere == 0);
 }

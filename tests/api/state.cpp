@@ -1,18 +1,13 @@
 // Saving and loading.
 #include <doctest/doctest.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <csignal>
-#include <filesystem>
 #include <fstream>
 
+#include "support/files.hpp"
 #include "support/methods.hpp"
 #include "support/seal.hpp"
 
 using namespace support;
-namespace fs = std::filesystem;
 
 namespace {
 
@@ -30,34 +25,6 @@ Client after_rounds(const MethodCase& method, std::size_t rounds, std::size_t ro
     for (std::size_t round = 0; round < rounds; ++round)
         client.push(method.round(random, rows, 2), names_from(round, rows));
     return client;
-}
-
-Bytes contents_of(const fs::path& path) {
-    Bytes bytes(fs::file_size(path));
-    std::ifstream(path, std::ios::binary)
-        .read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
-    return bytes;
-}
-
-struct Folder {
-    fs::path path = fs::temp_directory_path() / ("orme-test-" + std::to_string(getpid()));
-    Folder() { fs::create_directory(path); }
-    ~Folder() { fs::remove_all(path); }
-    std::ptrdiff_t files() const { return std::distance(fs::directory_iterator(path), fs::directory_iterator()); }
-};
-
-// Saves in a child process whose files may not pass 1000 bytes, and returns how the child ended.
-int save_on_a_full_disk(const Client& client, const fs::path& path, bool killed) {
-    const pid_t child = fork();
-    if (child == 0) {
-        const rlimit limit{1000, 1000};
-        setrlimit(RLIMIT_FSIZE, &limit);
-        std::signal(SIGXFSZ, killed ? +[](int) { raise(SIGKILL); } : SIG_IGN);
-        _exit(orme_save_file(client.get(), path.c_str()));
-    }
-    int status = 0;
-    waitpid(child, &status, 0);
-    return status;
 }
 
 }  // namespace
@@ -141,49 +108,6 @@ TEST_CASE("altered contents under a good checksum are refused, or else are safe 
             for (const double value : loaded.push(table, names_from(0, 6))) REQUIRE(std::isfinite(value));
         }
     }
-}
-
-TEST_CASE("a file holds the same bytes as a buffer, and keeps its permissions and links") {
-    const Folder folder;
-    const fs::path path = folder.path / "état.orme";
-    const Client client = after_rounds(spectral_methods()[0], 5, 20);
-    check(orme_save_file(Client(1).get(), path.c_str()));
-    const fs::perms mode = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_read;
-    fs::permissions(path, mode);
-    fs::create_symlink(path, folder.path / "link");
-    check(orme_save_file(client.get(), (folder.path / "link").c_str()));
-    CHECK(contents_of(path) == client.save());
-    CHECK(Client::load_file(path).save() == client.save());
-    CHECK(fs::status(path).permissions() == mode);
-    CHECK(folder.files() == 2);
-}
-
-TEST_CASE("a path that cannot be used is a file error that names it") {
-    const Folder folder;
-    orme_estimator* loaded = nullptr;
-    CHECK(orme_load_file((folder.path / "absent").c_str(), &loaded) == ORME_ERROR_FILE);
-    CHECK(error_mentions("absent"));
-    CHECK(orme_load_file(folder.path.c_str(), &loaded) == ORME_ERROR_FILE);
-    CHECK(orme_save_file(Client(1).get(), (folder.path / "absent" / "state").c_str()) == ORME_ERROR_FILE);
-    CHECK(orme_save_file(Client(1).get(), folder.path.c_str()) == ORME_ERROR_FILE);
-    CHECK(folder.files() == 0);
-}
-
-TEST_CASE("a full disk or a kill in mid-save leaves the old file whole") {
-    const Folder folder;
-    const fs::path path = folder.path / "state";
-    const Client old(2);
-    check(orme_save_file(old.get(), path.c_str()));
-    const Client large = after_rounds(spectral_methods()[0], 10, 200);
-
-    const int full = save_on_a_full_disk(large, path, false);
-    CHECK((WIFEXITED(full) && WEXITSTATUS(full) == ORME_ERROR_FILE));
-    CHECK(folder.files() == 1);
-    CHECK(contents_of(path) == old.save());
-
-    const int killed = save_on_a_full_disk(large, path, true);
-    CHECK((WIFSIGNALED(killed) && WTERMSIG(killed) == SIGKILL));
-    CHECK(contents_of(path) == old.save());
 }
 
 // tests/fixtures/README.md says how these were made.
