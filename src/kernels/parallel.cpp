@@ -1,46 +1,35 @@
 #include "kernels/parallel.hpp"
 
 #include <omp.h>
-#include <pthread.h>
 
 #include <atomic>
 #include <exception>
 
-#include "kernels/float_mode.hpp"
+#include "base/os.hpp"
+#include "kernels/thread_pool.hpp"
 
 namespace orme {
 namespace {
 
-// GNU OpenMP ends the process when it cannot start a thread, so never ask it for an absurd number.
-constexpr std::size_t kThreadsPerCore = 4;
 constexpr std::size_t kRunsPerWorker = 4;
 
-// GNU OpenMP's pool does not survive fork: a child that enters a parallel region hangs.
-std::atomic<bool> forked = false;
-[[maybe_unused]] const int kForkHandler = pthread_atfork(nullptr, nullptr, [] { forked = true; });
-
-}  // namespace
-
-Team::Team(std::size_t requested) noexcept : size_(1) {
-    if (forked || requested == 1) return;
-    static const std::size_t most = kThreadsPerCore * static_cast<std::size_t>(std::max(1, omp_get_num_procs()));
-    size_ = std::min(requested > 0 ? requested : static_cast<std::size_t>(std::max(1, omp_get_max_threads())), most);
-}
-
-void Team::spread(std::size_t tasks, const void* context, void (*call)(const void*, std::size_t, std::size_t)) const {
-    std::atomic<std::size_t> next = 0;
+// The tasks of one Team::run, which its workers take in turn.
+struct TaskQueue {
+    std::size_t tasks;
+    std::size_t workers;
+    const void* context;
+    void (*call)(const void*, std::size_t, std::size_t);
     std::atomic<bool> failed = false;
-    std::exception_ptr failure;
-#pragma omp parallel num_threads(static_cast <int>(size_))
-    {
-        const DefaultFloatMode mode;
-        const auto worker = static_cast<std::size_t>(omp_get_thread_num());
+    std::exception_ptr failure = nullptr;
+    alignas(64) std::atomic<std::size_t> next = 0;
+
+    void drain(std::size_t worker) noexcept {
         try {
             while (!failed) {
                 // Neighbouring tasks write to neighbouring memory, so a worker takes a run of them. Runs shorten toward
                 // the end, so that all workers finish together.
                 const std::size_t left = tasks - std::min(tasks, next.load());
-                const std::size_t length = std::max<std::size_t>(1, left / (kRunsPerWorker * size_));
+                const std::size_t length = std::max<std::size_t>(1, left / (kRunsPerWorker * workers));
                 const std::size_t first = next.fetch_add(length);
                 if (first >= tasks) break;
                 const std::size_t end = std::min(tasks, first + length);
@@ -50,7 +39,22 @@ void Team::spread(std::size_t tasks, const void* context, void (*call)(const voi
             if (!failed.exchange(true)) failure = std::current_exception();
         }
     }
-    if (failure) std::rethrow_exception(failure);
+};
+
+}  // namespace
+
+Team::Team(std::size_t requested) noexcept : size_(1) {
+    // The workers do not survive fork. A host's own parallel region has the cores in use.
+    if (requested == 1 || os::forked() || omp_in_parallel() != 0) return;
+    const auto usual = static_cast<std::size_t>(std::max(1, omp_get_max_threads()));
+    size_ = std::min(requested > 0 ? requested : usual, thread_limit());
+}
+
+void Team::spread(std::size_t tasks, const void* context, void (*call)(const void*, std::size_t, std::size_t)) const {
+    TaskQueue queue{tasks, size_, context, call};
+    share_work(std::min(size_, tasks), &queue,
+               [](void* shared, std::size_t worker) noexcept { static_cast<TaskQueue*>(shared)->drain(worker); });
+    if (queue.failure) std::rethrow_exception(queue.failure);
 }
 
 }  // namespace orme
