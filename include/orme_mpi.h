@@ -25,8 +25,10 @@ static inline int orme_mpi_allreduce(double* values, size_t count, void* context
 }
 
 /* From now on each push is a collective call on the communicator, which must outlive the last one; MPI_COMM_NULL ends
- * that. MPI is called only from the thread that pushes, so MPI_THREAD_FUNNELED is enough. By default MPI aborts on an
- * error; give the communicator MPI_ERRORS_RETURN to get ORME_ERROR_COMMUNICATION instead. */
+ * that. MPI is called only from the thread that pushes. So initialise it with MPI_THREAD_FUNNELED if that is the main
+ * thread, with MPI_THREAD_SERIALIZED if it is another, and with MPI_THREAD_MULTIPLE if two threads may call MPI at
+ * once. By default MPI aborts on an error; give the communicator MPI_ERRORS_RETURN to get ORME_ERROR_COMMUNICATION
+ * instead. */
 static inline orme_status orme_mpi_attach(orme_estimator* estimator, MPI_Comm communicator) {
     /* NOLINTNEXTLINE(modernize-use-nullptr): this is C too */
     if (communicator == MPI_COMM_NULL) return orme_set_allreduce(estimator, NULL, NULL);

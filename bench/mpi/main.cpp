@@ -24,7 +24,8 @@ void rest() {
 int main(int argc, char** argv) {
     int rank = 0;
     int ranks = 1;
-    MPI_Init(&argc, &argv);
+    int level = 0;
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &level);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     constexpr std::size_t rows = 64;

@@ -57,7 +57,8 @@ TEST_CASE("if one rank rejects its round, all do, and all go on") {
 }
 
 int main(int argc, char** argv) {
-    MPI_Init(&argc, &argv);
+    int level = 0;
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &level);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     const int failed = doctest::Context(argc, argv).run();
