@@ -20,7 +20,8 @@
 #define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_SSE4 | HWY_AVX2 | HWY_AVX3))
 #elif HWY_ARCH_ARM_A64
 #define HWY_COMPILE_ONLY_STATIC  // every such processor has NEON
-#define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_NEON))
+// NEON's name differs between releases of Highway, so this lists what is not wanted: vectors of no fixed size.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 #else
 #define HWY_COMPILE_ONLY_SCALAR
 #endif
@@ -56,10 +57,12 @@ constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
                                            average<T>,
                                            conclude<T>};
 
+static_assert(!HWY_ARCH_ARM_A64 || hn::MaxLanes(hn::ScalableTag<float>()) == 4, "Highway has not chosen NEON");
+
 constexpr const char* kName = HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
                               : HWY_TARGET == HWY_SSE4 ? "sse4"
-                              : HWY_TARGET == HWY_NEON ? "neon"
+                              : HWY_ARCH_ARM_A64       ? "neon"
                                                        : "scalar";
 
 constexpr Kernels kKernels = {
