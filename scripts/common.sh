@@ -4,6 +4,7 @@ set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 version=$(sed -n 's/^#define ORME_VERSION_[A-Z]* //p' "$root/include/orme.h" | paste -sd .)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 fail() {
     echo "$0: $*" >&2
@@ -31,6 +32,44 @@ quietly() {
     fail "$1 failed"
 }
 
+# Sets `jobs`, here and in the scripts that this one starts, from -j N. The other arguments go into `arguments`.
+take_jobs() {
+    arguments=()
+    while (($# > 0)); do
+        case $1 in
+        -j | --jobs) jobs=${2-} && shift ;;
+        -j*) jobs=${1#-j} ;;
+        *) arguments+=("$1") ;;
+        esac
+        [[ $jobs =~ ^[1-9][0-9]*$ ]] || fail "the number of jobs is \"$jobs\", but must be a whole number above 0"
+        shift
+    done
+    export CMAKE_BUILD_PARALLEL_LEVEL=$jobs
+}
+
+# configure FOLDER [ARGUMENT...]: a new folder gets Ninja, which keeps more cores busy than Make does.
+configure() {
+    local generator=()
+    [[ -f $1/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+    quietly cmake -S "$root" -B "$1" "${generator[@]}" "${@:2}"
+}
+
+# compile FOLDER [TARGET...]: builds, with a line for each tenth of the work. The rest is shown only if it fails.
+compile() {
+    local line tenths=0 targets=()
+    (($# == 1)) || targets=(--target "${@:2}")
+    echo "Building in ${1#"$root"/}, $jobs at a time"
+    NINJA_STATUS='[%p] ' cmake --build "$1" --parallel "$jobs" "${targets[@]}" 2>&1 | tee "$1/build.log" |
+        while IFS= read -r line; do
+            if [[ $line =~ ^\[\ *([0-9]+)%\]\ (Building|Linking) ]] && ((BASH_REMATCH[1] / 10 > tenths)); then
+                tenths=$((BASH_REMATCH[1] / 10))
+                echo "  ${tenths}0%, at $SECONDS s"
+            fi
+        done && return
+    grep -Ev '^\[ *[0-9]+%\]' "$1/build.log" >&2
+    fail "the build failed"
+}
+
 require_package() {
     [[ -f $1 ]] || fail "there is no $1; scripts/package makes it"
 }
@@ -38,7 +77,7 @@ require_package() {
 # build_native LANGUAGE: makes SWIG's output and the native library, in $build/bindings/LANGUAGE.
 build_native() {
     quietly cmake -S "$root" -B "$build" "-DORME_BUILD_${1^^}=ON"
-    quietly cmake --build "$build" --target "orme_$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+    quietly cmake --build "$build" --target "orme_$1" --parallel "$jobs"
 }
 
 # Fails unless the library needs only the C and C++ runtimes and libgomp, and exports only names with the prefix.
