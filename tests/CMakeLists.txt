@@ -19,6 +19,15 @@ function(orme_add_tests name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
+# The tool, for tests that are scripts. In a cross-build it is a script of that name, which starts the emulator.
+set(tool $<TARGET_FILE:orme_tool>)
+if(CMAKE_CROSSCOMPILING_EMULATOR AND ORME_BUILD_TOOL)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(GENERATE OUTPUT emulated/orme CONTENT "#!/bin/sh\nexec '${emulator}' '${tool}' \"$@\"\n"
+       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  set(tool ${CMAKE_CURRENT_BINARY_DIR}/emulated/orme)
+endif()
+
 # Each folder with a CMakeLists.txt is a suite.
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite IN LISTS suites)

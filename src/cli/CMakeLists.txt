@@ -5,10 +5,11 @@ find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 # The reader. Of orme it needs only the limits in the header, so a fuzzer or a benchmark can link it alone.
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS common/*.cpp files/*.cpp read/*.cpp)
-add_library(orme_cli_core STATIC ${reader_sources} platform/platform_posix.cpp)
+add_library(orme_cli_core STATIC ${reader_sources} platform/converter.cpp
+                                 platform/platform_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)
 target_include_directories(orme_cli_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(orme_cli_core SYSTEM PRIVATE ${UTF8PROC_INCLUDE_DIR})
-target_link_libraries(orme_cli_core PUBLIC Iconv::Iconv PRIVATE ${UTF8PROC_LIBRARY})
+target_link_libraries(orme_cli_core PUBLIC orme_base Iconv::Iconv PRIVATE ${UTF8PROC_LIBRARY})
 target_compile_options(orme_cli_core PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
 
 add_library(orme_simulation STATIC simulate/generator.cpp)
@@ -21,7 +22,10 @@ target_link_libraries(orme_tool PRIVATE orme_cli_core orme_simulation orme::orme
 # Optimising CLI11 takes long and gains nothing.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(orme_tool PROPERTIES OUTPUT_NAME orme INSTALL_RPATH "$ORIGIN/${libraries}")
-install(TARGETS orme_tool)
-install(FILES ${PROJECT_SOURCE_DIR}/docs/orme.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+set_target_properties(orme_tool PROPERTIES OUTPUT_NAME orme)
+if(ORME_INSTALL)
+  file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(orme_tool PROPERTIES INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${libraries}")
+  install(TARGETS orme_tool)
+  install(FILES ${PROJECT_SOURCE_DIR}/docs/orme.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
