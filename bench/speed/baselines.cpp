@@ -41,7 +41,7 @@ void trimmed_mean(const std::vector<float>& round, std::size_t rows, std::size_t
     tiles.for_each(view, [&]<class T>(const Tile<T>& tile, std::size_t) {
         for (std::size_t at = 0; at < tile.width; at += kStrip) {
             const Strip<T> strip = tile.strip(at);
-            kernels().strips<T>().sort(strip);
+            kernels().strips<T>().sort(strip, true, nullptr, strip.values);
             PerColumn<T> sums{};
             for (std::size_t row = cut; row < rows - cut; ++row) {
                 for (std::size_t i = 0; i < strip.pitch; ++i) sums[i] += strip.values[row * strip.pitch + i];

@@ -17,7 +17,8 @@ struct Warning {
 
 constexpr std::array<Warning, 6> kWarnings = {{
     {ORME_WARN_EPSILON_EXCEEDED, "EPSILON_EXCEEDED",
-     "more sources look suspicious than epsilon allows for, so the estimate may be biased; consider a larger epsilon"},
+     "more sources look bad than epsilon allows; check them, and raise epsilon, or set safeguard to false if honest "
+     "sources form clusters"},
     {ORME_WARN_FEW_REPORTS, "FEW_REPORTS", "a value had under three reports, too few to outvote a liar"},
     {ORME_WARN_EMPTY_COORDINATE, "EMPTY_COORDINATE", "a value had no report at all, so it has no estimate"},
     {ORME_WARN_INVALID_VALUE, "INVALID_VALUE",
@@ -25,7 +26,8 @@ constexpr std::array<Warning, 6> kWarnings = {{
     {ORME_WARN_GROUPS_EXHAUSTED, "GROUPS_EXHAUSTED",
      "the groups of sources are too small to split further, so later rounds learn no more about the liars"},
     {ORME_WARN_VALUES_CUT, "VALUES_CUT",
-     "values from trusted sources were cut as wild; if such values are real, set scale"},
+     "values from trusted sources were cut as wild, or held back toward the median; if such values are real, set "
+     "scale"},
 }};
 
 Warning find_warning(unsigned bit) noexcept {

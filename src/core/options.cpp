@@ -125,6 +125,9 @@ constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
      [](Text name, Text text, Settings& s) { return whole(name, text, s.directions, 1, kMostDirections); }},
     {"seed", "0", "seeds the label noise and the directions",
      [](Text name, Text text, Settings& s) { return whole(name, text, s.seed, 0, UINT64_MAX); }},
+    {"safeguard", "true", "true keeps the estimate near the median whatever a minority does; false suits honest sources "
+                          "that form clusters, and relies on at most epsilon being bad",
+     [](Text name, Text text, Settings& s) { return flag(name, text, s.safeguard); }},
 }};
 // clang-format on
 

@@ -40,6 +40,7 @@ struct Settings {
     bool label_noise = false;
     std::uint64_t directions = 0;  // 0 if not given
     std::uint64_t seed = 0;
+    bool safeguard = false;
 };
 
 struct OptionSpec {
@@ -50,7 +51,7 @@ struct OptionSpec {
     std::string (*parse)(std::string_view name, std::string_view text, Settings& settings);
 };
 
-constexpr std::size_t kOptionCount = 14;
+constexpr std::size_t kOptionCount = 15;
 std::span<const OptionSpec, kOptionCount> option_table();
 
 class Method;

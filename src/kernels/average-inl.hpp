@@ -39,6 +39,7 @@ HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& 
     hn::StoreU(sums[2], d, &out.say2_size2[at]);
     hn::StoreU(lowest, d, &out.lowest[at]);
     hn::StoreU(highest, d, &out.highest[at]);
+    hn::StoreU(hn::Zero(d), d, &out.half_furthest[at]);
     return true;
 }
 
@@ -65,12 +66,13 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
         const auto value = hn::IfThenElse(present, given, centre);
         lowest = hn::Min(lowest, value);
         highest = hn::Max(highest, value);
-        const auto size = size_of<T>(value, half_centre, inverse);
-        const auto reach = hn::Min(hn::Abs(size), hn::Set(d, T{2}));
-        if (trusted[row] != 0) peak = hn::Max(peak, reach);
+        const auto half_gap = hn::MulSub(value, hn::Set(d, T{0.5}), half_centre);
+        const auto size = hn::Mul(half_gap, inverse);
+        const auto magnitude = hn::Min(hn::Abs(size), hn::Set(d, T{2}));
+        if (trusted[row] != 0) peak = hn::Max(peak, hn::Abs(half_gap));
         const auto say =
-            hn::Mul(hn::IfThenElseZero(present, hn::Set(d, says[row])), hn::Min(hn::Sub(end_of_say, reach), one));
-        const auto pull = hn::Mul(say, hn::CopySignToAbs(hn::Min(reach, one), size));
+            hn::Mul(hn::IfThenElseZero(present, hn::Set(d, says[row])), hn::Min(hn::Sub(end_of_say, magnitude), one));
+        const auto pull = hn::Mul(say, hn::CopySignToAbs(hn::Min(magnitude, one), size));
         sums[0] = hn::Add(sums[0], say);
         sums[1] = hn::Add(sums[1], pull);
         sums[2] = hn::MulAdd(say, say, sums[2]);
@@ -85,7 +87,7 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
     hn::StoreU(sums[4], d, &out.say2_size2[at]);
     hn::StoreU(lowest, d, &out.lowest[at]);
     hn::StoreU(highest, d, &out.highest[at]);
-    out.cut = out.cut || !hn::AllTrue(d, hn::Le(peak, one));
+    hn::StoreU(peak, d, &out.half_furthest[at]);
 }
 
 template <class T>
@@ -105,7 +107,6 @@ void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeig
              T* shares) {
     constexpr std::size_t lanes = hn::MaxLanes(hn::ScalableTag<T>());
     out.plain_columns = 0;
-    out.cut = false;
     bool hopeful = complete;  // where one vector has wild values, its neighbours mostly do too
     for (std::size_t at = 0; at < strip.width; at += lanes) {
         const std::size_t columns = std::min(strip.width - at, lanes);
@@ -121,8 +122,9 @@ void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeig
 
 // It has no branch, so that the compiler can vectorise it.
 template <class T>
-void conclude(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds, std::size_t width,
+bool conclude(const Moments<T>& moments, const Frame<T>& frame, const Limits& limits, std::size_t width,
               double* __restrict estimates, double* __restrict standard_errors) noexcept {
+    std::int64_t wild = 0;
     for (std::size_t i = 0; i < width; ++i) {
         const double say = moments.say[i];
         const double say2 = moments.say2[i];
@@ -130,10 +132,14 @@ void conclude(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<
         const double lowest = moments.lowest[i];
         const double highest = moments.highest[i];
         const double unit = inverse_of<double>(frame.inverse[i]);
-        const double half_unit = half_bounds[i] > 0 ? unit : 0;
+        const double half_unit = limits.half_bound[i] > 0 ? unit : 0;
         const double quotient = moments.say_size[i] / say;
         const double mean = say > 0 ? quotient : 0;
-        const double half_shift = half_unit * mean;
+        const double half_pull = std::abs(half_unit * mean);
+        const double most = limits.half_shift[i];
+        const double half_shift = std::copysign(half_pull < most ? half_pull : most, mean);
+        wild |= static_cast<std::int64_t>(moments.half_furthest[i] > limits.half_wild_value[i]) |
+                static_cast<std::int64_t>(half_pull > limits.half_wild_shift[i]);
         const double direct = centre + 2 * half_shift;
         const double by_halves = centre + half_shift + half_shift;
         const double estimate = std::abs(direct) < HUGE_VAL ? direct : by_halves;
@@ -144,6 +150,9 @@ void conclude(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<
         const double scatter = moments.say2_size2[i] - 2 * mean * moments.say2_size[i] + mean * mean * say2;
         const double freedom = say * say - say2;
         const double error = 2 * (half_unit * std::sqrt(std::abs(scatter / freedom)));
-        standard_errors[i] = freedom > 1e-6 * say2 ? error : kMissing;
+        const double least = limits.least_deviation[i] * (std::sqrt(say2) / say);
+        const double larger = error > least ? error : least;
+        standard_errors[i] = freedom > 1e-6 * say2 ? larger : kMissing;
     }
+    return wild != 0;
 }

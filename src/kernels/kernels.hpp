@@ -1,7 +1,4 @@
 // The vector code, as a table of functions for each instruction set.
-//
-// A round is worked through in tiles of columns. A tile is copied into strips, which are small enough for the first
-// cache and hold a coordinate in each lane, so that all work across sources is plain vertical arithmetic.
 #pragma once
 
 #include <algorithm>
@@ -12,95 +9,11 @@
 #include <span>
 #include <type_traits>
 
-#include "core/weights.hpp"
 #include "kernels/quantisation.hpp"
 #include "kernels/reports.hpp"
+#include "kernels/strip.hpp"
 
 namespace orme {
-
-constexpr std::size_t kStrip = 32;   // columns
-constexpr std::size_t kTile = 1024;  // columns, at most
-
-template <class T>
-using PerColumn = std::array<T, kStrip>;
-
-// `rows` rows of `width` values, `pitch` apart. The pitch is a whole number of vectors, and the padding is 0.
-template <class T>
-struct Strip {
-    T* values;
-    std::size_t rows;
-    std::size_t pitch;
-    std::size_t width;
-};
-
-struct Screening {
-    bool complete = true;
-    bool invalid = false;
-};
-
-// The order statistics that give a scale, among `count` values.
-struct Ranks {
-    std::size_t narrow;  // the median distance from the centre, counted from 1
-    std::size_t wide;    // the furthest distance that liars cannot reach; at epsilon 0, the furthest of all
-    std::size_t tie;     // this many equal values make a column tied: a third, when quantiles say little of its spread
-
-    Ranks(std::size_t count, double epsilon) noexcept
-        : narrow(count / 2 + 1),
-          wide(std::max(narrow, count - share_of(2 * epsilon, count))),
-          tie(std::max<std::size_t>(2, (count + 2) / 3)) {}
-};
-
-// Each column's order statistics, taken among its trusted values if they are a majority, and else among all.
-template <class T>
-struct Spreads {
-    PerColumn<T> centre;
-    PerColumn<T> narrow;
-    PerColumn<T> wide;
-    PerColumn<std::uint32_t> present;
-    PerColumn<std::uint32_t> used;
-    std::uint32_t tied;  // a bit for each column
-};
-
-// A strip's columns, each with value = centre + size / inverse.
-template <class T>
-struct Frame {
-    PerColumn<T> centre;
-    PerColumn<T> inverse;
-};
-
-// numerator / unit as a T that is neither 0 nor infinite. A unit of 0 makes every size but 0 huge.
-template <class T>
-T inverse_of(double unit, double numerator = 1) noexcept {
-    using Limits = std::numeric_limits<T>;
-    constexpr double least = std::is_same_v<T, float> ? 0x1p-126 : 0x1p-1024;
-    constexpr double most = Limits::max();
-    const double inverse = numerator / unit;
-    return static_cast<T>(inverse < least ? least : inverse > most ? most : inverse);
-}
-
-// Who is heard in an average.
-template <class T>
-struct RowWeights {
-    const T* says;                // for each row
-    const std::uint8_t* trusted;  // 0 or 1 for each row
-    T total;                      // of the says
-    T total2;                     // of their squares
-    bool taper;                   // whether a value's say falls from its row's at size 1 to nothing at size 2
-};
-
-// Sums over a column, where `say` is a value's weight and `size` its clipped distance from the centre.
-template <class T>
-struct Moments {
-    PerColumn<T> say;
-    PerColumn<T> say_size;
-    PerColumn<T> say2;
-    PerColumn<T> say2_size;
-    PerColumn<T> say2_size2;
-    PerColumn<T> lowest;
-    PerColumn<T> highest;
-    std::size_t plain_columns;  // in which every row had its full say
-    bool cut;                   // a trusted value was clipped
-};
 
 template <class T>
 struct StripKernels {
@@ -110,11 +23,12 @@ struct StripKernels {
     void (*gather)(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
     // Turns each value outside the range into NaN, and adds each row's count of NaNs to `missing`, if given.
     Screening (*screen)(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing);
-    // Sorts each column, which holds no NaN.
-    void (*sort)(Strip<T> strip);
-    // `trusted` is 0 or 1 for each row, and `sorted` is scratch space as large as the strip.
-    void (*spreads)(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted,
-                    Spreads<T>& out);
+    // In these two, `chosen` is 0 or 1 for each row, or null for all rows.
+    // Counts each column's values that are not NaN.
+    void (*count)(Strip<T> strip, const std::uint8_t* chosen, PerColumn<std::uint32_t>& out);
+    // Sorts each column into `sorted`, which may be the strip itself. Unless it is complete, NaN becomes infinity.
+    Strip<T> (*sort)(Strip<T> strip, bool complete, const std::uint8_t* chosen, T* sorted);
+    void (*read_ranks)(Strip<T> sorted, const Ranks& ranks, OrderStatistics<T>& out);
     // Writes each size, rounded and held within the limit, and 0 for NaN. Returns the largest magnitude.
     int (*standardise)(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch);
     // Writes the code of each size, in rows of kStrip. It is 0 for NaN, for the centre, and where the inverse is 0.
@@ -124,9 +38,10 @@ struct StripKernels {
     // share of all rows' say: such columns are counted in the moments. The strip is used up.
     void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
                     T* shares);
-    // Turns those sums back into the caller's units. A column whose bound is 0 gets its centre.
-    void (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const PerColumn<double>& half_bounds,
-                     std::size_t width, double* estimates, double* standard_errors);
+    // Turns those sums back into the caller's units, and returns whether any column is wild. A column whose bound is 0
+    // gets its centre.
+    bool (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const Limits& limits, std::size_t width,
+                     double* estimates, double* standard_errors);
 };
 
 struct Kernels {

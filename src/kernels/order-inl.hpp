@@ -105,8 +105,37 @@ std::size_t sort_rows(Strip<T> strip, const std::uint8_t* chosen, T* sorted) {
 }
 
 template <class T>
-void sort(Strip<T> strip) {
-    sort_rows(strip, nullptr, strip.values);
+Strip<T> sort(Strip<T> strip, bool complete, const std::uint8_t* chosen, T* sorted) {
+    if (complete) return {sorted, sort_rows(strip, chosen, sorted), strip.pitch, strip.width};
+    const hn::ScalableTag<T> d;
+    const auto infinity = hn::Set(d, std::numeric_limits<T>::infinity());
+    Strip<T> kept = {sorted, 0, strip.pitch, strip.width};
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        if (chosen != nullptr && chosen[row] == 0) continue;
+        for (std::size_t at = 0; at < strip.pitch; at += hn::Lanes(d)) {
+            const auto value = hn::LoadU(d, strip.row(row) + at);
+            hn::StoreU(hn::IfThenElse(hn::Eq(value, value), value, infinity), d, kept.row(kept.rows) + at);
+        }
+        ++kept.rows;
+    }
+    sort_rows(kept, nullptr, sorted);
+    return kept;
+}
+
+template <class T>
+void count(Strip<T> strip, const std::uint8_t* chosen, PerColumn<std::uint32_t>& out) {
+    const hn::ScalableTag<T> d;
+    PerColumn<T> counts;
+    for (std::size_t at = 0; at < strip.width; at += hn::Lanes(d)) {
+        auto sum = hn::Zero(d);
+        for (std::size_t row = 0; row < strip.rows; ++row) {
+            const auto value = hn::LoadU(d, strip.row(row) + at);
+            const auto one = hn::Set(d, static_cast<T>(chosen == nullptr ? 1 : chosen[row]));
+            sum = hn::Add(sum, hn::IfThenElseZero(hn::Eq(value, value), one));
+        }
+        hn::StoreU(sum, d, &counts[at]);
+    }
+    for (std::size_t i = 0; i < strip.width; ++i) out[i] = static_cast<std::uint32_t>(counts[i]);
 }
 
 // The values nearest the centre are neighbours once sorted, so the rank-th distance needs no second sort.
@@ -122,81 +151,42 @@ HWY_INLINE hn::Vec<D> distance_at(D d, const T* sorted, std::size_t pitch, std::
     return best;
 }
 
-// Fills in the spreads of the vector of columns from `at`, which each have `count` sorted values.
 template <class D, class T>
-HWY_INLINE void read_spreads(D d, const T* strip, std::size_t at, std::size_t pitch, std::size_t count,
-                             const Ranks& ranks, Spreads<T>& out) {
-    const T* sorted = strip + at;
-    const auto half = hn::Set(d, T{0.5});
-    const auto low = hn::LoadU(d, sorted + (count - 1) / 2 * pitch);
-    const auto high = hn::LoadU(d, sorted + count / 2 * pitch);
-    const auto centre = hn::Min(hn::Max(hn::Add(hn::Mul(low, half), hn::Mul(high, half)), low), high);
-    hn::StoreU(centre, d, &out.centre[at]);
-    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.narrow), d, &out.narrow[at]);
-    hn::StoreU(distance_at(d, sorted, pitch, count, centre, ranks.wide), d, &out.wide[at]);
-
+HWY_INLINE std::uint32_t ties_within(D d, const T* sorted, std::size_t pitch, std::size_t count, std::size_t tie,
+                                     hn::Vec<D> centre, hn::Vec<D> distance) {
+    // A run of equal values holds a pair, half its length apart, that starts at a multiple of that. Most columns have
+    // no such pair.
+    const std::size_t half = tie / 2;
     auto tied = hn::FirstN(d, 0);
-    for (std::size_t i = 0; i + ranks.tie <= count; ++i) {
-        tied =
-            hn::Or(tied, hn::Eq(hn::LoadU(d, sorted + i * pitch), hn::LoadU(d, sorted + (i + ranks.tie - 1) * pitch)));
+    for (std::size_t i = 0; i + half < count; i += half)
+        tied = hn::Or(tied, hn::Eq(hn::LoadU(d, sorted + i * pitch), hn::LoadU(d, sorted + (i + half) * pitch)));
+    if (hn::AllFalse(d, tied)) return 0;
+    tied = hn::FirstN(d, 0);
+    for (std::size_t i = 0; i + tie <= count; ++i) {
+        const auto value = hn::LoadU(d, sorted + i * pitch);
+        const auto equal = hn::Eq(value, hn::LoadU(d, sorted + (i + tie - 1) * pitch));
+        tied = hn::Or(tied, hn::And(equal, hn::Le(hn::Abs(hn::Sub(value, centre)), distance)));
     }
     std::uint8_t bits[8] = {};
     hn::StoreMaskBits(d, tied, bits);
-    out.tied |= (bits[0] | std::uint32_t{bits[1]} << 8U) << at;  // no vector has more than 16 lanes
+    return bits[0] | std::uint32_t{bits[1]} << 8U;  // no vector has more than 16 lanes
 }
 
 template <class T>
-void spreads_of_complete(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
+void read_ranks(Strip<T> sorted, const Ranks& ranks, OrderStatistics<T>& out) {
     const hn::ScalableTag<T> d;
-    std::size_t votes = 0;
-    for (std::size_t row = 0; row < strip.rows; ++row) votes += trusted[row];
-    const std::size_t used = sort_rows(strip, 2 * votes > strip.rows ? trusted : nullptr, sorted);
-    const Ranks ranks(used, epsilon);
-    for (std::size_t at = 0; at < strip.width; at += hn::Lanes(d))
-        read_spreads(d, sorted, at, strip.pitch, used, ranks, out);
-    out.tied &= UINT32_MAX >> (kStrip - strip.width);
-    out.present.fill(static_cast<std::uint32_t>(strip.rows));
-    out.used.fill(static_cast<std::uint32_t>(used));
-}
-
-// The values that do not count become infinite and sink to the end, so each column has ranks of its own.
-template <class T>
-void spreads_with_gaps(Strip<T> strip, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
-    const hn::ScalableTag<T> d;
-    const auto [values, rows, pitch, width] = strip;
-    const auto infinity = hn::Set(d, std::numeric_limits<T>::infinity());
-    PerColumn<T> present_counts;
-    PerColumn<T> used_counts;
-    for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
-        auto present = hn::Zero(d);
-        auto votes = hn::Zero(d);
-        for (std::size_t row = 0; row < rows; ++row) {
-            const auto value = hn::LoadU(d, values + row * pitch + at);
-            const auto one = hn::IfThenElseZero(hn::Eq(value, value), hn::Set(d, T{1}));
-            present = hn::Add(present, one);
-            if (trusted[row] != 0) votes = hn::Add(votes, one);
-        }
-        const auto majority = hn::Gt(hn::Add(votes, votes), present);
-        hn::StoreU(present, d, &present_counts[at]);
-        hn::StoreU(hn::IfThenElse(majority, votes, present), d, &used_counts[at]);
-        for (std::size_t row = 0; row < rows; ++row) {
-            const auto value = hn::LoadU(d, values + row * pitch + at);
-            const auto kept = hn::IfThenElse(hn::Eq(value, value), value, infinity);
-            hn::StoreU(trusted[row] != 0 ? kept : hn::IfThenElse(majority, infinity, kept), d,
-                       sorted + row * pitch + at);
-        }
-    }
-    sort<T>({sorted, rows, pitch, width});
-    for (std::size_t column = 0; column < width; ++column) {
-        out.present[column] = static_cast<std::uint32_t>(present_counts[column]);
-        const std::uint32_t used = out.used[column] = static_cast<std::uint32_t>(used_counts[column]);
-        out.centre[column] = out.narrow[column] = out.wide[column] = 0;
-        if (used > 0) read_spreads(hn::CappedTag<T, 1>(), sorted, column, pitch, used, Ranks(used, epsilon), out);
-    }
-}
-
-template <class T>
-void spreads(Strip<T> strip, bool complete, const std::uint8_t* trusted, double epsilon, T* sorted, Spreads<T>& out) {
+    const auto [values, count, pitch, width] = sorted;
+    const auto half = hn::Set(d, T{0.5});
     out.tied = 0;
-    (complete ? spreads_of_complete<T> : spreads_with_gaps<T>)(strip, trusted, epsilon, sorted, out);
+    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
+        const auto low = hn::LoadU(d, sorted.row((count - 1) / 2) + at);
+        const auto high = hn::LoadU(d, sorted.row(count / 2) + at);
+        const auto median = hn::Min(hn::Max(hn::Add(hn::Mul(low, half), hn::Mul(high, half)), low), high);
+        const auto narrow = distance_at(d, values + at, pitch, count, median, ranks.narrow);
+        hn::StoreU(median, d, &out.median[at]);
+        hn::StoreU(narrow, d, &out.narrow[at]);
+        hn::StoreU(distance_at(d, values + at, pitch, count, median, ranks.wide), d, &out.wide[at]);
+        out.tied |= ties_within(d, values + at, pitch, count, ranks.tie, median, narrow) << at;
+    }
+    out.tied &= UINT32_MAX >> (kStrip - width);
 }

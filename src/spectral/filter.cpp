@@ -59,13 +59,13 @@ private:
         std::vector<double> warm;
     };
 
-    void units(const Locations& /*locations*/, std::size_t /*first*/, std::span<double> out) const noexcept override {
-        std::fill(out.begin(), out.end(), scale_);
+    void scale(const StripVisit& /*visit*/, const Spreads& /*spreads*/, double* /*scales*/,
+               PerColumn<double>& units) noexcept override {
+        units.fill(scale_);
     }
 
-    void half_bounds(const Locations& /*locations*/, std::size_t /*first*/, const AnyStrip& /*strip*/,
-                     std::size_t /*worker*/, std::span<double> out) noexcept override {
-        std::fill(out.begin(), out.end(), kClip / 2 * scale_);
+    void limit(const StripVisit& visit, const Locations& /*locations*/, Limits& out) noexcept override {
+        for (std::size_t i = 0; i < visit.width; ++i) clip_only(out, i, kClip / 2 * scale_);
     }
 
     unsigned weigh(const Round& round, Team team, std::span<double> weights) override {

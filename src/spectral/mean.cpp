@@ -18,15 +18,15 @@ public:
     void load(Reader& /*reader*/, std::size_t /*known_sources*/) override {}
 
 private:
-    void units(const Locations& /*locations*/, std::size_t /*first*/,
-               std::span<double> /*out*/) const noexcept override {}
+    void scale(const StripVisit& /*visit*/, const Spreads& /*spreads*/, double* /*scales*/,
+               PerColumn<double>& /*units*/) noexcept override {}
 
     // Here the scale is the furthest distance. A power of two above it clips nothing and rounds nothing.
-    void half_bounds(const Locations& locations, std::size_t first, const AnyStrip& /*strip*/, std::size_t /*worker*/,
-                     std::span<double> out) noexcept override {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            const double furthest = locations.scales[first + i];
-            out[i] = furthest > 0 ? std::ldexp(1, std::ilogb(furthest) + 1) : 0;
+    void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept override {
+        for (std::size_t i = 0; i < visit.width; ++i) {
+            const double furthest = locations.scales[visit.first + i];
+            clip_only(out, i, furthest > 0 ? std::ldexp(1, std::ilogb(furthest) + 1) : 0);
+            out.half_wild_value[i] = HUGE_VAL;
         }
     }
 

@@ -13,12 +13,6 @@
 
 namespace orme {
 
-// The rows of a round that sent a value to any shard.
-struct Reporters {
-    std::vector<std::uint32_t> rows;
-    std::vector<Source> sources;
-};
-
 class TwoPassMethod : public Method, protected Scaling {
 public:
     std::span<double> measure(const Round& round, Team team) final;

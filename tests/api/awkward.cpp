@@ -196,7 +196,7 @@ TEST_CASE("far more liars than epsilon do bounded harm, with a warning") {
     for (int round = 0; round < 20; ++round) {
         Table table = random.round(100, 1);
         for (std::size_t row = 0; row < 30; ++row) table(row, 0) += 1e6;
-        CHECK(std::abs(client.push(table)[0]) < 6);
+        CHECK(std::abs(client.push(table)[0]) < 1);
         CHECK(client.warns(ORME_WARN_EPSILON_EXCEEDED));
     }
 }

@@ -33,6 +33,35 @@ TEST_CASE("on clean symmetric data, 1.96 standard errors cover the truth 92% to 
     }
 }
 
+TEST_CASE("with 3 to 10 sources too, 1.96 standard errors cover the truth about 95% of the time") {
+    for (std::size_t sources = 3; sources <= 10; ++sources) {
+        Random random(sources);
+        const Client client(sources);
+        constexpr int rounds = 4000;
+        double covered = 0;
+        for (int round = 0; round < rounds; ++round) {
+            const double error = std::abs(client.push(random.round(sources, 1))[0]);
+            covered += error <= 1.96 * client.standard_error()[0] ? 1 : 0;
+        }
+        CHECK_MESSAGE(std::abs(covered / rounds - 0.95) < 0.025, sources);
+    }
+}
+
+TEST_CASE("VALUES_CUT is rare on clean normal data, of any shape") {
+    using Shape = std::tuple<std::size_t, std::size_t, std::size_t>;
+    for (const auto& [sources, dim, rounds] :
+         std::vector<Shape>{{3, 1, 2000}, {5, 1, 2000}, {10, 3, 2000}, {200, 1, 500}, {3, 5000, 50}, {5, 5000, 50}}) {
+        Random random(sources);
+        const Client client(sources);
+        std::size_t warned = 0;
+        for (std::size_t round = 0; round < rounds; ++round) {
+            client.push(random.round(sources, dim));
+            warned += client.warns(ORME_WARN_VALUES_CUT) ? 1 : 0;
+        }
+        CHECK_MESSAGE(warned <= rounds / 50, sources, " x ", dim);
+    }
+}
+
 TEST_CASE("one report has no standard error") {
     const Client client(1);
     client.push({{3}});

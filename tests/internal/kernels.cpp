@@ -130,39 +130,54 @@ TEST_CASE_TEMPLATE("the network sorts any number of rows", T, float, double) {
             std::vector<T> expected(rows);
             for (std::size_t row = 0; row < rows; ++row) expected[row] = sample.at(row, 2);
             std::sort(expected.begin(), expected.end());
-            table->strips<T>().sort(sample.strip);
+            table->strips<T>().sort(sample.strip, true, nullptr, sample.strip.values);
             for (std::size_t row = 0; row < rows; ++row) REQUIRE(sample.at(row, 2) == expected[row]);
         }
     }
 }
 
-TEST_CASE_TEMPLATE("spreads are the order statistics of the trusted values", T, float, double) {
+TEST_CASE_TEMPLATE("count and sort take the chosen rows, and missing values sink", T, float, double) {
     for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         std::vector<T> scratch(sample.values.size());
-        Spreads<T> found;
-        kernel.spreads(sample.strip, !gaps, sample.trusted.data(), 0.1, scratch.data(), found);
+        PerColumn<std::uint32_t> counts;
+        kernel.count(sample.strip, sample.trusted.data(), counts);
+        const Strip<T> sorted = kernel.sort(sample.strip, !gaps, sample.trusted.data(), scratch.data());
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
-            std::vector<T> all;
             std::vector<T> used;
             for (std::size_t row = 0; row < sample.strip.rows; ++row) {
-                if (std::isnan(sample.at(row, column))) continue;
-                all.push_back(sample.at(row, column));
-                if (sample.trusted[row] != 0) used.push_back(all.back());
+                if (sample.trusted[row] != 0 && !std::isnan(sample.at(row, column)))
+                    used.push_back(sample.at(row, column));
             }
-            if (2 * used.size() <= all.size()) used = all;
-            REQUIRE((found.present[column] == all.size() && found.used[column] == used.size()));
-            if (used.empty()) continue;
             std::sort(used.begin(), used.end());
-            const Ranks ranks(used.size(), 0.1);
-            const auto repeats = [&](T value) {
-                return std::size_t(std::count(used.begin(), used.end(), value)) >= ranks.tie;
+            REQUIRE(counts[column] == used.size());
+            used.resize(sorted.rows, std::numeric_limits<T>::infinity());
+            for (std::size_t row = 0; row < sorted.rows; ++row) REQUIRE(sorted.row(row)[column] == used[row]);
+        }
+    });
+}
+
+TEST_CASE_TEMPLATE("read_ranks gives the median, two distances from it, and the ties near it", T, float, double) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
+        if (gaps) return;
+        const std::size_t rows = sample.strip.rows;
+        const Ranks ranks = {rows / 2 + 1, rows - rows / 5, std::max<std::size_t>(2, (rows + 2) / 3)};
+        OrderStatistics<T> found;
+        kernel.read_ranks(kernel.sort(sample.strip, true, nullptr, sample.strip.values), ranks, found);
+        for (std::size_t column = 0; column < sample.strip.width; ++column) {
+            std::vector<T> values(rows);
+            for (std::size_t row = 0; row < rows; ++row) values[row] = sample.at(row, column);
+            const T median = values[(rows - 1) / 2] / 2 + values[rows / 2] / 2;
+            std::vector<T> distances = values;
+            for (T& value : distances) value = std::abs(value - median);
+            std::sort(distances.begin(), distances.end());
+            const T narrow = distances[ranks.narrow - 1];
+            const auto ties = [&](T value) {
+                return std::size_t(std::ranges::count(values, value)) >= ranks.tie &&
+                       std::abs(value - median) <= narrow;
             };
-            REQUIRE(((found.tied >> column & 1U) != 0) == std::any_of(used.begin(), used.end(), repeats));
-            const T centre = used[(used.size() - 1) / 2] / 2 + used[used.size() / 2] / 2;
-            for (T& value : used) value = std::abs(value - centre);
-            std::sort(used.begin(), used.end());
-            REQUIRE(found.centre[column] == centre);
-            REQUIRE((found.narrow[column] == used[ranks.narrow - 1] && found.wide[column] == used[ranks.wide - 1]));
+            REQUIRE(found.median[column] == median);
+            REQUIRE((found.narrow[column] == narrow && found.wide[column] == distances[ranks.wide - 1]));
+            REQUIRE(((found.tied >> column & 1U) != 0) == std::ranges::any_of(values, ties));
         }
     });
 }
@@ -202,11 +217,11 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
         Moments<T> found;
         kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, !gaps, sample.frame, weights,
                        found, lanes.data());
-        bool cut = false;
         support::Values shares(rows);
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
             support::Values expected = {0, 0, 0, 0, 0, sample.frame.centre[column], sample.frame.centre[column]};
             support::Values given(rows);
+            double furthest = 0;
             for (std::size_t row = 0; row < rows; ++row) {
                 const double raw = sample.size(row, column) / 2;
                 if (std::isnan(raw)) continue;
@@ -216,8 +231,10 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
                 for (std::size_t k = 0; k < terms.size(); ++k) expected[k] += terms[k];
                 expected[5] = std::min<double>(expected[5], sample.at(row, column));
                 expected[6] = std::max<double>(expected[6], sample.at(row, column));
-                cut = cut || (sample.trusted[row] != 0 && std::abs(raw) > 1);
+                if (sample.trusted[row] != 0) furthest = std::max(furthest, std::abs(raw));
             }
+            if (furthest > 1)
+                REQUIRE(found.half_furthest[column] * sample.frame.inverse[column] == doctest::Approx(furthest));
             for (std::size_t row = 0; row < rows && expected[0] > 0; ++row) shares[row] += given[row] / expected[0];
             REQUIRE(support::largest_gap(
                         {found.say[column], found.say_size[column], found.say2[column], found.say2_size[column],
@@ -228,13 +245,13 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
             shares[row] -= static_cast<T>(found.plain_columns) * says[row] / weights.total;
         for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
         CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
-        CHECK(found.cut == cut);
 
-        PerColumn<double> bounds;
+        Limits limits{};
         PerColumn<double> estimates;
         PerColumn<double> errors;
-        bounds.fill(1);
-        kernel.conclude(found, sample.frame, bounds, sample.strip.width, estimates.data(), errors.data());
+        limits.half_bound.fill(1);
+        limits.half_shift.fill(0.2);
+        kernel.conclude(found, sample.frame, limits, sample.strip.width, estimates.data(), errors.data());
         for (std::size_t i = 0; i < sample.strip.width; ++i) {
             const double say = found.say[i];
             const double freedom = say * say - found.say2[i];
@@ -242,8 +259,8 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
             const double unit = 2.0 / sample.frame.inverse[i];
             const double mean = found.say_size[i] / say;
             const double scatter = found.say2_size2[i] - mean * (2 * found.say2_size[i] - mean * found.say2[i]);
-            const double estimate =
-                std::clamp<double>(sample.frame.centre[i] + unit * mean, found.lowest[i], found.highest[i]);
+            const double estimate = std::clamp<double>(sample.frame.centre[i] + std::clamp(unit * mean, -0.4, 0.4),
+                                                       found.lowest[i], found.highest[i]);
             REQUIRE(support::largest_gap({estimates[i], errors[i]},
                                          {estimate, unit * std::sqrt(std::abs(scatter) / freedom)}) < 1e-6);
         }

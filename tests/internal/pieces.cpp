@@ -55,17 +55,15 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
     for (std::size_t count = 1; count < 200; ++count) {
         Values values(count);
         for (double& value : values) value = std::round(random.normal() * (count % 2 == 0 ? 1.1 : 50));
-        const StripKernels<double>& kernel = available_kernels().back()->f64;
-        Values strip(count * kernel.lanes);
-        for (std::size_t row = 0; row < count; ++row) strip[row * kernel.lanes] = values[row];
-        Values scratch = strip;
-        Spreads<double> expected;
-        const std::vector<std::uint8_t> trusted(count, 1);
-        kernel.spreads({strip.data(), count, kernel.lanes, 1}, true, trusted.data(), 0.1, scratch.data(), expected);
-        CHECK(is_tied(values) == (expected.tied == 1));
-        const Spread found = select_spread(values, 0.1);
-        CHECK(Values{found.centre, found.narrow, found.wide} ==
-              Values{expected.centre[0], expected.narrow[0], expected.wide[0]});
+        Values ordered = values;
+        std::sort(ordered.begin(), ordered.end());
+        const SortedSample<double> sorted(ordered.data(), 1, count);
+        UnsortedSample unsorted(values);
+        const Ranks ranks = ScaleRule(count, count, 0.1).ranks;
+        CHECK(unsorted.median() == sorted.median());
+        CHECK(unsorted.distance_to_tie(ranks.tie) == sorted.distance_to_tie(ranks.tie));
+        for (const std::size_t rank : {ranks.narrow, ranks.wide})
+            CHECK(unsorted.distance(rank) == sorted.distance(rank));
     }
 }
 
@@ -89,8 +87,10 @@ TEST_CASE("selection from a sample is exact at every place, with ties, and in or
 
 TEST_CASE("the scale of normal data is its standard deviation") {
     Values values = Random(3).round(50000, 1).values;
-    const Spread spread = select_spread(values, 0.1);
-    CHECK(ScaleRule(values.size(), 0.1)(spread.narrow, spread.wide) == doctest::Approx(1).epsilon(0.01));
+    UnsortedSample sample(values);
+    const ScaleRule rule(values.size(), values.size(), 0.1);
+    CHECK(sample.distance(rule.ranks.narrow) * rule.narrow_factor == doctest::Approx(1).epsilon(0.01));
+    CHECK(sample.distance(rule.ranks.wide) * rule.wide_factor == doctest::Approx(1).epsilon(0.01));
 }
 
 TEST_CASE("a team runs each task once, and passes on an allocation failure inside one") {

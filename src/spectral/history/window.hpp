@@ -1,4 +1,4 @@
-// Some chunks seen as one matrix H, with a row (a row) for each source in any of them. Its cost follows what the
+// Some chunks seen as one matrix H, with a row for each source in any of them. Its cost follows what the
 // chunks hold, however many other sources are known.
 #pragma once
 
@@ -52,7 +52,7 @@ private:
     void multiply_columns(std::span<const double> in, std::span<double> out, Team team);
 
     std::vector<Source> sources_;
-    std::vector<std::uint32_t> row_of_;  // by source; an entry counts only if the sources agrees, so none is ever reset
+    std::vector<std::uint32_t> row_of_;  // by source; an entry counts only if sources_ agrees, so none is ever reset
     std::vector<std::uint32_t> rows_;
     std::vector<double> counts_;
     std::vector<double> energies_;

@@ -4,68 +4,19 @@
 #include <cmath>
 
 namespace orme {
-namespace {
 
-// The network's cost for a value grows with the square of the logarithm of the rows, and is shared by the lanes.
-bool network_pays(std::size_t rows, std::size_t width) noexcept {
-    return rows <= 2048 * std::min<std::size_t>(width, 8);
-}
-
-void select_column(Strip<double> strip, std::size_t column, const std::uint8_t* trusted, double epsilon,
-                   std::vector<double>& scratch, Spreads<double>& out) noexcept {
-    // Trusted values go to the front and the others to the back.
-    std::size_t front = 0;
-    std::size_t back = strip.rows;
-    for (std::size_t row = 0; row < strip.rows; ++row) {
-        const double value = strip.values[row * strip.pitch + column];
-        if (!std::isnan(value)) scratch[trusted[row] != 0 ? front++ : --back] = value;
-    }
-    const std::size_t present = front + strip.rows - back;
-    if (present == 0) return;
-    if (2 * front <= present) {
-        while (back < strip.rows) scratch[front++] = scratch[back++];
-    }
-    const std::span<double> used(scratch.data(), front);
-    out.present[column] = static_cast<std::uint32_t>(present);
-    out.used[column] = static_cast<std::uint32_t>(front);
-    out.tied |= (is_tied(used) ? 1U : 0U) << column;
-    const Spread spread = select_spread(used, epsilon);
-    out.centre[column] = spread.centre;
-    out.narrow[column] = spread.narrow;
-    out.wide[column] = spread.wide;
-}
-
-template <class T>
-void read_scales(const Spreads<T>& spreads, std::size_t width, bool complete, double epsilon, ScaleRules& rules,
-                 double* out) noexcept {
-    if (complete && epsilon > 0) {
-        const ScaleRule rule = rules.among(spreads.used[0], epsilon);
-        for (std::size_t i = 0; i < width; ++i) out[i] = rule(spreads.narrow[i], spreads.wide[i]);
-        return;
-    }
-    for (std::size_t i = 0; i < width; ++i) {
-        out[i] = spreads.present[i] == 0 ? kMissing
-                 : epsilon == 0          ? spreads.wide[i]
-                                         : rules.among(spreads.used[i], epsilon)(spreads.narrow[i], spreads.wide[i]);
-    }
-}
-
-}  // namespace
-
-std::span<double> FirstPass::run(const Round& round, Team team, Tiles& tiles, const PassRules& rules,
-                                 const Scaling& scaling, std::span<const std::uint8_t> trusted) {
+std::span<double> FirstPass::run(const Round& round, Team team, Tiles& tiles, const PassRules& rules, Scaling& scaling,
+                                 std::span<const std::uint8_t> trusted) {
     rows_ = round.rows();
     as_gram_ = rules.limit > 0 &&
                (round.sharded || HistoryChunk::gram_bytes(rows_) <= HistoryChunk::column_bytes(rows_, round.dim()));
     tiles.plan(round, team, rules.may_be_single, as_gram_);
-    reset(round, tiles, rules);
+    reset(round, tiles, rules, trusted);
     tiles.for_each(round, [&](const auto& tile, std::size_t worker) {
         Workspace& space = workspaces_[worker];
         int peak = 0;
-        for (std::size_t at = 0; at < tile.width; at += kStrip) {
-            locate(tile, at, rules.epsilon, trusted.data(), space);
-            if (rules.limit > 0) peak = std::max(peak, standardise(tile, at, rules.limit, scaling, space));
-        }
+        for (std::size_t at = 0; at < tile.width; at += kStrip)
+            peak = std::max(peak, measure_strip(tile, at, worker, rules, scaling));
         if (rules.weighs_ties) weigh_ties(tile.first, tile.width, space);
         if (rules.limit > 0) remember(tile.first, tile.width, peak, space);
     });
@@ -73,7 +24,8 @@ std::span<double> FirstPass::run(const Round& round, Team team, Tiles& tiles, co
     return sums_;
 }
 
-void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& rules) {
+void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& rules,
+                      std::span<const std::uint8_t> trusted) {
     // A strip more, lest rows a power of two apart crowd into one set of the cache.
     level_pitch_ = tiles.width() + (tiles.width() > kStrip ? kStrip : 0);
     if (!as_gram_ && tiles.pitch() < kStrip) level_pitch_ = tiles.pitch();
@@ -85,10 +37,7 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0), 0);
     make_workspaces(workspaces_, tiles.workers());
     for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
-        const std::size_t narrowest = (round.dim() + kStrip - 1) % kStrip + 1;
-        space.sorted.resize(tiles.single(), network_pays(rows_, round.dim()) ? rows_ * tiles.pitch() : 0,
-                            tiles.workers());
-        space.column.resize(network_pays(rows_, narrowest) ? 0 : rows_);
+        space.centres.prepare(tiles, round.dim(), rules, trusted);
         // The kernels read whole strips, which a narrow round does not fill. The rest is 0, or else masked.
         if (as_gram_ && tiles.pitch() < kStrip) space.levels.clear();
         resize_apart(space.levels, rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0, tiles.workers());
@@ -99,46 +48,43 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     }
 }
 
+// Returns the largest magnitude among the strip's levels.
 template <class T>
-void FirstPass::locate(const Tile<T>& tile, std::size_t at, double epsilon, const std::uint8_t* trusted,
-                       Workspace& space) {
+int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t worker, const PassRules& rules,
+                             Scaling& scaling) {
     const StripKernels<T>& kernel = kernels().strips<T>();
+    Workspace& space = workspaces_[worker];
     const Strip<T> strip = tile.strip(at);
-    const Screening screening = kernel.screen(strip, tile.minimum, tile.maximum, space.missing.data());
-    Spreads<T> spreads;
-    if (std::is_same_v<T, float> || network_pays(strip.rows, strip.width)) {
-        kernel.spreads(strip, screening.complete, trusted, epsilon, space.sorted.of<T>().data(), spreads);
-    } else if constexpr (std::is_same_v<T, double>) {  // columns this long are never worked on in float
-        spreads = {};
-        for (std::size_t i = 0; i < strip.width; ++i) select_column(strip, i, trusted, epsilon, space.column, spreads);
-    }
-
     const std::size_t first = tile.first + at;
-    std::copy_n(spreads.centre.begin(), strip.width, &locations_.centres[first]);
-    read_scales(spreads, strip.width, screening.complete, epsilon, space.scale_rules, &locations_.scales[first]);
+    const Screening screening = kernel.screen(strip, tile.minimum, tile.maximum, space.missing.data());
+    Spreads spreads;
+    space.centres.find(strip, screening.complete, spreads);
+    tally(spreads, strip.width, space);
+    space.tally[kInvalid] |= screening.invalid ? 1 : 0;
+
+    std::copy_n(spreads.centres.begin(), strip.width, &locations_.centres[first]);
+    std::copy_n(spreads.wide.begin(), strip.width, &locations_.scales[first]);
     locations_.tied[first / kStrip] = spreads.tied;
     locations_.complete[first / kStrip] = screening.complete ? 1 : 0;
-    std::uint32_t fewest = UINT32_MAX;
-    std::uint64_t squared_counts = 0;
-    for (const std::uint32_t present : std::span(spreads.present).first(strip.width)) {
-        fewest = std::min(fewest, present);
-        squared_counts += std::uint64_t{present} * present;
-    }
-    space.tally[kSquaredCounts] += squared_counts;
-    space.tally[kFew] |= count_warnings(fewest) & ORME_WARN_FEW_REPORTS;
-    space.tally[kEmpty] |= count_warnings(fewest) & ORME_WARN_EMPTY_COORDINATE;
-    space.tally[kInvalid] |= screening.invalid ? 1 : 0;
+    if (rules.limit == 0) return 0;
+
+    PerColumn<double> units;
+    const StripVisit visit = {strip, first, strip.width, worker, spreads.counts, screening.complete};
+    scaling.scale(visit, spreads, &locations_.scales[first], units);
+    const Frame<T> frame = frame_of<T>(spreads.centres.data(), units, strip.width, 1 / kQuantum);
+    return kernel.standardise(strip, frame, rules.limit, &space.levels[at], level_pitch_);
 }
 
-template <class T>
-int FirstPass::standardise(const Tile<T>& tile, std::size_t at, int limit, const Scaling& scaling,
-                           Workspace& space) const {
-    const Strip<T> strip = tile.strip(at);
-    const std::size_t first = tile.first + at;
-    PerColumn<double> units;
-    scaling.units(locations_, first, {units.data(), strip.width});
-    const Frame<T> frame = frame_of<T>(&locations_.centres[first], units, strip.width, 1 / kQuantum);
-    return kernels().strips<T>().standardise(strip, frame, limit, &space.levels[at], level_pitch_);
+void FirstPass::tally(const Spreads& spreads, std::size_t width, Workspace& space) noexcept {
+    std::uint32_t fewest = UINT32_MAX;
+    std::uint64_t squared_counts = 0;
+    for (const std::uint32_t count : std::span(spreads.counts).first(spreads.complete ? 1 : width)) {
+        fewest = std::min(fewest, count);
+        squared_counts += std::uint64_t{count} * count;
+    }
+    space.tally[kSquaredCounts] += squared_counts * (spreads.complete ? width : 1);
+    space.tally[kFew] |= count_warnings(fewest) & ORME_WARN_FEW_REPORTS;
+    space.tally[kEmpty] |= count_warnings(fewest) & ORME_WARN_EMPTY_COORDINATE;
 }
 
 void FirstPass::weigh_ties(std::size_t first, std::size_t width, Workspace& space) const {

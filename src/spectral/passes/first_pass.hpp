@@ -8,16 +8,22 @@
 #include <vector>
 
 #include "spectral/history/chunk.hpp"
+#include "spectral/passes/centres.hpp"
 #include "spectral/passes/scaling.hpp"
-#include "spectral/passes/spread.hpp"
 #include "spectral/passes/tiles.hpp"
 
 namespace orme {
 
+// The rows of a round that sent a value to any shard.
+struct Reporters {
+    std::vector<std::uint32_t> rows;
+    std::vector<Source> sources;
+};
+
 class FirstPass {
 public:
     // `trusted` is 0 or 1 for each row. Returns the sums, which the readers below take as they then stand.
-    std::span<double> run(const Round& round, Team team, Tiles& tiles, const PassRules& rules, const Scaling& scaling,
+    std::span<double> run(const Round& round, Team team, Tiles& tiles, const PassRules& rules, Scaling& scaling,
                           std::span<const std::uint8_t> trusted);
 
     const Locations& locations() const noexcept { return locations_; }
@@ -37,10 +43,8 @@ private:
     enum Slot : std::uint8_t { kColumns, kTiedColumns, kTiedEvents, kSquaredCounts, kFew, kEmpty, kInvalid, kRows };
 
     struct alignas(64) Workspace {
-        LaneBuffer sorted;
+        CentreFinder centres;
         Aligned<Level> levels;
-        std::vector<double> column;
-        ScaleRules scale_rules;
 
         std::array<std::uint64_t, kRows> tally{};
         std::vector<std::uint32_t> missing;
@@ -48,11 +52,11 @@ private:
         std::vector<std::int64_t> gram;
     };
 
-    void reset(const Round& round, const Tiles& tiles, const PassRules& rules);
+    void reset(const Round& round, const Tiles& tiles, const PassRules& rules, std::span<const std::uint8_t> trusted);
     template <class T>
-    void locate(const Tile<T>& tile, std::size_t at, double epsilon, const std::uint8_t* trusted, Workspace& space);
-    template <class T>
-    int standardise(const Tile<T>& tile, std::size_t at, int limit, const Scaling& scaling, Workspace& space) const;
+    int measure_strip(const Tile<T>& tile, std::size_t at, std::size_t worker, const PassRules& rules,
+                      Scaling& scaling);
+    static void tally(const Spreads& spreads, std::size_t width, Workspace& space) noexcept;
     void weigh_ties(std::size_t first, std::size_t width, Workspace& space) const;
     void remember(std::size_t first, std::size_t width, int peak, Workspace& space);
     void add_up(std::size_t dim, std::size_t workers);

@@ -11,7 +11,17 @@
 
 namespace orme {
 
-// What the first pass found in each coordinate.
+// What the order statistics say of a strip's columns.
+struct Spreads {
+    PerColumn<double> centres;
+    PerColumn<double> narrow;  // two estimates of the standard deviation (see ScaleRule); NaN where nobody reported
+    PerColumn<double> wide;
+    PerColumn<std::uint32_t> counts;  // of the usable values
+    std::uint32_t tied;               // a bit for each column
+    bool complete;                    // whether all values are usable
+};
+
+// What the first pass keeps of each coordinate.
 struct Locations {
     std::vector<double> centres;
     std::vector<double> scales;          // as measured in this round alone; NaN where nobody reported
@@ -21,19 +31,36 @@ struct Locations {
 
 using AnyStrip = std::variant<Strip<float>, Strip<double>>;
 
-// Each call is for the strip whose first column is `first`, and may come from any thread.
+// A strip in one of the passes, which may be on any thread.
+struct StripVisit {
+    AnyStrip strip;
+    std::size_t first;  // column of the round
+    std::size_t width;
+    std::size_t worker;
+    const PerColumn<std::uint32_t>& counts;  // of the usable values
+    bool complete;
+};
+
 class Scaling {
 public:
-    // First pass: the unit in which each column is standardised.
-    virtual void units(const Locations& locations, std::size_t first, std::span<double> out) const noexcept = 0;
-    // Second pass: half the distance from the centre at which each column is clipped. This is part of the commit, and
-    // may update what is known of those columns.
-    virtual void half_bounds(const Locations& locations, std::size_t first, const AnyStrip& strip, std::size_t worker,
-                             std::span<double> out) noexcept = 0;
+    // First pass: each column's scale in this round, which starts as the wide one, and the unit in which the column is
+    // standardised.
+    virtual void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
+                       PerColumn<double>& units) noexcept = 0;
+    // Second pass: how far values and the estimate may lie from each centre. This is part of the commit, and may update
+    // what is known of those columns.
+    virtual void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept = 0;
 
 protected:
     ~Scaling() = default;
 };
+
+// The limits that clip values, and do nothing else.
+inline void clip_only(Limits& limits, std::size_t column, double half_bound) noexcept {
+    limits.half_bound[column] = limits.half_wild_value[column] = half_bound;
+    limits.half_shift[column] = limits.half_wild_shift[column] = std::numeric_limits<double>::infinity();
+    limits.least_deviation[column] = 0;
+}
 
 // A given scale beyond this would push standardised values out of float32's range.
 constexpr double kMostSingleScale = 1e12;
@@ -42,6 +69,7 @@ constexpr double kMostSingleScale = 1e12;
 struct PassRules {
     double epsilon = 0;
     int limit = 0;               // of a remembered value, in levels; 0 if nothing is remembered
+    bool safeguard = false;      // whether the centre must stand when trust is wrong
     bool weighs_ties = false;    // whether the energy of tied columns is wanted
     bool tapers = false;         // whether a value past its bound loses its say, and is not merely clipped
     bool may_be_single = false;  // whether float32 has the range for the method's units

@@ -33,16 +33,20 @@ void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Location
         const Strip<T> strip = tile.strip(at);
         const std::size_t first = tile.first + at;
         const bool complete = locations.complete[first / kStrip] != 0;
-        if (!complete) kernel.screen(strip, tile.minimum, tile.maximum, nullptr);
-        PerColumn<double> half_bounds;
-        scaling.half_bounds(locations, first, strip, worker, {half_bounds.data(), strip.width});
-        const Frame<T> frame = frame_of<T>(&locations.centres[first], half_bounds, strip.width);
+        PerColumn<std::uint32_t> counts;
+        counts.fill(static_cast<std::uint32_t>(strip.rows));
+        if (!complete) {
+            kernel.screen(strip, tile.minimum, tile.maximum, nullptr);
+            kernel.count(strip, nullptr, counts);
+        }
+        Limits limits;
+        scaling.limit({strip, first, strip.width, worker, counts, complete}, locations, limits);
+        const Frame<T> frame = frame_of<T>(&locations.centres[first], limits.half_bound, strip.width);
         Moments<T> moments;
         kernel.average(strip, complete, frame, std::get<RowWeights<T>>(row_weights_), moments, shares.data());
         plain_columns += moments.plain_columns;
-        space.cut = space.cut || moments.cut;
-        kernel.conclude(moments, frame, half_bounds, strip.width, &results.estimate[first],
-                        &results.standard_error[first]);
+        space.cut |= kernel.conclude(moments, frame, limits, strip.width, &results.estimate[first],
+                                     &results.standard_error[first]);
         for (std::size_t column = first; !complete && column < first + strip.width; ++column) {
             if (std::isnan(locations.scales[column])) results.estimate[column] = kMissing;
         }

@@ -19,7 +19,7 @@ struct RowSays {
 
 class SecondPass {
 public:
-    // The row_says must outlive the run.
+    // The says must outlive the run.
     void prepare(const Tiles& tiles, const RowSays& row_says, bool tapers);
     // Fills in the estimate and its standard error, and may add a warning.
     void run(const Round& round, Tiles& tiles, const Locations& locations, Scaling& scaling, Results& results) noexcept;

@@ -1,47 +1,28 @@
-// A centre and a scale from order statistics.
+// A centre and a scale from the order statistics of one list of values.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
-#include <limits>
 #include <span>
 
-#include "kernels/kernels.hpp"
+#include "kernels/strip.hpp"
 
 namespace orme {
-
-// One column's centre, and its distances at the two Ranks.
-struct Spread {
-    double centre;
-    double narrow;
-    double wide;
-};
 
 // Reorders the values, which must not be empty.
 double median_of(std::span<double> values) noexcept;
 
-// The centre and the two distances by selection, which beats the sorting network when a column is long and alone. The
-// values, which must not be empty, are used up.
-Spread select_spread(std::span<double> values, double epsilon) noexcept;
-
-// Whether Ranks::tie of the values are equal.
-bool is_tied(std::span<const double> values) noexcept;
-
-// Turns the two distances among `count` values into the standard deviation that normal data with them would have.
+// Which two distances from the median to read among `count` values, and the factors that turn each into the standard
+// deviation of normal data, if the nearest `honest` values are the honest ones. The narrow one is the median distance,
+// which stands until half the values are bad. The wide one is the furthest that a share epsilon cannot reach: it is
+// steadier, but more liars than that can inflate it. At epsilon 0 it is the furthest of all, as it is.
 struct ScaleRule {
     ScaleRule() = default;
-    ScaleRule(std::size_t values, double epsilon) noexcept;
-
-    double operator()(double narrow, double wide) const noexcept {
-        // The wide distance is the steadier one, but more liars than epsilon can inflate it.
-        constexpr double most_over_narrow = 4;
-        constexpr double largest = std::numeric_limits<double>::max();
-        const double cap = narrow > 0 ? most_over_narrow * narrow_factor * narrow : largest;
-        return std::min(std::min(wide * wide_factor, cap), largest);
-    }
+    ScaleRule(std::size_t values, std::size_t honest_values, double epsilon) noexcept;
 
     std::size_t count = 0;
+    std::size_t honest = 0;
+    Ranks ranks{};
     double narrow_factor = 1;
     double wide_factor = 1;
 };
@@ -49,14 +30,55 @@ struct ScaleRule {
 // The rules that were lately needed, all at one epsilon.
 class ScaleRules {
 public:
-    ScaleRule among(std::size_t count, double epsilon) noexcept {
-        ScaleRule& rule = known_[count % known_.size()];
-        if (rule.count != count) rule = ScaleRule(count, epsilon);
+    const ScaleRule& among(std::size_t count, std::size_t honest, double epsilon) noexcept {
+        ScaleRule& rule = known_[(count + 13 * (count - honest)) % known_.size()];
+        if (rule.count != count || rule.honest != honest) rule = ScaleRule(count, honest, epsilon);
         return rule;
     }
 
 private:
     std::array<ScaleRule, 64> known_{};
+};
+
+// The two classes below answer the same questions about some values, of which there is at least one.
+
+// A column that is already sorted. Each answer is a binary search.
+template <class T>
+class SortedSample {
+public:
+    SortedSample(const T* first, std::size_t pitch, std::size_t count) noexcept;
+
+    std::size_t count() const noexcept { return count_; }
+    double median() const noexcept { return median_; }
+    // The distance from the median that has this rank, counted from 1.
+    double distance(std::size_t rank) const noexcept;
+    // The distance from the median to the nearest value that stands `tie` times or more; infinite if there is none.
+    double distance_to_tie(std::size_t tie) const noexcept;
+
+private:
+    T at(std::size_t place) const noexcept { return first_[place * pitch_]; }
+
+    const T* first_;
+    std::size_t pitch_;
+    std::size_t count_;
+    T median_;
+};
+
+// Values in any order, which it uses up. Selection beats the sorting network when a column is long and alone.
+class UnsortedSample {
+public:
+    explicit UnsortedSample(std::span<double> values) noexcept : values_(values), median_(median_of(values)) {}
+
+    std::size_t count() const noexcept { return values_.size(); }
+    double median() const noexcept { return median_; }
+    double distance(std::size_t rank) noexcept;
+    // `tie` is over a quarter of the count, and no distance has been read yet.
+    double distance_to_tie(std::size_t tie) const noexcept;
+
+private:
+    std::span<double> values_;
+    double median_;
+    bool holds_distances_ = false;
 };
 
 }  // namespace orme

@@ -9,10 +9,12 @@
 namespace orme {
 namespace {
 
-constexpr int kMostMove = 5;   // codes by which the usual step moves in a round: about 1.5 times
-constexpr double kStride = 3;  // the vouched distance's limit, in usual steps: honest sources send stray codes too
+constexpr int kMostMove =
+    5;  // codes by which the usual step, or the vouched distance, moves in a round: about 1.5 times
+// The vouched distance is at most about three usual steps: honest sources send stray codes too.
+constexpr int kMostVouched = kUnitCode + 13;
 
-// A reach fades by 1% a round, which is 29 codes in 250 rounds.
+// A source's step fades by 1% a round, which is 29 codes in 250 rounds.
 std::uint64_t codes_faded_by(std::uint64_t round) noexcept { return round / 250 * 29 + round % 250 * 29 / 250; }
 
 double widened(std::uint32_t step) noexcept { return std::bit_cast<double>(std::uint64_t{step} << 32U); }
@@ -66,6 +68,19 @@ double first_step(Strip<T> strip, std::size_t column, double centre, std::span<c
     return *middle;
 }
 
+// A bit for each column with more values than this at its centre. A step off a tie that liars alone could make says
+// nothing of honest events.
+template <class T>
+std::uint32_t held_by_more_than(std::size_t liars, const double* centres, Strip<T> strip) noexcept {
+    std::uint32_t bits = 0;
+    for (std::size_t i = 0; i < strip.width; ++i) {
+        std::size_t count = 0;
+        for (std::size_t row = 0; row < strip.rows; ++row) count += strip.row(row)[i] == centres[i] ? 1 : 0;
+        bits |= (count > liars ? 1U : 0U) << i;
+    }
+    return bits;
+}
+
 }  // namespace
 
 void TiedColumnBounds::reserve(const Round& round, const Reporters& reporters, const Locations& locations,
@@ -88,18 +103,20 @@ void TiedColumnBounds::reserve(const Round& round, const Reporters& reporters, c
     for (std::size_t strip = 0; strip < strips; ++strip) {
         if (locations.tied[strip] != 0) make_room(states_[strip].codes, holders * kStrip);
     }
+    make_room(work_.trusted_holders, holders);
     work_.places.assign(round.rows(), 0);  // a row without a value raises nothing, so any place will do for it
     make_workspaces(work_.spaces, workers);
     for (Workspace& space : std::span(work_.spaces).first(workers)) {
-        space.fresh.assign(round.rows() * kStrip, 0);
+        space.fresh.assign(std::max(round.rows(), holders) * kStrip, 0);
         space.distances.resize(round.rows());
     }
 }
 
-void TiedColumnBounds::begin(const Reporters& reporters, std::uint64_t now, std::size_t liars) noexcept {
+void TiedColumnBounds::begin(const Reporters& reporters, const SourceValues& trust, std::uint64_t now,
+                             Witnesses witnesses) noexcept {
     if (!work_.active) return;
     work_.now = now;
-    work_.liars = liars;
+    work_.witnesses = witnesses;
     for (std::size_t i = 0; i < reporters.rows.size(); ++i) {
         std::uint32_t& place = place_of_[reporters.sources[i]];
         if (place == kNowhere) {
@@ -107,6 +124,10 @@ void TiedColumnBounds::begin(const Reporters& reporters, std::uint64_t now, std:
             holders_.push_back(reporters.sources[i]);
         }
         work_.places[reporters.rows[i]] = place;
+    }
+    work_.trusted_holders.clear();
+    for (std::uint32_t place = 0; place < holders_.size(); ++place) {
+        if (trust[holders_[place]] > kTrusted) work_.trusted_holders.push_back(place);
     }
 }
 
@@ -128,23 +149,10 @@ void TiedColumnBounds::encode(const double* centres, std::uint32_t tied, Strip<T
     kernels().strips<T>().encode(strip, frame, space.fresh.data());
 }
 
-void TiedColumnBounds::update(const Locations& locations, std::size_t first, const AnyStrip& strip,
-                              std::span<const std::uint8_t> trusted, std::size_t worker,
-                              PerColumn<double>& vouched) noexcept {
-    const std::uint32_t tied = locations.tied[first / kStrip];
-    StripState& state = states_[first / kStrip];
-    Workspace& space = work_.spaces[worker];
-    std::visit([&](auto typed) { encode(&locations.centres[first], tied, typed, trusted, state, space); }, strip);
-
+// The usual step moves toward the median of this round's trusted steps, and the codes move the other way.
+void TiedColumnBounds::follow_steps(std::span<const std::uint8_t> trusted, StripState& state,
+                                    Workspace& space) noexcept {
     const std::size_t rows = trusted.size();
-    const std::size_t holders = holders_.size();
-    const auto fade =
-        static_cast<Code>(std::min<std::uint64_t>(255, codes_faded_by(work_.now) - codes_faded_by(state.updated)));
-    state.updated = work_.now;
-    state.codes.resize(holders * kStrip);
-    kernels().raise_codes(state.codes.data(), holders, fade, space.fresh.data(), work_.places.data(), rows);
-
-    // The usual step moves toward the median of this round's trusted steps, and the codes move the other way.
     for (std::size_t row = 0; row < rows; ++row) {
         if (trusted[row] == 0) std::fill_n(&space.fresh[row * kStrip], kStrip, Code{0});
     }
@@ -164,13 +172,69 @@ void TiedColumnBounds::update(const Locations& locations, std::size_t first, con
         const std::uint32_t moved = narrowed(widened(state.steps[i]) * moves[i]);
         state.steps[i] = events[i] > 0 ? moved : state.steps[i];
     }
-    kernels().shift_codes(state.codes.data(), holders, shifts);
+    kernels().shift_codes(state.codes.data(), holders_.size(), shifts);
+    kernels().shift_codes(state.vouched.data(), 1, shifts);
+}
 
-    ranks.fill(static_cast<std::uint32_t>(work_.liars + 1));
-    const PerColumn<Code> reached = ranked_codes(state.codes.data(), holders, ranks, 0, kSizes.size());
-    for (std::size_t i = 0; i < kStrip; ++i) {
-        vouched[i] = (tied >> i & 1U) != 0 ? widened(state.steps[i]) * std::min(kSizes[reached[i]], kStride) : 0;
+// Writes rows of the witnesses' codes, and returns how many. A source that stays away from the tie is just broken.
+template <class T>
+std::size_t TiedColumnBounds::list_witnesses(const double* centres, Strip<T> strip,
+                                             std::span<const std::uint8_t> trusted, const StripState& state,
+                                             Code* out) const noexcept {
+    if (!work_.witnesses.must_be_back) {
+        for (const std::uint32_t place : work_.trusted_holders)
+            out = std::copy_n(&state.codes[place * kStrip], kStrip, out);
+        return work_.trusted_holders.size();
     }
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        const Code* codes = &state.codes[work_.places[row] * kStrip];
+        for (std::size_t i = 0; i < strip.width; ++i)
+            out[row * kStrip + i] = trusted[row] != 0 && strip.row(row)[i] == centres[i] ? codes[i] : 0;
+    }
+    return strip.rows;
+}
+
+void TiedColumnBounds::update(const StripVisit& visit, const Locations& locations,
+                              std::span<const std::uint8_t> trusted) noexcept {
+    const std::uint32_t tied = locations.tied[visit.first / kStrip];
+    const double* centres = &locations.centres[visit.first];
+    StripState& state = states_[visit.first / kStrip];
+    Workspace& space = work_.spaces[visit.worker];
+    Code* fresh = space.fresh.data();
+    std::visit(
+        [&](auto strip) {
+            const auto& [most_liars, must_be_back] = work_.witnesses;
+            const std::uint32_t sound = must_be_back ? held_by_more_than(most_liars, centres, strip) : tied;
+            encode(centres, tied & sound, strip, trusted, state, space);
+        },
+        visit.strip);
+
+    const auto fade =
+        static_cast<Code>(std::min<std::uint64_t>(255, codes_faded_by(work_.now) - codes_faded_by(state.updated)));
+    state.updated = work_.now;
+    state.codes.resize(holders_.size() * kStrip);
+    kernels().raise_codes(state.codes.data(), holders_.size(), fade, fresh, work_.places.data(), trusted.size());
+    follow_steps(trusted, state, space);
+
+    const std::size_t witnesses =
+        std::visit([&](auto strip) { return list_witnesses(centres, strip, trusted, state, fresh); }, visit.strip);
+    PerColumn<std::uint32_t> ranks;
+    ranks.fill(static_cast<std::uint32_t>(work_.witnesses.most_liars + 1));
+    const PerColumn<Code> reached = ranked_codes(fresh, witnesses, ranks, 0, kSizes.size());
+    for (std::size_t i = 0; i < kStrip; ++i) {
+        const int before = std::max(state.vouched[i] - fade, 0);
+        const int wanted = std::min<int>(reached[i], kMostVouched);
+        const int moved = before == 0 ? wanted : std::min(std::max(wanted, before - kMostMove), before + kMostMove);
+        state.vouched[i] = static_cast<Code>(wanted > 0 && (tied >> i & 1U) != 0 ? moved : before);
+    }
+}
+
+void TiedColumnBounds::vouched(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept {
+    out.fill(0);
+    if (tied == 0 || first / kStrip >= states_.size()) return;
+    const StripState& state = states_[first / kStrip];
+    for (std::size_t i = 0; i < kStrip; ++i)
+        out[i] = widened(state.steps[i]) * kSizes[state.vouched[i] & (0U - (tied >> i & 1U))];
 }
 
 // The last holder takes the place that falls free.
@@ -207,6 +271,7 @@ void TiedColumnBounds::save(Writer& writer) const {
         writer.number(state.updated);
         if (state.updated == 0) continue;
         writer.numbers(state.steps.data(), kStrip);
+        writer.numbers(state.vouched.data(), kStrip);
         writer.array(state.codes);
     }
 }
@@ -216,7 +281,7 @@ void TiedColumnBounds::load(Reader& reader, std::size_t known_sources, std::uint
     place_of_.assign(holders_.empty() ? 0 : known_sources, kNowhere);
     for (std::uint32_t place = 0; place < holders_.size(); ++place) {
         const Source source = holders_[place];
-        Reader::require(source < known_sources && place_of_[source] == kNowhere, "a reach has no source of its own");
+        Reader::require(source < known_sources && place_of_[source] == kNowhere, "a step has no source of its own");
         place_of_[source] = place;
     }
     const std::size_t states = reader.count(ORME_MAX_DIM / kStrip);
@@ -224,15 +289,17 @@ void TiedColumnBounds::load(Reader& reader, std::size_t known_sources, std::uint
     states_.resize(states);
     for (StripState& state : states_) {
         state.updated = reader.number<std::uint64_t>();
-        Reader::require(state.updated <= rounds, "a reach is from a round to come");
+        Reader::require(state.updated <= rounds, "a step is from a round to come");
         if (state.updated == 0) continue;
         reader.numbers(state.steps.data(), kStrip);
         const auto sound = [](std::uint32_t step) {
             return step == 0 || (widened(step) >= kLeastStep && widened(step) <= kMostStep);
         };
         Reader::require(std::ranges::all_of(state.steps, sound), "a usual step is out of range");
+        // Version 1 let dead sources vouch, so its witnesses are heard again.
+        if (reader.version() >= 2) reader.numbers(state.vouched.data(), kStrip);
         state.codes = reader.array<Code>(holders_.size() * kStrip);
-        Reader::require(state.codes.size() % kStrip == 0, "a reach is cut short");
+        Reader::require(state.codes.size() % kStrip == 0, "a row of steps is cut short");
     }
 }
 

@@ -27,7 +27,7 @@ class StartVector {
 public:
     // `round` is a window of that round alone.
     void aim(Window& round, Team team);
-    // Seats past its end are 0.
+    // Rows past its end are 0.
     std::span<const double> values() const noexcept { return values_; }
 
 private:

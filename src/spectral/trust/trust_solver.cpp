@@ -3,62 +3,71 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/normal.hpp"
+
 namespace orme {
 namespace {
 
 // These were set by measurement; docs/methods.md says what each step is for.
 constexpr std::size_t kDirections = 8;  // examined at each step
 constexpr std::size_t kSteps = 8;
-constexpr double kSlack = 0.5;  // over the noise edge, in leeways
-constexpr double kCut = 2.75;   // robust deviations before a source starts to lose weight
-constexpr double kKeep = 1.1;   // weight that stays removed, in epsilon n
+constexpr double kSlack = 0.5;   // over the noise edge, in leeways
+constexpr double kCut = 2.75;    // robust deviations before a source starts to lose weight
+constexpr double kKeep = 1.1;    // weight that stays removed, in epsilon n
+constexpr double kScaleCap = 4;  // of a direction's scale, in narrow scales
+constexpr double kBlatant = 5;   // deviations from the majority at which a bloc is overruled
+// Times one source's own noise. Below about 2, removing a direction's sources adds more error than it saves.
+constexpr double kWorth = 1.8;
+// Two of three agree closely by chance, so a direction's scale is at least this, over n, of a typical row's length.
+constexpr double kFew = 2.5;
 // The median energy understates the noise when each source has sent only a few values.
 constexpr double kFewValues = 8;
 constexpr double kLeastNoise = 0.25;
 constexpr double kSparseFill = 0.25;  // below this, most sources are absent from most directions
 constexpr double kRounding = 1e-9;
+constexpr double kLeastLoss = 1e-3;  // that is worth a step
+
+double largest_minority(std::size_t sources) noexcept { return std::floor((static_cast<double>(sources) - 1) / 2); }
 
 }  // namespace
 
-TrustSolver::Verdict TrustSolver::solve(Window& window, double epsilon, std::optional<double> noise,
-                                        const StartVector& start_vector, WarmStarts warm, std::span<double> weights,
-                                        Team team) {
-    epsilon_ = epsilon;
-    leeway_ = -epsilon * std::log(epsilon);
+TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules, std::optional<double> noise,
+                                        const StartVector& start_vector, WarmStarts warm, Weights weights, Team team) {
+    epsilon_ = rules.epsilon;
+    leeway_ = -epsilon_ * std::log(epsilon_);
     measure_attendance(window);
-    if (noise && is_plainly_calm(window, *noise, weights)) return {*noise, false};
+    if (noise && is_plainly_calm(window, *noise, weights.kept)) return {*noise, false, true};
     measure_noise(window, noise);
     const std::size_t size = window.size();
     for (auto* values : {&scores_, &worst_, &loss_}) values->resize(size);
     order_.reserve(size);
     suspects_.reserve(std::min<std::size_t>(size, 256) * kDirections * kSteps);  // so that small rounds never allocate
     suspects_.clear();
-    start_.assign(weights.begin(), weights.end());
+    start_.assign(weights.kept.begin(), weights.kept.end());
 
     const auto sources = static_cast<double>(size);
-    const double least_mass = sources - std::min(std::max(1.0, 2 * epsilon * sources), std::floor((sources - 1) / 2));
-    for (std::size_t step = 0; step < kSteps; ++step) {
-        const double mass = sum_of(weights);
-        if (mass <= least_mass + kRounding) break;
-        const std::size_t wide = top_.find({window, factors_, weights}, threshold(mass), kDirections, start_vector,
+    const auto most_lost = [&](double epsilons) {
+        return std::min(sum_of(weights.overruled) + std::max(1.0, epsilons * epsilon_ * sources),
+                        largest_minority(size));
+    };
+    Verdict verdict = {noise_, false, false};
+    for (std::size_t step = 0; step < kSteps && size >= 3; ++step) {
+        const double mass = sum_of(weights.kept);
+        if (mass <= sources - largest_minority(size) + kRounding) break;
+        const std::size_t wide = top_.find({window, factors_, weights.kept}, threshold(mass), kDirections, start_vector,
                                            step == 0 ? warm.first : warm.later, team);
-        if (wide == 0) break;
-        std::fill(worst_.begin(), worst_.end(), 0.0);
-        for (std::size_t k = 0; k < wide; ++k) {
-            const std::span<double> projections = top_.projections(k);
-            if (fill_ < kSparseFill) discount_absence(window, weights, projections);
-            if (!score(projections, weights, mass)) continue;
-            raise_worst();
-            suspects_.insert(suspects_.end(), projections.begin(), projections.end());
+        verdict.calm = wide == 0;
+        if (verdict.calm) break;
+        for (std::size_t k = 0; fill_ < kSparseFill && k < wide; ++k)
+            discount_absence(window, weights.kept, top_.projections(k));
+        if (rules.may_overrule && overrule(wide, weights, mass)) {
+            verdict.exceeded = true;
+        } else if (!shrink(wide, weights.kept, mass, most_lost(2) - (sources - mass))) {
+            break;
         }
-        for (std::size_t i = 0; i < size; ++i) {
-            loss_[i] = worst_[i] > kCut * kCut ? weights[i] * -std::expm1((kCut * kCut - worst_[i]) / 2) : 0;
-        }
-        if (sum_of(loss_) < 1e-3) break;
-        spend(mass - least_mass);
-        for (std::size_t i = 0; i < size; ++i) weights[i] -= loss_[i];
     }
-    return {noise_, !suspects_.empty() && settle(weights, sources - least_mass)};
+    if (!suspects_.empty()) verdict.exceeded |= settle(weights.kept, most_lost(kKeep));
+    return verdict;
 }
 
 void TrustSolver::measure_attendance(const Window& window) {
@@ -87,13 +96,24 @@ void TrustSolver::measure_noise(const Window& window, std::optional<double> nois
     work_.assign(window.energies().begin(), window.energies().end());
     for (std::size_t i = 0; i < factors_.size(); ++i) work_[i] *= factors_[i] * factors_[i];
     // The median source may have seen no rare event, so tied columns bring their own measure.
-    const double energy = std::max(median_of(work_) / typical_, totals.tied_noise / totals.columns);
+    const double typical_energy = median_of(work_);
+    const double energy = std::max(typical_energy / typical_, totals.tied_noise / totals.columns);
     noise_ = std::max(energy, noise.value_or(typical_ > kFewValues ? kLeastNoise : 1));
+    const double chance_agreement = kFew / static_cast<double>(window.size());
+    floor_ = std::sqrt(noise_ * fill_ + typical_energy * chance_agreement * chance_agreement);
+}
+
+// The widest that noise alone could make a direction.
+double TrustSolver::edge(double mass) const noexcept {
+    return noise_ * (noise_edge(mass, mass * crowd_, typical_) + kSlack * leeway_ * fill_);
 }
 
 double TrustSolver::threshold(double mass) const noexcept {
-    return noise_ * (noise_edge(mass, mass * crowd_, typical_) + kSlack * leeway_ * fill_);
+    return std::max(edge(mass), kWorth * noise_ * typical_ / mass);
 }
+
+// A minority makes a direction wide if the mean score along it is above this.
+double TrustSolver::allowed_score(double mass) const noexcept { return 1 + leeway_ + 2 / std::sqrt(mass); }
 
 // A direction that lies in a few rounds sets apart everyone who was there, from all who were not. So each projection is
 // shrunk until its own noise is no more than a typical source's.
@@ -106,21 +126,103 @@ void TrustSolver::discount_absence(Window& window, std::span<const double> weigh
     }
 }
 
-// Squares each source's robust distance along a direction. A minority makes it wide if their mean is well above 1.
-bool TrustSolver::score(std::span<const double> projections, std::span<const double> weights, double mass) {
-    work_.clear();
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-        if (weights[i] > kTrusted) work_.push_back(projections[i]);
+// Takes all weight from a bloc that is larger than epsilon allows, yet plainly apart from the majority. Returns whether
+// there was one.
+bool TrustSolver::overrule(std::size_t wide, Weights weights, double mass) {
+    const std::size_t size = worst_.size();
+    bool found = false;
+    for (std::size_t k = 0; k < wide && top_.variance(k) > 2 * edge(mass); ++k) {
+        if (!score_against_majority(top_.projections(k), weights.kept, mass)) continue;
+        if (!found) std::fill(worst_.begin(), worst_.end(), 0.0);
+        found = true;
+        raise_worst();
     }
-    if (2 * work_.size() <= weights.size()) work_.assign(projections.begin(), projections.end());
-    const Spread spread = select_spread(work_, epsilon_);
-    const double scale = scale_rules_.among(work_.size(), epsilon_)(spread.narrow, spread.wide);
-    const double unit = 1 / std::max(scale, std::sqrt(noise_ * fill_));
+    if (!found) return false;
+    for (std::size_t i = 0; i < size; ++i) loss_[i] = worst_[i] > kBlatant * kBlatant ? weights.kept[i] : 0;
+    spend(largest_minority(size) - (static_cast<double>(size) - mass));
+    if (sum_of(loss_) < kLeastLoss) return false;
+    for (std::size_t i = 0; i < size; ++i) {
+        if (loss_[i] == 0) continue;
+        start_[i] = weights.kept[i] -= loss_[i];
+        weights.overruled[i] = 1 - weights.kept[i];
+    }
+    return true;
+}
+
+// Scores by the shortest interval that holds a majority, which stands until half the sources are bad. Returns whether a
+// blatant bloc makes the direction wide.
+bool TrustSolver::score_against_majority(std::span<const double> projections, std::span<const double> weights,
+                                         double mass) {
+    const std::size_t size = projections.size();
+    const auto is_bloc = [&](double centre, double distance) {
+        const auto apart =
+            std::ranges::count_if(projections, [=](double p) { return std::abs(p - centre) > distance; });
+        return static_cast<double>(apart) > kKeep * epsilon_ * static_cast<double>(size);
+    };
+    // The interval holds the median and reaches under 0.7 scales from its middle, so most directions need no sort.
+    work_.assign(projections.begin(), projections.end());
+    if (!is_bloc(median_of(work_), (kBlatant - 0.7) * floor_)) return false;
+
+    std::sort(work_.begin(), work_.end());
+    const std::size_t span = size / 2;
+    std::size_t first = 0;
+    for (std::size_t i = 1; i + span < size; ++i) {
+        if (work_[i + span] - work_[i] < work_[first + span] - work_[first]) first = i;
+    }
+    const double centre = (work_[first] + work_[first + span]) / 2;
+    const double deviations = normal_quantile(0.5 + 0.5 * static_cast<double>(span) / static_cast<double>(size + 1));
+    const double scale = std::max((work_[first + span] - centre) / deviations, floor_);
+    return is_bloc(centre, kBlatant * scale) &&
+           set_scores(projections, centre, scale, weights) / mass > 2 * allowed_score(mass);
+}
+
+// Lowers the weights of those far out along the suspicious directions. Returns whether any weight went.
+bool TrustSolver::shrink(std::size_t wide, std::span<double> weights, double mass, double budget) {
+    if (budget <= kRounding) return false;
+    std::fill(worst_.begin(), worst_.end(), 0.0);
+    for (std::size_t k = 0; k < wide; ++k) {
+        const std::span<const double> projections = top_.projections(k);
+        if (!score(projections, weights, mass)) continue;
+        raise_worst();
+        suspects_.insert(suspects_.end(), projections.begin(), projections.end());
+    }
+    for (std::size_t i = 0; i < weights.size(); ++i)
+        loss_[i] = worst_[i] > kCut * kCut ? weights[i] * -std::expm1((kCut * kCut - worst_[i]) / 2) : 0;
+    if (sum_of(loss_) < kLeastLoss) return false;
+    spend(budget);
+    for (std::size_t i = 0; i < weights.size(); ++i) weights[i] -= loss_[i];
+    return true;
+}
+
+// Scores by the trusted sources' median and scale. Returns whether the direction is suspicious.
+bool TrustSolver::score(std::span<const double> projections, std::span<const double> weights, double mass) {
+    work_.resize(weights.size());
+    std::size_t trusted = 0;
     for (std::size_t i = 0; i < weights.size(); ++i) {
-        const double distance = (projections[i] - spread.centre) * unit;
+        work_[trusted] = projections[i];
+        trusted += weights[i] > kTrusted ? 1 : 0;
+    }
+    if (2 * trusted <= weights.size()) {
+        std::ranges::copy(projections, work_.begin());
+        trusted = weights.size();
+    }
+    UnsortedSample sample({work_.data(), trusted});
+    const ScaleRule& rule = scale_rules_.among(trusted, trusted, epsilon_);
+    const double narrow = sample.distance(rule.ranks.narrow) * rule.narrow_factor;
+    const double wide = sample.distance(rule.ranks.wide) * rule.wide_factor;
+    const double scale = std::max(narrow > 0 ? std::min(wide, kScaleCap * narrow) : wide, floor_);
+    return set_scores(projections, sample.median(), scale, weights) / mass > allowed_score(mass);
+}
+
+// A score is a squared distance, in scales. Returns their weighted sum.
+double TrustSolver::set_scores(std::span<const double> projections, double centre, double scale,
+                               std::span<const double> weights) {
+    const double unit = 1 / scale;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        const double distance = (projections[i] - centre) * unit;
         scores_[i] = distance * distance;
     }
-    return kernels().dot(weights.data(), scores_.data(), weights.size()) / mass > 1 + leeway_ + 2 / std::sqrt(mass);
+    return kernels().dot(weights.data(), scores_.data(), weights.size());
 }
 
 void TrustSolver::raise_worst() noexcept {
@@ -147,13 +249,12 @@ void TrustSolver::spend(double budget) {
 }
 
 // Only the worst offenders stay down. Returns whether that leaves a direction both wide and suspicious.
-bool TrustSolver::settle(std::span<double> weights, double most_lost) {
+bool TrustSolver::settle(std::span<double> weights, double room) {
     const std::size_t size = weights.size();
     const auto sources = static_cast<double>(size);
     const auto suspect = [&](std::size_t at) { return std::span<const double>(suspects_).subspan(at, size); };
     const double lost = sources - sum_of(weights);
-    const double room = std::max(1.0, kKeep * epsilon_ * sources);
-    if (lost < std::min(room, most_lost) - kRounding) return false;
+    if (lost < room - kRounding) return false;
 
     std::fill(worst_.begin(), worst_.end(), 0.0);
     for (std::size_t at = 0; at < suspects_.size(); at += size) {

@@ -20,31 +20,50 @@ struct WarmStarts {
     std::span<double> later;
 };
 
+struct TrustRules {
+    double epsilon;
+    bool may_overrule;  // a bloc that is plainly apart, up to a minority, whatever epsilon is
+};
+
 class TrustSolver {
 public:
     struct Verdict {
         double noise;   // an honest value's variance
-        bool exceeded;  // the budget is spent and a suspicious direction remains
+        bool exceeded;  // more sources look bad than epsilon allows
+        bool calm;      // no direction is wide any more
+    };
+    // For each row of a window.
+    struct Weights {
+        std::span<double> kept;
+        std::span<double> overruled;  // the weight lost in that way, which does not count against epsilon
     };
 
-    // Lowers `weights`, one for each row. `noise` is a floor under the honest variance, if one is known.
-    Verdict solve(Window& window, double epsilon, std::optional<double> noise, const StartVector& start_vector,
-                  WarmStarts warm, std::span<double> weights, Team team);
+    // Lowers the weights. `noise` is a floor under the honest variance, if one is known.
+    Verdict solve(Window& window, const TrustRules& rules, std::optional<double> noise, const StartVector& start_vector,
+                  WarmStarts warm, Weights weights, Team team);
 
 private:
     void measure_attendance(const Window& window);
     bool is_plainly_calm(const Window& window, double least_noise, std::span<const double> weights) noexcept;
     void measure_noise(const Window& window, std::optional<double> noise);
+    double edge(double mass) const noexcept;
     double threshold(double mass) const noexcept;
+    double allowed_score(double mass) const noexcept;
     void discount_absence(Window& window, std::span<const double> weights, std::span<double> projections);
+    bool overrule(std::size_t wide, Weights weights, double mass);
+    bool score_against_majority(std::span<const double> projections, std::span<const double> weights, double mass);
+    bool shrink(std::size_t wide, std::span<double> weights, double mass, double budget);
     bool score(std::span<const double> projections, std::span<const double> weights, double mass);
+    double set_scores(std::span<const double> projections, double centre, double scale,
+                      std::span<const double> weights);
     void raise_worst() noexcept;
     void spend(double budget);
-    bool settle(std::span<double> weights, double most_lost);
+    bool settle(std::span<double> weights, double room);
 
     double epsilon_ = 0;
     double leeway_ = 0;   // epsilon log(1 / epsilon): how far dropping the tails may move a variance
     double noise_ = 0;    // of one value
+    double floor_ = 0;    // under a direction's scale
     double typical_ = 0;  // values that a source sent
     double fill_ = 0;     // the share of all columns that those make
     double crowd_ = 0;    // the share of all sources that the busiest round had

@@ -1,0 +1,77 @@
+// The rules of `adaptive` for each coordinate: its scale, the gate on its values and the leash on its estimate.
+// docs/methods.md says what each is for.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "base/storage.hpp"
+#include "core/options.hpp"
+#include "spectral/passes/tied_column_bounds.hpp"
+
+namespace orme {
+
+// Of a value in the history, in scales.
+constexpr double kRememberedClip = 10;
+
+class ColumnLimits {
+public:
+    // What the limits depend on, beyond the column itself.
+    struct RoundFacts {
+        double columns;        // over all shards
+        double tied_columns;   // likewise
+        std::size_t sources;   // in the window
+        std::uint64_t rounds;  // with this one
+        bool calm;             // whether the window has no wide direction left
+    };
+
+    explicit ColumnLimits(const Settings& settings)
+        : epsilon_(settings.epsilon), least_scale_(settings.scale), safeguard_(settings.safeguard) {}
+
+    // As Scaling's.
+    void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
+               PerColumn<double>& units) const noexcept;
+    void limit(const StripVisit& visit, const Locations& locations, std::span<const std::uint8_t> trusted,
+               Limits& out) noexcept;
+
+    void reserve(const Round& round, const Reporters& reporters, const Locations& locations, std::size_t workers);
+    // Starts a commit. The trust is that of the round before.
+    void begin(const Round& round, const Reporters& reporters, const SourceValues& trust,
+               const RoundFacts& facts) noexcept;
+
+    void release(Source source) noexcept { tied_.release(source); }
+    void forget(Source source) noexcept { tied_.forget(source); }
+    void save(Writer& writer) const;
+    void load(Reader& reader, std::size_t known_sources, std::uint64_t rounds);
+
+private:
+    // The limits for a column of `count` values, in scales.
+    struct Multiples {
+        std::uint64_t round = 0;
+        std::uint32_t count = 0;
+        double gate = 0;
+        double leash = 0;
+        double leash_lift = 0;
+        double wild_value = 0;
+        double wild_shift = 0;
+        double least_deviation = 0;
+    };
+    using KnownMultiples = std::array<Multiples, 32>;
+    struct Work {
+        RoundFacts facts{};
+        std::vector<KnownMultiples> known;  // for each worker
+    };
+
+    const Multiples& multiples(std::uint32_t count, std::size_t worker) noexcept;
+
+    double epsilon_;
+    double least_scale_;
+    bool safeguard_;
+    std::vector<double> usual_scales_;  // a coordinate keeps its own while rounds are narrower; NaN until reported
+    TiedColumnBounds tied_;
+    Scratch<Work> work_;
+};
+
+}  // namespace orme

@@ -1,0 +1,60 @@
+// The trust of `adaptive`: the history, and the two solves that weigh a round's reporters.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/options.hpp"
+#include "spectral/source_values.hpp"
+#include "spectral/trust/solve_workspace.hpp"
+#include "spectral/trust/trust_solver.hpp"
+
+namespace orme {
+
+class WindowTrust {
+public:
+    explicit WindowTrust(const Settings& settings)
+        : rules_{settings.epsilon, settings.safeguard}, history_(settings.window) {}
+
+    // The caller fills this in before each solve.
+    HistoryChunk& round() noexcept { return work_.chunk; }
+    // Gives each of its members' weight in this round. It changes nothing but scratch space and capacities.
+    TrustSolver::Verdict solve(std::size_t known_sources, Team team, std::span<double> weights);
+    std::size_t sources_in_window() const noexcept { return work_.window.size(); }
+    std::uint64_t rounds() const noexcept { return history_.rounds(); }
+
+    // Calls `visit` for each source that leaves the window with the coming commit.
+    template <class Visit>
+    void for_each_leaver(const Visit& visit) const noexcept {
+        for (const HistoryChunk& chunk : history_.expiring()) {
+            for (const Source source : chunk.members) {
+                if (!work_.window.holds(source)) visit(source);
+            }
+        }
+    }
+    // Files the round, and stores the solved trust, for which the caller has made room.
+    void commit(std::size_t known_sources, SourceValues& trust) noexcept;
+
+    void forget(Source source) noexcept;
+    void save(Writer& writer) const;
+    void load(Reader& reader, std::size_t known_sources);
+
+private:
+    struct Work : SolveWorkspace {
+        TrustSolver solver;
+        std::vector<double> trust;  // these four are indexed by row of the window
+        std::vector<double> overruled;
+        std::vector<double> first_warm;
+        std::vector<double> later_warm;
+    };
+
+    TrustRules rules_;
+    SourceValues first_warm_{0};
+    SourceValues later_warm_{0};
+    History history_;
+    Scratch<Work> work_;
+};
+
+}  // namespace orme
