@@ -16,9 +16,13 @@ add_library(orme_simulation STATIC simulate/generator.cpp)
 target_include_directories(orme_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(orme_simulation PRIVATE -ffp-contract=off)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS diagnose/*.cpp estimate/*.cpp report/*.cpp)
+file(GLOB diagnosis_sources CONFIGURE_DEPENDS diagnose/*.cpp)
+add_library(orme_diagnosis STATIC ${diagnosis_sources})
+target_link_libraries(orme_diagnosis PUBLIC orme_cli_core orme::orme)
+
+file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp report/*.cpp)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
-target_link_libraries(orme_tool PRIVATE orme_cli_core orme_simulation orme::orme CLI11::CLI11)
+target_link_libraries(orme_tool PRIVATE orme_cli_core orme_diagnosis orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

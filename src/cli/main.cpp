@@ -155,6 +155,7 @@ void add_estimate(CLI::App& app, EstimateRequest& request) {
     Flags run(command, "Output and running");
     run.toggle("--errors", "add a standard error, NAME_se, for each column of values", request.errors);
     run.text("--trust", "FILE", "write each source's trust and report count, least trusted first", request.trust_path);
+    run.toggle("--why", "add each source's offset and noise, and each suspect's fault, to the trust file", request.why);
     run.text("--report", "FILE", "write a self-contained HTML page of estimates, trust and suspects",
              request.report_path);
     run.text("--state", "FILE", "resume from this file if it exists, and save to it at the end", request.state_path);

@@ -40,6 +40,8 @@ public:
         if (!request.trust_path.empty() && !estimator_.rates_sources()) {
             refuse("method ", estimator_.option("method"), " gives no trust, so --trust has nothing to write");
         }
+        if (request.why && request.trust_path.empty())
+            refuse("--why adds columns to the trust file; give --trust FILE");
         if (!request.state_path.empty()) OutputFile{request.state_path};  // only its check: the library writes it
         if (!request.trust_path.empty()) trust_file_.emplace(request.trust_path);
         if (!request.report_path.empty()) report_file_.emplace(request.report_path);
@@ -56,6 +58,7 @@ public:
         summary_.headline = headline(estimator_, tally_);
         summary_.warnings = tally_.warnings();
         if (estimator_.rates_sources()) summary_.standings = estimator_.standings();
+        if (recording_) summary_.find_faults(*recording_);
         // If the estimates cannot be delivered, the state must not move past them.
         output_.release();
         write_files();
@@ -69,6 +72,8 @@ private:
         const std::vector<std::string> names = reader_->value_names();
         check_dim(names.size());
         if (report_file_) timeline_.emplace(names, estimator_);
+        if (estimator_.rates_sources() && (!request_.quiet || request_.why || report_file_))
+            recording_.emplace(names, estimator_.get());
         write_header(names);
         reader_->read([this](const Round& round) { take(round); });
         if (tally_.estimated() == 0) refuse("no round has a usable value", why_unusable_);
@@ -101,6 +106,7 @@ private:
         if (!round.names.empty() && estimator_.push(round)) {
             estimator_.estimate(estimate_);
             if (request_.errors || timeline_) estimator_.standard_error(error_);
+            if (recording_) recording_->add(round, estimate_);
             tally_.add(round.label, orme_warnings(estimator_.get()));
         } else {
             note_unusable(round);
@@ -144,7 +150,7 @@ private:
         const std::string page = timeline_ ? report_page(summary_, *timeline_) : "";
         const platform::DeferredStop deferred;
         try {
-            if (trust_file_) trust_file_->write(trust_table(summary_.standings));
+            if (trust_file_) trust_file_->write(trust_table(summary_, request_.why));
             if (report_file_) report_file_->write(page);
             if (trust_file_) trust_file_->finish();
             if (report_file_) report_file_->finish();
@@ -175,6 +181,7 @@ private:
     std::optional<OutputFile> trust_file_;
     std::optional<OutputFile> report_file_;
     std::optional<Timeline> timeline_;
+    std::optional<diagnose::Recording> recording_;
     HeldOutput output_{stdout, "standard output"};
     RoundTally tally_;
     Summary summary_;

@@ -14,6 +14,7 @@ struct EstimateRequest {
     Settings settings;
     std::size_t threads = 0;
     bool errors = false;
+    bool why = false;
     bool quiet = false;
     std::string state_path;
     std::string trust_path;

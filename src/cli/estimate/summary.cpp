@@ -22,6 +22,18 @@ std::string least_trusted(const Summary& summary) {
     return listed(named, kMostNamed) + (distrusted == 0 ? "; none is under 0.5" : "");
 }
 
+void append_why(std::string& line, const diagnose::Diagnosis& diagnosis, std::size_t source,
+                const diagnose::Fault* fault) {
+    constexpr int digits = 4;
+    const auto figure = [](double value) { return std::isfinite(value) ? diagnose::rounded(value, digits) : ""; };
+    const diagnose::Profile& profile = diagnosis.profile(source);
+    line += concat(",", fault != nullptr ? name_of(fault->kind) : "", ",", figure(profile.offset), ",",
+                   figure(profile.noise), ",");
+    if (!std::isnan(profile.offset)) append_cell(line, diagnosis.recording().column_name(profile.column));
+    line += ',';
+    if (fault != nullptr) append_cell(line, in_words(*fault));
+}
+
 }  // namespace
 
 void RoundTally::Occurrences::add(Text label) {
@@ -57,6 +69,16 @@ std::size_t Summary::distrusted() const {
     return std::ranges::count_if(standings, [](const Standing& source) { return source.trust < kDistrusted; });
 }
 
+void Summary::find_faults(const diagnose::Recording& recording) {
+    std::vector<bool> trusted(standings.size(), true);
+    std::vector<std::size_t> suspects;
+    for (const Standing& source : std::span(standings).first(distrusted())) {
+        trusted[source.index] = false;
+        suspects.push_back(source.index);
+    }
+    faults = diagnosis.emplace(recording, trusted).faults_of(suspects);
+}
+
 std::string Summary::text() const {
     std::string out;
     for (const std::string& line : reading) out += line + "\n";
@@ -64,6 +86,10 @@ std::string Summary::text() const {
     out += concat("Estimated: ", headline, "\n");
     for (const std::string& warning : warnings) out += concat("Warning ", warning, "\n");
     if (!standings.empty()) out += concat("Least trusted: ", least_trusted(*this), "\n");
+    for (std::size_t i = 0; i < std::min(faults.size(), kMostNamed); ++i) {
+        out += concat("  ", printable(standings[i].name), ": ", in_words(faults[i]), "\n");
+    }
+    if (faults.size() > kMostNamed) out += "  --trust FILE --why explains them all\n";
     return out;
 }
 
@@ -81,11 +107,16 @@ std::string headline(const Estimator& estimator, const RoundTally& tally) {
                   counted(orme_source_count(estimator.get()), "source"), "; ", listed(options, options.size()));
 }
 
-std::string trust_table(const std::vector<Standing>& standings) {
-    std::string out = "source,trust,reports\n";
-    for (const Standing& source : standings) {
+std::string trust_table(const Summary& summary, bool why) {
+    std::string out = concat("source,trust,reports", why ? ",fault,offset,noise,column,explanation\n" : "\n");
+    for (std::size_t i = 0; i < summary.standings.size(); ++i) {
+        const Standing& source = summary.standings[i];
         append_cell(out, source.name);
-        out += concat(",", source.trust, ",", source.reports, "\n");
+        out += concat(",", source.trust, ",", source.reports);
+        if (why && summary.diagnosis) {
+            append_why(out, *summary.diagnosis, source.index, i < summary.faults.size() ? &summary.faults[i] : nullptr);
+        }
+        out += '\n';
     }
     return out;
 }

@@ -4,9 +4,11 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "diagnose/diagnosis.hpp"
 #include "estimate/estimator.hpp"
 
 namespace orme::cli {
@@ -42,13 +44,17 @@ struct Summary {
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
     std::vector<Standing> standings;  // empty if the method gives no trust
+    std::optional<diagnose::Diagnosis> diagnosis;
+    std::vector<diagnose::Fault> faults;  // of the distrusted sources, which come first in the standings
 
+    // Needs the standings. The recording must outlive the summary.
+    void find_faults(const diagnose::Recording& recording);
     std::size_t distrusted() const;
     std::string text() const;
 };
 
 std::string headline(const Estimator& estimator, const RoundTally& tally);
-// source,trust,reports
-std::string trust_table(const std::vector<Standing>& standings);
+// source,trust,reports. With `why`, which needs the diagnosis, also fault,offset,noise,column,explanation.
+std::string trust_table(const Summary& summary, bool why);
 
 }  // namespace orme::cli

@@ -8,6 +8,10 @@ namespace {
 
 constexpr std::size_t kOpenRows = 15;
 constexpr std::size_t kMostRows = 500;
+// Suspects are charted until the charts hold so many rounds in all, which bounds the size of the page.
+constexpr std::size_t kMostChartedRounds = 20000;
+constexpr std::size_t kMostCharts = 100;
+constexpr std::size_t kOpenCharts = 6;
 constexpr std::size_t kLongestSentence = 2000;
 
 constexpr Text kHead = R"(<!DOCTYPE html>
@@ -36,13 +40,19 @@ svg { display: block; width: 100%; min-width: 760px; font-size: 12px; fill: #1c2
 .estimate { stroke: #0b4f9e; border-color: #0b4f9e; stroke-width: 2 }
 .mean { stroke: #d95f02; border-color: #d95f02 }
 .median { stroke: #3d8b55; border-color: #3d8b55; stroke-dasharray: 4 3 }
+.suspect { stroke: #b2182b; border-color: #b2182b }
+.dots { fill: none; stroke-width: 7; stroke-linecap: round; stroke-opacity: 0.75 }
+.trusted { stroke: #4a7fbd }
+.zero { stroke: #8a93a1 }
+figure { margin: 14px 0 0 }
 .key i { display: inline-block; width: 26px; margin: 0 6px 4px 0; border-top-width: 2px; border-top-style: solid }
 .key .median { border-top-style: dashed }
 .key .estimate { box-shadow: 0 0 0 4px #cfe0f5; margin-right: 10px }
 .key span { margin-right: 22px; white-space: nowrap }
-table { border-collapse: collapse; width: 100%; table-layout: fixed; min-width: 600px; font-variant-numeric: tabular-nums }
+table { border-collapse: collapse; width: 100%; table-layout: fixed; min-width: 860px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 8px; text-align: right; border-bottom: 1px solid #e6e9ee }
-th:first-child, td:first-child { text-align: left; width: 26% }
+th:first-child, td:first-child { text-align: left; width: 16% }
+th:last-child, td:last-child { text-align: left; width: 30%; padding-left: 18px }
 summary { cursor: pointer; margin: 8px 0; color: #0b4f9e }
 </style>
 )";
@@ -100,42 +110,104 @@ std::string trust(const Summary& summary, const Timeline& timeline) {
                         stride > 1 ? concat(" Each cell is the mean of ", counted(stride, "round"), ".") : ""));
 }
 
-std::string suspect_table(std::span<const Standing* const> sources, const Timeline& timeline) {
+struct Suspect {
+    const Standing* source;
+    diagnose::Fault fault;
+};
+
+// Honest sources dip now and then by chance, so one that has recovered is listed only after so many rounds down.
+std::uint64_t long_time(const Timeline& timeline) { return std::max<std::uint64_t>(5, timeline.rounds() / 10); }
+
+std::vector<Suspect> find_suspects(const Summary& summary, const diagnose::Diagnosis& diagnosis,
+                                   const Timeline& timeline) {
+    std::vector<Suspect> suspects;
+    std::vector<std::size_t> recovered;
+    for (const Standing& source : summary.standings) {
+        if (source.trust < kDistrusted) {
+            suspects.push_back({&source, summary.faults[suspects.size()]});
+        } else if (timeline.spells()[source.index].rounds >= long_time(timeline)) {
+            suspects.push_back({&source, {}});
+            recovered.push_back(source.index);
+        }
+    }
+    std::size_t place = summary.faults.size();
+    for (diagnose::Fault& fault : diagnosis.faults_of(recovered)) suspects[place++].fault = std::move(fault);
+    return suspects;
+}
+
+// What `draw` makes of the first `open` suspects, and of the others behind a click.
+template <class Draw>
+std::string folded_after(std::size_t open, std::span<const Suspect> suspects, Draw draw) {
+    if (suspects.size() <= open) return draw(suspects);
+    return concat(draw(suspects.first(open)), "<details><summary>", suspects.size() - open, " more</summary>\n",
+                  draw(suspects.subspan(open)), "</details>\n");
+}
+
+std::string suspect_table(std::span<const Suspect> suspects, const Timeline& timeline) {
     std::string out =
         "<table>\n<thead><tr><th>Source<th>Trust<th>Reports<th>Rounds distrusted<th>Last fell in<th>Recovered "
-        "in</thead>\n<tbody>\n";
-    for (const Standing* source : sources) {
+        "in<th>What is wrong</thead>\n<tbody>\n";
+    for (const auto& [source, fault] : suspects) {
         const Spell& spell = timeline.spells()[source->index];
-        out +=
-            concat("<tr><td>", escaped(source->name), "<td>", with_decimals(source->trust, 2), "<td>", source->reports,
-                   "<td>", spell.rounds, "<td>", spell.fell ? escaped(*spell.fell) : "an earlier run", "<td>",
-                   spell.recovered ? escaped(*spell.recovered) : "", "\n");
+        out += concat(
+            "<tr><td>", escaped(source->name), "<td>", with_decimals(source->trust, 2), "<td>", source->reports, "<td>",
+            spell.rounds, "<td>", spell.fell ? escaped(*spell.fell) : "an earlier run", "<td>",
+            spell.recovered ? escaped(*spell.recovered) : "", "<td>", escaped(in_words(fault), kLongestSentence), "\n");
     }
     return scrolling(out + "</tbody></table>");
 }
 
-std::string suspects(const Summary& summary, const Timeline& timeline) {
-    // Honest sources dip now and then by chance, so one that has recovered is listed only after a long time down.
-    const std::uint64_t long_time = std::max<std::uint64_t>(5, timeline.rounds() / 10);
-    std::vector<const Standing*> sources;
-    for (const Standing& source : summary.standings) {
-        if (source.trust < kDistrusted || timeline.spells()[source.index].rounds >= long_time)
-            sources.push_back(&source);
-    }
-    if (sources.empty()) return "<p>None.</p>\n";
-    const auto rows = std::span(sources).first(std::min(sources.size(), kMostRows));
-    std::string out = suspect_table(rows.first(std::min(rows.size(), kOpenRows)), timeline);
-    if (rows.size() > kOpenRows) {
-        out += concat("<details><summary>", rows.size() - kOpenRows, " more</summary>\n",
-                      suspect_table(rows.subspan(kOpenRows), timeline), "</details>\n");
-    }
-    return out + aside(concat("A source is distrusted while its trust is under ", kDistrusted,
-                              ". Listed are those that end so, and those that were for ", counted(long_time, "round"),
-                              " or more. Low trust means that a source leans away from the rest; it does not say why.",
-                              rows.size() < sources.size()
-                                  ? concat(" These are the first ", rows.size(), " of ",
-                                           counted(sources.size(), "suspect"), "; --trust writes every source.")
-                                  : ""));
+std::string suspect_list(std::span<const Suspect> suspects, const Timeline& timeline) {
+    if (suspects.empty()) return "<p>None.</p>\n";
+    const auto rows = suspects.first(std::min(suspects.size(), kMostRows));
+    return folded_after(kOpenRows, rows, [&](auto some) { return suspect_table(some, timeline); }) +
+           aside(concat("A source is distrusted while its trust is under ", kDistrusted,
+                        ". Listed are those that end so, and those that were for ",
+                        counted(long_time(timeline), "round"),
+                        " or more. The last column describes how a source differs from the rest, which is no proof "
+                        "that the rest are right.",
+                        rows.size() < suspects.size()
+                            ? concat(" These are the first ", rows.size(), " of ", counted(suspects.size(), "suspect"),
+                                     "; --trust writes every source.")
+                            : ""));
+}
+
+std::string suspect_charts(std::span<const Suspect> suspects, const diagnose::Diagnosis& diagnosis) {
+    const std::size_t rounds = diagnosis.rounds().size();
+    const auto shown = suspects.first(std::min({suspects.size(), kMostCharts, kMostChartedRounds / rounds}));
+    const auto figures = [&](std::span<const Suspect> some) {
+        std::string out;
+        for (const auto& [source, fault] : some) {
+            out += concat("<figure><figcaption><b>", escaped(source->name),
+                          "</b>: ", escaped(in_words(fault), kLongestSentence), "</figcaption>\n",
+                          scrolling(suspect_chart(diagnosis, *source, fault)), "</figure>\n");
+        }
+        return out;
+    };
+    const bool sampled = diagnosis.rounds().back()->number >= rounds;
+    return concat(R"(<p class="key"><span><i class="suspect"></i>the suspect</span> )",
+                  R"(<span><i class="estimate"></i>orme, with the band in which most trusted reports lie</span></p>)",
+                  folded_after(kOpenCharts, shown, figures),
+                  aside(concat("Each is drawn in the column in which it is farthest off.",
+                               sampled ? " Of the earlier rounds, only a sample is drawn." : "",
+                               shown.size() < suspects.size() ? concat(" These are the first ", shown.size(), " of ",
+                                                                       counted(suspects.size(), "suspect"), ".")
+                                                              : "")));
+}
+
+std::string source_sections(const Summary& summary, const diagnose::Diagnosis& diagnosis, const Timeline& timeline) {
+    const std::vector<Suspect> suspects = find_suspects(summary, diagnosis, timeline);
+    std::string out = section("trust", "Trust over time", trust(summary, timeline)) +
+                      section("suspects", "Suspects", suspect_list(suspects, timeline));
+    if (!suspects.empty())
+        out += section("faults", "Each suspect against the estimate", suspect_charts(suspects, diagnosis));
+    const std::string plot = offset_noise_plot(diagnosis, summary.standings);
+    if (plot.empty()) return out;
+    return out + section("sources", "Offset and noise",
+                         scrolling(plot) + aside("A dot is a source, red if distrusted. Its offset is its mean gap "
+                                                 "from the estimate. Its noise is "
+                                                 "how much that gap varies, over the same for the typical trusted "
+                                                 "source. Both scales are compressed far from 0."));
 }
 
 }  // namespace
@@ -146,10 +218,7 @@ std::string report_page(const Summary& summary, const Timeline& timeline) {
     std::string out = concat(kHead, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
                              aside(escaped(summary.headline, kLongestSentence)), R"(<p class="verdict">)",
                              verdict(summary), "</p>\n", section("estimate", "Estimate", estimates(timeline)));
-    if (!summary.standings.empty()) {
-        out += section("trust", "Trust over time", trust(summary, timeline));
-        out += section("suspects", "Suspects", suspects(summary, timeline));
-    }
+    if (summary.diagnosis) out += source_sections(summary, *summary.diagnosis, timeline);
     std::vector<std::string> warnings = summary.warnings;
     warnings.insert(warnings.end(), summary.notes.begin(), summary.notes.end());
     return concat(out, section("warnings", "Warnings", warnings.empty() ? "<p>None.</p>\n" : bullets(warnings)),

@@ -1,0 +1,205 @@
+#include "diagnose/classify.hpp"
+
+#include "diagnose/fits.hpp"
+#include "diagnose/spikes.hpp"
+#include "diagnose/stuck.hpp"
+
+namespace orme::cli::diagnose {
+namespace {
+
+constexpr std::size_t kFewestReadings = 3;
+// A fit is real if it explains this many times the residual variance: four standard errors, squared.
+constexpr double kSignificant = 16;
+// What a ramp or a gain must explain beyond its simpler rival, in the same unit.
+constexpr double kRampMargin = 1;
+constexpr double kGainMargin = 4;
+constexpr double kLeastNoiseRatio = 1.4;
+// Gaps that follow their predecessors more closely than this are slow swings, and no noise.
+constexpr double kMostAutocorrelation = 0.6;
+// Before the fault, a reading this many spreads off is a glitch.
+constexpr double kSoundScore = 5;
+
+// The readings up to the end of a fault, without glitches.
+struct Cleaned {
+    std::vector<Reading> readings;
+    std::size_t onset = 0;
+
+    Cleaned(Series series, Stretch stretch) {
+        for (const Reading& reading : series.first(stretch.begin)) {
+            if (std::abs(reading.score()) < kSoundScore) readings.push_back(reading);
+        }
+        onset = readings.size();
+        const std::vector<Reading> faulty = without_glitches(stretch.of(series));
+        readings.insert(readings.end(), faulty.begin(), faulty.end());
+    }
+    Series before() const { return Series(readings).first(onset); }
+    Series during() const { return Series(readings).subspan(onset); }
+};
+
+double count_of(Series series) { return static_cast<double>(series.size()); }
+
+double mean_square(Series series) {
+    double sum = 0;
+    for (const Reading& reading : series) sum += square(reading.score());
+    return sum / count_of(series);
+}
+
+double autocorrelation(Series series) {
+    const Fit constant = fit_constant(series);
+    const auto residual = [&](const Reading& reading) { return (reading.gap - constant.base) / reading.scale; };
+    double sum = 0;
+    for (std::size_t i = 1; i < series.size(); ++i) sum += residual(series[i]) * residual(series[i - 1]);
+    return constant.residual > 0 ? sum / constant.residual : 0;
+}
+
+// The variance that a fit leaves in each reading. It is never taken as less than a sound source's.
+double left_by(const Fit& fit, Series series, const Baseline& baseline) {
+    constexpr double least = 1e-6;
+    return std::max({fit.residual / std::max(count_of(series) - 2, 1.0), square(baseline.noise), least});
+}
+
+// Whether a pattern with this mean square matters more than the noise that the source has beyond a sound one's.
+bool dominates(double pattern, double variance_left, const Baseline& baseline) {
+    return pattern > variance_left - square(baseline.noise);
+}
+
+std::size_t place_in(Series series, const Reading& reading) {
+    return static_cast<std::size_t>(std::ranges::lower_bound(series, reading.time, {}, &Reading::time) -
+                                    series.begin());
+}
+
+// `rival` is the residual of the best other fit of the same readings.
+std::optional<Fault> as_gain(Series during, double rival, const Baseline& baseline) {
+    const Fit gain = fit_gain(during, baseline.spread);
+    const double left = left_by(gain, during, baseline);
+    const double pattern = gain.explained / count_of(during);
+    const bool real = gain.explained > kSignificant * left && gain.residual + kGainMargin * left < rival;
+    if (!real || pattern < left / 2 || !dominates(pattern, left, baseline)) return std::nullopt;
+    Fault fault;
+    fault.kind = FaultKind::gain;
+    fault.rate = 1 + gain.slope;
+    fault.size = gain.base * baseline.spread - gain.slope * during.front().estimate;
+    // What is added is left out where the factor alone fits as well.
+    double xx = 0;
+    double xy = 0;
+    for (const Reading& reading : during) {
+        const double x = reading.estimate / baseline.spread / reading.scale;
+        xx += x * x;
+        xy += x * reading.score();
+    }
+    if (mean_square(during) * count_of(during) - xy * (xy / xx) < gain.residual + kSignificant * left) {
+        fault.rate = 1 + xy / xx;
+        fault.size = 0;
+    }
+    return fault;
+}
+
+std::optional<Fault> as_drift(Series readings, const Fit& ramp, const Fit& step, const Baseline& baseline) {
+    const Series during = readings.subspan(ramp.onset);
+    const double left = std::max(left_by(ramp, readings, baseline), left_by(fit_ramp(during), during, baseline));
+    const double change = ramp.slope * (readings.back().time - during.front().time);
+    const bool real = ramp.explained > kSignificant * left && ramp.residual + kRampMargin * left < step.residual;
+    const bool large = std::abs(change) > std::abs(ramp.base + change) / 3;
+    if (during.size() <= kFewestReadings || !real || !large) return std::nullopt;
+    if (!dominates(ramp.explained / count_of(during), left, baseline)) return std::nullopt;
+    Fault fault;
+    fault.kind = FaultKind::drift;
+    fault.rate = ramp.slope * baseline.spread;
+    fault.size = (ramp.base + change) * baseline.spread;
+    return fault;
+}
+
+std::optional<Fault> as_offset(Series during, const Baseline& baseline) {
+    if (during.size() < kFewestReadings) return std::nullopt;
+    const Fit constant = fit_constant(during);
+    const double left = left_by(constant, during, baseline);
+    const double pattern = mean_square(during) - constant.residual / count_of(during);
+    if (pattern * count_of(during) < kSignificant * left || !dominates(pattern, left, baseline)) return std::nullopt;
+    Fault fault;
+    fault.kind = FaultKind::offset;
+    fault.size = constant.base * baseline.spread;
+    fault.uneven = left > 4 * square(baseline.noise) && left > pattern / 25;
+    return fault;
+}
+
+// What is left to say of gaps that follow no pattern.
+Fault as_noise(Series during, bool in_time_order, const Baseline& baseline) {
+    Moments scores;
+    Moments gaps;
+    for (const Reading& reading : during) {
+        scores.add(reading.score());
+        gaps.add(reading.gap);
+    }
+    Fault fault;
+    const double ratio = baseline.noise_ratio(scores.variance(), false);
+    const bool swings = in_time_order && autocorrelation(during) > kMostAutocorrelation;
+    if (ratio < kLeastNoiseRatio || swings || during.size() < 2 * kFewestReadings) {
+        fault.doubt = Doubt::mixed;
+        fault.size = std::sqrt(square(gaps.mean) + gaps.squares / gaps.count) * baseline.spread;
+    } else {
+        fault.kind = FaultKind::noisy;
+        fault.rate = ratio;
+        fault.size = std::sqrt(gaps.variance()) * baseline.spread;
+    }
+    return fault;
+}
+
+Finding unclear(Doubt doubt, Series series) {
+    Fault fault;
+    fault.doubt = doubt;
+    return {fault, {0, series.size()}};
+}
+
+// The patterns that a fit can show, each against its rivals.
+Finding classify_by_fits(Series series, Stretch stretch, const Baseline& baseline) {
+    const Cleaned cleaned(series, stretch);
+    const Series readings = cleaned.readings;
+    const Series during = cleaned.during();
+    if (during.size() < kFewestReadings) return unclear(Doubt::few_reports, series);
+    const Fit step = fit_step(readings);
+    const Fit ramp = fit_ramp(readings);
+    const auto from = [&](std::size_t onset) {
+        return Stretch{onset == 0 ? 0 : place_in(series, readings[onset]), stretch.end};
+    };
+
+    const double rival = std::min(step.residual, ramp.residual) - fit_constant(cleaned.before()).residual;
+    if (auto fault = as_gain(during, rival, baseline)) return {*fault, stretch};
+    if (auto fault = as_drift(readings, ramp, step, baseline)) {
+        // A drift's onset is known only roughly, so one near the start is not named.
+        return {*fault, from(ramp.onset < readings.size() / 8 ? 0 : ramp.onset)};
+    }
+    const bool steps = step.explained > kSignificant * left_by(step, readings, baseline);
+    const bool begins = steps && std::abs(step.base + step.slope) > 2 * std::abs(step.base);
+    // A noisy source has steps by chance, after which it seems to lean for a few rounds.
+    const bool most_of_it = mean_square(readings.subspan(step.onset)) * count_of(readings.subspan(step.onset)) >
+                            mean_square(during) * count_of(during) / 2;
+    const std::size_t onset = begins && most_of_it ? step.onset : steps ? cleaned.onset : 0;
+    if (auto fault = as_offset(readings.subspan(onset), baseline)) return {*fault, from(onset)};
+    return {as_noise(during, true, baseline), stretch};
+}
+
+}  // namespace
+
+Finding classify_over_time(Series series, const Baseline& baseline) {
+    if (series.size() < kFewestReadings) return unclear(Doubt::few_reports, series);
+    const Stretch stretch = faulty_stretch(series);
+    if (stretch.size() == 0) return unclear(Doubt::looks_sound, series);
+    if (auto finding = find_stuck(series, stretch, baseline)) return *finding;
+    if (auto finding = find_spikes(series, stretch, baseline)) return *finding;
+    return classify_by_fits(series, stretch, baseline);
+}
+
+Finding classify_across_columns(Series series, const Baseline& baseline) {
+    const Stretch all{0, series.size()};
+    if (series.size() < kFewestReadings) return unclear(Doubt::few_reports, series);
+    if (faulty_stretch(series).size() == 0) return unclear(Doubt::looks_sound, series);
+    if (auto finding = find_stuck(series, all, baseline); finding && finding->stretch.size() == all.size()) {
+        return *finding;
+    }
+    if (auto finding = find_spikes(series, all, baseline)) return *finding;
+    if (auto fault = as_gain(series, fit_constant(series).residual, baseline)) return {*fault, all};
+    if (auto fault = as_offset(series, baseline)) return {*fault, all};
+    return {as_noise(series, false, baseline), all};
+}
+
+}  // namespace orme::cli::diagnose

@@ -1,0 +1,148 @@
+#include <set>
+
+#include "report/axes.hpp"
+#include "report/drawings.hpp"
+#include "report/markup.hpp"
+
+namespace orme::cli {
+namespace {
+
+constexpr double kTop = 28;
+constexpr double kBottom = kTop + 280;
+constexpr double kLineHeight = 17;
+constexpr double kTickLabelWidth = 70;
+constexpr std::size_t kLongestName = 16;
+constexpr std::size_t kMostNames = 30;
+// Dots are put on a grid of this many pixels and each drawn once, which bounds the size of the page.
+constexpr double kDotGrid = 2;
+
+// Linear up to about `unit` and logarithmic beyond, so that one wild source does not squeeze the rest into a point.
+class Scale {
+public:
+    Scale(Range range, double unit, double from, double to) : unit_(unit), from_(from), to_(to) {
+        range_ = {compress(range.low), compress(range.high)};
+        range_.pad();
+    }
+
+    double place(double value) const {
+        return from_ + (to_ - from_) * (compress(value) - range_.low) / (range_.high - range_.low);
+    }
+
+    // Round numbers in the range, at least `space` pixels apart. Powers of ten have the first claim.
+    std::vector<double> ticks(double space) const {
+        std::vector<double> ticks{0};
+        const int first = static_cast<int>(std::floor(std::log10(unit_))) - 1;
+        for (const double digit : {1, 5, 2}) {
+            for (int exponent = first + (digit == 1 ? 1 : 0); exponent < first + kDecades; ++exponent) {
+                for (const double sign : {1, -1}) {
+                    const double value = sign * digit * std::pow(10.0, exponent);
+                    const auto near = [&](double tick) { return std::abs(place(tick) - place(value)) < space; };
+                    const bool inside = compress(value) > range_.low && compress(value) < range_.high;
+                    if (inside && std::isfinite(value) && std::ranges::none_of(ticks, near)) ticks.push_back(value);
+                }
+            }
+        }
+        return ticks;
+    }
+
+private:
+    static constexpr int kDecades = 60;
+
+    double compress(double value) const { return std::asinh(drawable(value / unit_)); }
+
+    Range range_;
+    double unit_;
+    double from_;
+    double to_;
+};
+
+struct Dot {
+    const Standing* source;
+    double offset;
+    double noise;
+};
+
+std::string grid(const Scale& across, const Scale& up) {
+    std::string out;
+    for (const double tick : across.ticks(kTickLabelWidth)) {
+        const double x = across.place(tick);
+        out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kTop, "V", kBottom,
+                      "\"/>", svg_text("round", x, kBottom + kLineHeight, diagnose::rounded(tick)));
+    }
+    for (const double tick : up.ticks(kLineHeight + 4)) {
+        const double y = up.place(tick);
+        out += concat(R"(<path class=")", tick == 1 ? "zero" : "grid", R"(" d="M)", kLeft, " ", pixels(y), "H", kRight,
+                      "\"/>", svg_text("level", kLeft - 8, y + 4, diagnose::rounded(tick)));
+    }
+    return out;
+}
+
+std::string draw_dots(const std::vector<Dot>& dots, bool distrusted, const Scale& across, const Scale& up) {
+    const auto snap = [](double pixel) { return kDotGrid * std::round(pixel / kDotGrid); };
+    std::set<std::pair<double, double>> places;
+    for (const Dot& dot : dots) {
+        if ((dot.source->trust < kDistrusted) != distrusted) continue;
+        places.emplace(snap(across.place(dot.offset)), snap(up.place(dot.noise)));
+    }
+    std::string path;
+    for (const auto& [x, y] : places) path += concat("M", x, " ", y, "h0.1");
+    return concat(R"(<path class="dots )", distrusted ? "suspect" : "trusted", R"(" d=")", path, "\"/>\n");
+}
+
+// Each name goes on the side of its dot that faces the middle, unless another is in the way.
+std::string name_suspects(const std::vector<Dot>& dots, const Scale& across, const Scale& up) {
+    constexpr double letter_width = 12.5;  // of the broadest
+    constexpr double margin = 7;
+    struct Box {
+        double left, right, y;
+    };
+    std::vector<Box> taken;
+    std::string out;
+    for (const Dot& dot : dots) {
+        if (dot.source->trust >= kDistrusted || taken.size() == kMostNames) break;
+        const double x = across.place(dot.offset);
+        const double width = letter_width * static_cast<double>(printable(dot.source->name, kLongestName).size());
+        const bool leftward = x > (kLeft + kRight) / 2;
+        const double left = leftward ? x - margin - width : x + margin;
+        const Box box{left, left + width, up.place(dot.noise) + 4};
+        const auto overlaps = [&](const Box& other) {
+            return box.left < other.right && other.left < box.right && std::abs(box.y - other.y) < kLineHeight;
+        };
+        if (std::ranges::any_of(taken, overlaps)) continue;
+        taken.push_back(box);
+        out += svg_text(leftward ? "named end" : "named", leftward ? box.right : box.left, box.y,
+                        escaped(dot.source->name, kLongestName));
+    }
+    return out;
+}
+
+}  // namespace
+
+std::string offset_noise_plot(const diagnose::Diagnosis& diagnosis, const std::vector<Standing>& standings) {
+    // Columns may differ in unit, so with several, offsets are given in their column's spread.
+    const bool one_column = diagnosis.recording().columns() == 1;
+    const double unit = one_column ? diagnosis.baseline(0).spread : 1;
+    std::vector<Dot> dots;
+    Range offsets{-unit, unit};
+    Range noises{0, 2};
+    for (const Standing& source : standings) {
+        const diagnose::Profile& profile = diagnosis.profile(source.index);
+        if (!std::isfinite(profile.offset) || !std::isfinite(profile.noise)) continue;
+        dots.push_back(
+            {&source, profile.offset / (one_column ? 1 : diagnosis.baseline(profile.column).spread), profile.noise});
+        offsets.include({dots.back().offset});
+        noises.include({dots.back().noise});
+    }
+    if (dots.empty()) return "";
+    const Scale across(offsets, unit, kLeft, kRight - kTickLabelWidth / 2);
+    const Scale up(noises, 1, kBottom, kTop);
+    return concat(
+        open_svg("scatter", kBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
+        svg_text("aside", kLeft, kTop - 12, "noise, over the typical source's"),
+        svg_text("aside end", kRight, kBottom + 2 * kLineHeight + 2,
+                 one_column ? "offset" : "offset in the source's worst column, over the trusted sources' typical gap"),
+        grid(across, up), draw_dots(dots, false, across, up), draw_dots(dots, true, across, up),
+        name_suspects(dots, across, up), "</svg>\n");
+}
+
+}  // namespace orme::cli
