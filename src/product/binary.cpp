@@ -1,4 +1,4 @@
-// Method `binary`: every value is a bit, and each coordinate is one poll.
+// Method `binary`: every value is a bit, and each coordinate is one step of GroupMedian.
 #include <bit>
 #include <cmath>
 
@@ -40,21 +40,22 @@ public:
 
 private:
     void estimate(const Round& round, Team /*team*/, Results& results) noexcept override {
-        Poll& poll = poll_of(0);
+        GroupMedian& step = scratch_of(0);
         for (std::size_t column = 0; column < round.dim(); ++column) {
-            const Voters voters = voters_in(round, column, gather_bits(round, column, poll.bits()), results);
-            if (voters.size() == 0) continue;
-            const double plain = voters.share_of_ones(poll.bits());
-            take(poll, 0, voters, gamma_, 1);
-            const double share = poll.answer(0);
-            results.warnings |= poll.split().warnings();
+            const ReporterView reporters =
+                reporters_in(round, column, gather_bits(round, column, step.bits()), results);
+            if (reporters.size() == 0) continue;
+            const double plain = reporters.share_of_ones(step.bits());
+            count_bits(step, 0, reporters, gamma_, 1);
+            const double share = step.median(0);
+            results.warnings |= step.split().warnings();
             end_step();
 
-            const double effective = effective_count(voters.masses, voters.size());
+            const double effective = effective_count(reporters.masses, reporters.size());
             const double noise = noisy() ? std::sqrt(noise_variance(gamma_) / effective) : 0;
             results.estimate[column] = share;
             results.standard_error[column] =
-                robust_error(share_error(plain, effective), share - plain, noise, poll.coarseness());
+                robust_error(share_error(plain, effective), share - plain, noise, step.coarseness());
         }
     }
 

@@ -51,31 +51,32 @@ public:
 
 private:
     using Point = std::array<double, kMostBlockDim>;
-    using Sketches = std::array<Sketch, kMostBlockDim>;
+    using ColumnSummaries = std::array<ColumnSummary, kMostBlockDim>;
 
     void estimate(const Round& round, Team team, Results& results) noexcept override {
-        Sketches sketches;
+        ColumnSummaries summaries;
         Point present{};
         const double mass = everyone().mass();
         for (std::size_t column = 0; column < round.dim(); ++column) {
-            present[column] = sketch_column(round, column, sketches[column], results).mass() / mass;
+            present[column] = summarise_column(round, column, summaries[column], results).mass() / mass;
         }
-        project(round, sketches);
+        project(round, summaries);
         integrate(everyone(), team, along_, results);
         Point fit{};
         minimax_fit(directions_, along_, {fit.data(), round.dim()});
         for (std::size_t column = 0; column < round.dim(); ++column) {
-            if (present[column] > 0) report(sketches[column], undo_gaps(fit[column], present[column]), column, results);
+            if (present[column] > 0)
+                report(summaries[column], undo_gaps(fit[column], present[column]), column, results);
         }
     }
 
-    void project(const Round& round, const Sketches& sketches) noexcept {
+    void project(const Round& round, const ColumnSummaries& summaries) noexcept {
         const std::size_t dim = round.dim();
         Point offsets{};
         for (std::size_t row = 0; row < round.rows(); ++row) {
             for (std::size_t column = 0; column < dim; ++column) {
                 const double value = round.at(row, column);
-                offsets[column] = round.usable(value) ? offset(value, sketches[column]) : 0;
+                offsets[column] = round.usable(value) ? offset(value, summaries[column]) : 0;
             }
             for (std::size_t index = 0; index < along_.size(); ++index) {
                 const double* const direction = &directions_[index * dim];
@@ -88,7 +89,7 @@ private:
     std::uint64_t horizon_;
     std::size_t requested_;
     Scratch<std::vector<double>> directions_;
-    Scratch<std::vector<double>> along_;  // each direction: one voter's offset, and later the mean
+    Scratch<std::vector<double>> along_;  // each direction: one reporter's offset, and later the mean
 };
 
 }  // namespace

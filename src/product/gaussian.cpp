@@ -17,7 +17,7 @@ namespace {
 // "Above the centre?" and "at or above it?". Their mean counts a value on the centre as half above.
 constexpr std::size_t kQuestions = 2;
 
-// Of the values, those above the centre: plainly counted, by the groups' vote, and just to each side of that vote.
+// Of the values, those above the centre: plainly counted, by the groups' median, and just to each side of it.
 struct Shares {
     double plain = 0;
     double median = 0;
@@ -62,18 +62,18 @@ private:
     void estimate(const Round& round, Team /*team*/, Results& results) noexcept override {
         for (std::size_t column = 0; column < round.dim(); ++column) {
             const std::span<double> values = usable_values(round, Domain::reals, column, values_);
-            const Voters voters = voters_in(round, column, values.size(), results);
+            const ReporterView reporters = reporters_in(round, column, values.size(), results);
             if (values.empty()) continue;
             const Location median = locate(values, 0.5);
-            usable_values(round, Domain::reals, column, values_);  // in the voters' order again
-            estimate_column(values, voters, median, column, results);
+            usable_values(round, Domain::reals, column, values_);  // in the reporters' order again
+            estimate_column(values, reporters, median, column, results);
         }
     }
 
-    void estimate_column(std::span<const double> values, const Voters& voters, const Location& median,
+    void estimate_column(std::span<const double> values, const ReporterView& reporters, const Location& median,
                          std::size_t column, Results& results) noexcept {
-        const Shares shares = poll_signs(values, voters, median.centre, results);
-        // A share within half a voter of 0 or 1 says no more than that.
+        const Shares shares = shares_above(values, reporters, median.centre, results);
+        // A share within half a reporter of 0 or 1 says no more than that.
         const double edge = 0.5 / static_cast<double>(values.size());
         const auto deviations = [edge](double part) { return normal_quantile(std::clamp(part, edge, 1 - edge)); };
         const double shift = settle_tie(values, median.centre, deviations(shares.median),
@@ -81,41 +81,42 @@ private:
         results.estimate[column] = median.within(median.centre + scale_ * shift);
         if (values.size() < 2) return;
         // Near the middle, a share of 1 is worth sqrt(2 pi) deviations.
-        const double slope = std::sqrt(2 * std::numbers::pi / effective_count(voters.masses, voters.size()));
+        const double slope = std::sqrt(2 * std::numbers::pi / effective_count(reporters.masses, reporters.size()));
         const double noise = noisy() ? slope * std::sqrt(noise_variance(1)) : 0;
         const double error = robust_error(slope / 2, shift - deviations(shares.plain), noise, 0);
         results.standard_error[column] = std::min(scale_ * error, std::numeric_limits<double>::max());
     }
 
-    Shares poll_signs(std::span<const double> values, const Voters& voters, double centre, Results& results) noexcept {
+    Shares shares_above(std::span<const double> values, const ReporterView& reporters, double centre,
+                        Results& results) noexcept {
         const std::size_t questions = std::find(values.begin(), values.end(), centre) != values.end() ? kQuestions : 1;
         const double part = 1 / static_cast<double>(questions);
         const double margin = 0.25 / std::sqrt(static_cast<double>(values.size()));
-        Poll& poll = poll_of(0);
-        const std::size_t pitch = Poll::width(questions);
-        std::uint8_t* const bits = poll.bits();
+        GroupMedian& step = scratch_of(0);
+        const std::size_t pitch = GroupMedian::width(questions);
+        std::uint8_t* const bits = step.bits();
         std::fill_n(bits, values.size() * pitch, 0);
         double above = 0;
-        for (std::size_t voter = 0; voter < values.size(); ++voter) {
-            const int over = values[voter] > centre ? 1 : 0;
-            const int reaches = values[voter] >= centre ? 1 : 0;
-            bits[voter * pitch] = static_cast<std::uint8_t>(over);
-            if (questions > 1) bits[voter * pitch + 1] = static_cast<std::uint8_t>(reaches);
-            above += (over + reaches) * (voters.masses.empty() ? 1 : voters.masses[voter]);
+        for (std::size_t reporter = 0; reporter < values.size(); ++reporter) {
+            const int over = values[reporter] > centre ? 1 : 0;
+            const int reaches = values[reporter] >= centre ? 1 : 0;
+            bits[reporter * pitch] = static_cast<std::uint8_t>(over);
+            if (questions > 1) bits[reporter * pitch + 1] = static_cast<std::uint8_t>(reaches);
+            above += (over + reaches) * (reporters.masses.empty() ? 1 : reporters.masses[reporter]);
         }
-        take(poll, 0, voters, 1, questions);
-        Shares shares{above / 2 / voters.mass()};
+        count_bits(step, 0, reporters, 1, questions);
+        Shares shares{above / 2 / reporters.mass()};
         for (std::size_t question = 0; question < questions; ++question) {
-            shares.median += part * poll.answer(question);
-            shares.low += part * poll.quantile(0.5 - margin);
-            shares.high += part * poll.quantile(0.5 + margin);
+            shares.median += part * step.median(question);
+            shares.low += part * step.quantile(0.5 - margin);
+            shares.high += part * step.quantile(0.5 + margin);
         }
-        results.warnings |= poll.split().warnings();
+        results.warnings |= step.split().warnings();
         end_step();
         return shares;
     }
 
-    // Signs about a median cut the sources in half, so the groups' vote is often a tie, and the guarantee holds for
+    // Signs about a median cut the sources in half, so the groups' median is often a tie, and the guarantee holds for
     // either side of it. A side wins only if it fits the round's values better than chance could explain.
     double settle_tie(std::span<const double> values, double centre, double middle,
                       std::array<double, 2> sides) const noexcept {

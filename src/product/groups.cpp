@@ -60,15 +60,15 @@ void Groups::load(Reader& reader, std::size_t sources) {
     }
 }
 
-Panel::Panel(std::size_t groupings, std::size_t sources) : count_(groupings) { check_size(sources); }
+Groupings::Groupings(std::size_t groupings, std::size_t sources) : count_(groupings) { check_size(sources); }
 
-void Panel::check_size(std::size_t sources) const {
+void Groupings::check_size(std::size_t sources) const {
     if (std::uint64_t{count_} * sources <= kMostLabels) return;
     fail(ORME_ERROR_LIMIT, sources, " sources at each of ", count_, " thresholds would pass the limit of ", kMostLabels,
          " labels; a shorter horizon or a larger epsilon needs fewer thresholds");
 }
 
-void Panel::reserve(std::size_t sources) {
+void Groupings::reserve(std::size_t sources) {
     check_size(sources);
     const std::size_t slots = slots_for(sources);
     make_room(slots_, slots);
@@ -77,15 +77,15 @@ void Panel::reserve(std::size_t sources) {
     for (Groups& groups : groupings_) groups.reserve(slots);
 }
 
-void Panel::add_slots(std::size_t slots) noexcept {
+void Groupings::add_slots(std::size_t slots) noexcept {
     for (auto slot = static_cast<Slot>(slots_.size()); slot < slots; ++slot) {
         slots_.push_back(slot);
         owners_.push_back(slot);
     }
 }
 
-void Panel::enrol(std::size_t sources) noexcept {
-    enrolled_ = sources;
+void Groupings::add_sources(std::size_t sources) noexcept {
+    source_count_ = sources;
     if (sources <= slots_.size()) return;
     add_slots(sources);
     for (Groups& groups : groupings_) groups.grow(sources);
@@ -93,49 +93,49 @@ void Panel::enrol(std::size_t sources) noexcept {
 
 // A few reporters strewn among many silent sources would miss the cache at every threshold of every round. So they
 // trade slots with sources near the front who are not reporting.
-void Panel::bring_forward(std::span<const Source> sources) noexcept {
+void Groupings::bring_forward(std::span<const Source> sources) noexcept {
     const auto front = static_cast<Slot>(2 * sources.size());
     for (const Source source : sources) {
         const Slot far = slots_[source];
         if (far < front) continue;
         do {
-            hand_ = (hand_ + 1) % front;
-        } while (std::binary_search(sources.begin(), sources.end(), owners_[hand_]));
-        for (Groups& groups : groupings_) std::swap(groups.labels()[far], groups.labels()[hand_]);
-        std::swap(slots_[source], slots_[owners_[hand_]]);
-        std::swap(owners_[far], owners_[hand_]);
+            next_to_trade_ = (next_to_trade_ + 1) % front;
+        } while (std::binary_search(sources.begin(), sources.end(), owners_[next_to_trade_]));
+        for (Groups& groups : groupings_) std::swap(groups.labels()[far], groups.labels()[next_to_trade_]);
+        std::swap(slots_[source], slots_[owners_[next_to_trade_]]);
+        std::swap(owners_[far], owners_[next_to_trade_]);
         shuffled_ = true;
     }
 }
 
-std::span<const Slot> Panel::seat(std::span<const Source> sources, std::span<Slot> scratch) noexcept {
+std::span<const Slot> Groupings::slots_of(std::span<const Source> sources, std::span<Slot> scratch) noexcept {
     if (sources.size() * kLabelsInACacheLine <= slots_.size()) bring_forward(sources);
     if (!shuffled_) return sources;
     std::transform(sources.begin(), sources.end(), scratch.begin(), [&](Source source) { return slots_[source]; });
     return scratch.first(sources.size());
 }
 
-void Panel::forget(Source source) noexcept {
-    if (source >= enrolled_) return;
+void Groupings::forget(Source source) noexcept {
+    if (source >= source_count_) return;
     const Slot slot = slots_[source];
     for (Groups& groups : groupings_) {
         groups.leave(groups.labels()[slot], 1);
         groups.labels()[slot] = 0;
     }
     Slot* const first = slots_.data();
-    std::rotate(first + source, first + source + 1, first + enrolled_);
-    for (Source later = source; later < enrolled_; ++later) owners_[slots_[later]] = later;
-    --enrolled_;
+    std::rotate(first + source, first + source + 1, first + source_count_);
+    for (Source later = source; later < source_count_; ++later) owners_[slots_[later]] = later;
+    --source_count_;
     shuffled_ = true;
 }
 
-void Panel::save(Writer& writer) const {
+void Groupings::save(Writer& writer) const {
     writer.count(count_);
-    writer.count(enrolled_);
-    for (const Groups& groups : groupings_) groups.save(writer, {slots_.data(), enrolled_});
+    writer.count(source_count_);
+    for (const Groups& groups : groupings_) groups.save(writer, {slots_.data(), source_count_});
 }
 
-void Panel::load(Reader& reader, std::size_t known_sources) {
+void Groupings::load(Reader& reader, std::size_t known_sources) {
     Reader::require(reader.number<std::uint64_t>() == count_, "the number of thresholds does not fit the options");
     const std::size_t sources = reader.count(known_sources);
     if (sources == 0) return;
@@ -147,7 +147,7 @@ void Panel::load(Reader& reader, std::size_t known_sources) {
     slots_.reserve(sources);
     owners_.reserve(sources);
     add_slots(sources);
-    enrolled_ = sources;
+    source_count_ = sources;
 }
 
 }  // namespace orme::product

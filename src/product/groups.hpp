@@ -16,7 +16,7 @@ using Slot = std::uint32_t;
 // A group's number. Numbers are reused, and no result depends on them.
 using Group = std::uint32_t;
 
-// One partition. Group 0 always exists, and is where newcomers start.
+// One grouping: a partition of the sources. Group 0 always exists, and is where newcomers start.
 class Groups {
 public:
     // After this, nothing below allocates while there are at most `slots` slots.
@@ -42,21 +42,21 @@ private:
     Group closed_ = 0;
 };
 
-// A fixed number of partitions of the same sources. It holds no memory before the first round.
-class Panel {
+// A fixed number of groupings of the same sources. It holds no memory before the first round.
+class Groupings {
 public:
     // Throws if the labels of this many sources would pass the limit.
-    Panel(std::size_t groupings, std::size_t sources);
+    Groupings(std::size_t groupings, std::size_t sources);
 
-    std::size_t groupings() const noexcept { return count_; }
+    std::size_t size() const noexcept { return count_; }
     Groups& operator[](std::size_t grouping) noexcept { return groupings_[grouping]; }
     // The slots that there will be once this many sources are known.
     std::size_t slots_for(std::size_t sources) const noexcept { return std::max(sources, slots_.size()); }
 
     void reserve(std::size_t sources);
-    void enrol(std::size_t sources) noexcept;
+    void add_sources(std::size_t sources) noexcept;
     // A round's slots: the list itself, or else `scratch`, which has room for as many.
-    std::span<const Slot> seat(std::span<const Source> sources, std::span<Slot> scratch) noexcept;
+    std::span<const Slot> slots_of(std::span<const Source> sources, std::span<Slot> scratch) noexcept;
     void forget(Source source) noexcept;
 
     void save(Writer& writer) const;
@@ -69,10 +69,10 @@ private:
 
     std::size_t count_;
     std::vector<Groups> groupings_;
-    std::vector<Slot> slots_;     // one for each enrolled source, then those that are free
+    std::vector<Slot> slots_;     // one for each added source, then those that are free
     std::vector<Source> owners_;  // its inverse
-    Slot hand_ = 0;               // the next slot to give up to a reporter
-    std::size_t enrolled_ = 0;
+    Slot next_to_trade_ = 0;      // the next slot to give up to a reporter
+    std::size_t source_count_ = 0;
     bool shuffled_ = false;  // whether any slot differs from its source
 };
 

@@ -15,15 +15,15 @@ public:
 private:
     void estimate(const Round& round, Team team, Results& results) noexcept override {
         for (std::size_t column = 0; column < round.dim(); ++column) {
-            Sketch sketch;
-            const Voters voters = sketch_column(round, column, sketch, results);
-            if (voters.size() == 0) continue;
-            for (std::size_t voter = 0; voter < voters.size(); ++voter) {
-                place(voter, cut_offsets().subspan(voter, 1));
+            ColumnSummary summary;
+            const ReporterView reporters = summarise_column(round, column, summary, results);
+            if (reporters.size() == 0) continue;
+            for (std::size_t reporter = 0; reporter < reporters.size(); ++reporter) {
+                place(reporter, cut_offsets().subspan(reporter, 1));
             }
             double mean = 0;
-            integrate(voters, team, {&mean, 1}, results);
-            report(sketch, mean, column, results);
+            integrate(reporters, team, {&mean, 1}, results);
+            report(summary, mean, column, results);
         }
     }
 };

@@ -35,7 +35,7 @@ public:
             results.estimate[column] = result.mean;
             results.standard_error[column] = result.standard_error;
         }
-        if ((results.warnings & ORME_WARN_INVALID_VALUE) != 0) strike_idle(round, domain_, results.reporters);
+        if ((results.warnings & ORME_WARN_INVALID_VALUE) != 0) remove_unusable(round, domain_, results.reporters);
     }
 
     void forget(Source /*source*/) noexcept override {}

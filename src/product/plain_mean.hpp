@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/method.hpp"
-#include "product/voters.hpp"
+#include "product/reporters.hpp"
 
 namespace orme::product {
 

@@ -1,4 +1,4 @@
-// What the four product methods share: the groupings, the voters, and the saved form.
+// What the four product methods share: the groupings, the reporters, and the saved form.
 #pragma once
 
 #include <cstddef>
@@ -8,9 +8,9 @@
 
 #include "base/storage.hpp"
 #include "core/method.hpp"
+#include "product/group_median.hpp"
 #include "product/groups.hpp"
-#include "product/poll.hpp"
-#include "product/voters.hpp"
+#include "product/reporters.hpp"
 
 namespace orme::product {
 
@@ -19,14 +19,14 @@ namespace orme::product {
 class ProductMethod : public Method {
 public:
     void commit(const Round& round, Team team, Results& results) noexcept final;
-    void forget(Source source) noexcept final { panel_.forget(source); }
+    void forget(Source source) noexcept final { groupings_.forget(source); }
     void save(Writer& writer) const final;
     void load(Reader& reader, std::size_t known_sources) final;
 
 protected:
     ProductMethod(const Settings& settings, Domain domain, std::size_t groupings, std::size_t sources);
 
-    // For `prepare`: makes room for polls of this many questions on each grouping.
+    // For `prepare`: makes room for steps of this many questions on each grouping.
     void reserve(const Round& round, Team team, std::size_t questions);
     // Fills in the results, whose estimates and standard errors are NaN until then.
     virtual void estimate(const Round& round, Team team, Results& results) noexcept = 0;
@@ -34,17 +34,18 @@ protected:
     double epsilon() const noexcept { return epsilon_; }
     bool noisy() const noexcept { return noisy_; }
     std::uint64_t seed() const noexcept { return seed_; }
-    std::size_t groupings() const noexcept { return panel_.groupings(); }
+    std::size_t groupings() const noexcept { return groupings_.size(); }
 
-    const Voters& everyone() const noexcept { return roll_.everyone(); }
+    const ReporterView& everyone() const noexcept { return reporter_lists_.everyone(); }
     // Those behind a column's `count` usable values, whose warnings are added to the results.
-    Voters voters_in(const Round& round, std::size_t column, std::size_t count, Results& results) noexcept;
+    ReporterView reporters_in(const Round& round, std::size_t column, std::size_t count, Results& results) noexcept;
 
-    // The threads that are worth waking for a poll on each grouping.
-    Team pollsters(Team team, std::size_t voters, std::size_t questions) const noexcept;
-    Poll& poll_of(std::size_t worker) noexcept { return polls_[worker]; }
-    void take(Poll& poll, std::size_t grouping, const Voters& voters, double gamma, std::size_t questions) noexcept;
-    // Call when each grouping has been polled, so that the next polls draw new noise.
+    // The threads that are worth waking for a step on each grouping.
+    Team team_for(Team team, std::size_t reporters, std::size_t questions) const noexcept;
+    GroupMedian& scratch_of(std::size_t worker) noexcept { return scratch_[worker]; }
+    void count_bits(GroupMedian& step, std::size_t grouping, const ReporterView& reporters, double gamma,
+                    std::size_t questions) noexcept;
+    // Call when each grouping has had its step, so that the next ones draw new noise.
     void end_step() noexcept { ++steps_; }
 
 private:
@@ -54,11 +55,11 @@ private:
     bool noisy_;
     std::uint64_t seed_;
 
-    Panel panel_;
+    Groupings groupings_;
     std::uint64_t steps_ = 0;
 
-    Scratch<Roll> roll_;
-    Scratch<std::vector<Poll>> polls_;
+    Scratch<ReporterLists> reporter_lists_;
+    Scratch<std::vector<GroupMedian>> scratch_;
 };
 
 }  // namespace orme::product

@@ -8,7 +8,7 @@ namespace orme::product {
 
 // `weights` below has an entry for each value, or is empty if all count equally.
 
-// The number of equal voices that would average as well as these.
+// The number of equal weights that would average as well as these.
 double effective_count(std::span<const double> weights, std::size_t count) noexcept;
 
 struct Average {

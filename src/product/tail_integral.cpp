@@ -38,32 +38,33 @@ void TailIntegral::reserve_directions(const Round& round, Team team, std::size_t
     }
     reserve(round, team, directions);
     make_room(values_, round.rows());
-    extend(levels_, Poll::width(directions) * round.rows());
+    extend(levels_, GroupMedian::width(directions) * round.rows());
     extend(shares_, directions * groupings());
-    extend(progress_, groupings());
+    extend(split_counts_, groupings());
 }
 
-double TailIntegral::offset(double value, const Sketch& sketch) const noexcept {
-    const double centre = sketch.location.centre;
+double TailIntegral::offset(double value, const ColumnSummary& summary) const noexcept {
+    const double centre = summary.location.centre;
     const double units = std::isinf(value - centre) ? (value / 2 - centre / 2) / scale_ * 2 : (value - centre) / scale_;
     return std::clamp(units / grid_.step(), -kFarthest, kFarthest);
 }
 
-Voters TailIntegral::sketch_column(const Round& round, std::size_t column, Sketch& sketch, Results& results) noexcept {
+ReporterView TailIntegral::summarise_column(const Round& round, std::size_t column, ColumnSummary& summary,
+                                            Results& results) noexcept {
     values_.resize(round.rows());
     const std::span<double> values = usable_values(round, Domain::reals, column, values_);
-    const Voters voters = voters_in(round, column, values.size(), results);
-    sketch = {};
-    if (values.empty()) return voters;
+    const ReporterView reporters = reporters_in(round, column, values.size(), results);
+    summary = {};
+    if (values.empty()) return reporters;
 
     // The bound is about the mean, from which the median of skewed values is far. This is within the grid's slack.
-    sketch.location = locate(values, 2 * epsilon());
-    usable_values(round, Domain::reals, column, values_);  // in the voters' order again
+    summary.location = locate(values, 2 * epsilon());
+    usable_values(round, Domain::reals, column, values_);  // in the reporters' order again
     values_.resize(values.size());
     const auto end = static_cast<double>(grid_.thresholds());
     std::size_t cut = 0;
     for (double& value : values) {
-        const double uncut = offset(value, sketch);
+        const double uncut = offset(value, summary);
         value = std::clamp(uncut, -end, end);
         cut += value != uncut ? 1 : 0;
     }
@@ -71,40 +72,42 @@ Voters TailIntegral::sketch_column(const Round& round, std::size_t column, Sketc
     if (too_many_cut(cut_share, epsilon() + grid_.gamma(grid_.thresholds() - 1), values.size())) {
         results.warnings |= ORME_WARN_VALUES_CUT;
     }
-    sketch.plain = average(values, voters.masses);
+    summary.plain = average(values, reporters.masses);
     // Values that are cut follow the centre, and so pass on its noise.
-    sketch.plain.standard_error /= 1 - std::min(cut_share, 0.5);
-    sketch.effective_count = effective_count(voters.masses, voters.size());
-    return voters;
+    summary.plain.standard_error /= 1 - std::min(cut_share, 0.5);
+    summary.effective_count = effective_count(reporters.masses, reporters.size());
+    return reporters;
 }
 
-void TailIntegral::place(std::size_t voter, std::span<const double> offsets) noexcept {
+void TailIntegral::place(std::size_t reporter, std::span<const double> offsets) noexcept {
     const auto end = static_cast<double>(grid_.thresholds());
-    const std::size_t pitch = Poll::width(offsets.size());
-    std::int16_t* const levels = &levels_[voter * pitch];
+    const std::size_t pitch = GroupMedian::width(offsets.size());
+    std::int16_t* const levels = &levels_[reporter * pitch];
     std::fill(levels + offsets.size(), levels + pitch, 0);
     std::transform(offsets.begin(), offsets.end(), levels, [end](double offset) {
         return static_cast<std::int16_t>(std::clamp(offset, -end, end) + std::copysign(0.5, offset));
     });
 }
 
-void TailIntegral::integrate(const Voters& voters, Team team, std::span<double> means, Results& results) noexcept {
+void TailIntegral::integrate(const ReporterView& reporters, Team team, std::span<double> means,
+                             Results& results) noexcept {
     const std::size_t directions = means.size();
-    pollsters(team, voters.size(), directions).run(groupings(), [&](std::size_t grouping, std::size_t worker) {
+    team_for(team, reporters.size(), directions).run(groupings(), [&](std::size_t grouping, std::size_t worker) {
         const auto threshold = static_cast<std::int16_t>(grouping / 2);
         const auto side = static_cast<std::int16_t>(grouping % 2 == 0 ? 1 : -1);
         const auto passes = [=](std::int16_t level) { return static_cast<std::int16_t>(side * level) > threshold; };
-        Poll& poll = poll_of(worker);
-        std::transform(levels_.data(), levels_.data() + voters.size() * Poll::width(directions), poll.bits(), passes);
-        take(poll, grouping, voters, grid_.gamma(grouping / 2), directions);
+        GroupMedian& step = scratch_of(worker);
+        std::transform(levels_.data(), levels_.data() + reporters.size() * GroupMedian::width(directions), step.bits(),
+                       passes);
+        count_bits(step, grouping, reporters, grid_.gamma(grouping / 2), directions);
         for (std::size_t direction = 0; direction < directions; ++direction) {
-            shares_[grouping * directions + direction] = poll.answer(direction);
+            shares_[grouping * directions + direction] = step.median(direction);
         }
-        progress_[grouping] = poll.split();
+        split_counts_[grouping] = step.split();
     });
     end_step();
 
-    Progress progress;
+    SplitCounts split_counts;
     std::fill(means.begin(), means.end(), 0.0);
     for (std::size_t grouping = 0; grouping < groupings(); grouping += 2) {
         const double* const upper = &shares_[grouping * directions];
@@ -112,18 +115,18 @@ void TailIntegral::integrate(const Voters& voters, Team team, std::span<double> 
         for (std::size_t direction = 0; direction < directions; ++direction) {
             means[direction] += upper[direction] - lower[direction];
         }
-        progress += progress_[grouping];
-        progress += progress_[grouping + 1];
+        split_counts += split_counts_[grouping];
+        split_counts += split_counts_[grouping + 1];
     }
-    results.warnings |= progress.warnings();
+    results.warnings |= split_counts.warnings();
 }
 
-void TailIntegral::report(const Sketch& sketch, double mean_offset, std::size_t column,
+void TailIntegral::report(const ColumnSummary& summary, double mean_offset, std::size_t column,
                           Results& results) const noexcept {
-    results.estimate[column] = sketch.location.within(sketch.location.centre + mean_offset * grid_.step() * scale_);
-    const double noise = std::sqrt(noise_variance_ / sketch.effective_count);
+    results.estimate[column] = summary.location.within(summary.location.centre + mean_offset * grid_.step() * scale_);
+    const double noise = std::sqrt(noise_variance_ / summary.effective_count);
     // Rounding to the grid moves a mean by up to half a step.
-    const double error = robust_error(sketch.plain.standard_error, mean_offset - sketch.plain.mean, noise, 0.5);
+    const double error = robust_error(summary.plain.standard_error, mean_offset - summary.plain.mean, noise, 0.5);
     results.standard_error[column] = std::min(error * grid_.step() * scale_, std::numeric_limits<double>::max());
 }
 

@@ -55,7 +55,7 @@ Bits where(const Values& values, Test test) {
     return bits;
 }
 
-// The noise of one poll, with the library's own draws.
+// The noise of one step, with the library's own draws.
 void add_noise(std::vector<Bits>& questions, double gamma, std::uint64_t step, std::size_t grouping) {
     using orme::product::draw;
     const std::uint64_t stream = draw(draw(draw(0, 0), step), grouping);

@@ -1,11 +1,11 @@
-// The second half of a poll: each group splits by its members' bits.
+// The last part of GroupMedian: each group splits by its members' bits.
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <limits>
 
 #include "product/draws.hpp"
-#include "product/poll.hpp"
+#include "product/group_median.hpp"
 
 namespace orme::product {
 namespace {
@@ -28,41 +28,41 @@ std::uint64_t digest(std::span<const std::uint8_t> bits) noexcept {
 
 }  // namespace
 
-Progress Poll::split() noexcept {
+SplitCounts GroupMedian::split() noexcept {
     children_.clear();
     joint() ? children_by_answers() : children_by_bit();
     for (const Child& child : children_) {
         Cell& cell = cells_[child.cell];
-        cell.largest = std::max(cell.largest, child.voters);
-        if (child.voters < quorum_) cell.crumbs += child.voters;
+        cell.largest = std::max(cell.largest, child.reporters);
+        if (child.reporters < least_alone_) cell.leftovers += child.reporters;
     }
-    Progress progress;
+    SplitCounts split_counts;
     for (const Cell& cell : cells_) {
-        if (splits(cell)) progress.split += cell.voters;
-        if (cell.largest < rules_.min_group || cell.voters == rules_.min_group) progress.stuck += cell.voters;
+        if (splits(cell)) split_counts.split += cell.reporters;
+        if (cell.largest < rules_.min_group || cell.reporters == rules_.min_group) split_counts.stuck += cell.reporters;
     }
-    if (progress.split > 0) {
-        house_children();
+    if (split_counts.split > 0) {
+        assign_groups();
         joint() ? move_by_answers() : move_by_bit();
     }
-    return progress;
+    return split_counts;
 }
 
-void Poll::children_by_bit() noexcept {
+void GroupMedian::children_by_bit() noexcept {
     for (std::uint32_t cell = 0; cell < cells_.size(); ++cell) {
-        children_.push_back({0, cell, cells_[cell].voters - cells_[cell].yes, kNone});
-        children_.push_back({1, cell, cells_[cell].yes, kNone});
+        children_.push_back({0, cell, cells_[cell].reporters - cells_[cell].ones, kNone});
+        children_.push_back({1, cell, cells_[cell].ones, kNone});
     }
 }
 
-void Poll::children_by_answers() noexcept {
-    const std::size_t mask = std::bit_ceil(2 * voters_.size()) - 1;
+void GroupMedian::children_by_answers() noexcept {
+    const std::size_t mask = std::bit_ceil(2 * reporters_.size()) - 1;
     std::fill_n(table_.begin(), mask + 1, kNone);
     const std::span<const Group> labels = groups_->labels();
     const std::size_t pitch = width(rules_.questions);
-    for (std::size_t voter = 0; voter < voters_.size(); ++voter) {
-        const std::uint32_t cell = cell_of_[labels[voters_.slots[voter]]];
-        const std::uint64_t answers = digest({&bits_[voter * pitch], pitch});
+    for (std::size_t reporter = 0; reporter < reporters_.size(); ++reporter) {
+        const std::uint32_t cell = cell_of_[labels[reporters_.slots[reporter]]];
+        const std::uint64_t answers = digest({&bits_[reporter * pitch], pitch});
         std::size_t at = draw(answers, cell) & mask;
         while (table_[at] != kNone &&
                (children_[table_[at]].answers != answers || children_[table_[at]].cell != cell)) {
@@ -72,39 +72,39 @@ void Poll::children_by_answers() noexcept {
             table_[at] = static_cast<std::uint32_t>(children_.size());
             children_.push_back({answers, cell, 0, kNone});
         }
-        child_of_[voter] = table_[at];
-        ++children_[table_[at]].voters;
+        child_of_[reporter] = table_[at];
+        ++children_[table_[at]].reporters;
     }
 }
 
 // The pool waits for a real division. Were a few rare ones enough, it would be cut into groups that mostly see none.
-bool Poll::splits(const Cell& cell) const noexcept {
-    const std::uint32_t least_leavers = &cell == cells_.data() ? quorum_ : 1;
-    return cell.largest >= rules_.min_group && cell.voters - cell.largest >= least_leavers;
+bool GroupMedian::splits(const Cell& cell) const noexcept {
+    const std::uint32_t least_leavers = &cell == cells_.data() ? least_alone_ : 1;
+    return cell.largest >= rules_.min_group && cell.reporters - cell.largest >= least_leavers;
 }
 
-// Gives each child that moves its new group. A child with most of its group's voters stays, and so keeps the members
+// Gives each child that moves its new group. A child with most of its group's reporters stays, and so keeps the members
 // who were silent: absence tells nothing, and should not use groups up. Old groups shrink before new ones open, so that
 // there are never more groups than sources.
-void Poll::house_children() noexcept {
-    const auto stayers = [](const Cell& cell) { return 2 * cell.largest > cell.voters ? cell.largest : 0; };
+void GroupMedian::assign_groups() noexcept {
+    const auto stayers = [](const Cell& cell) { return 2 * cell.largest > cell.reporters ? cell.largest : 0; };
     if (splits(cells_[0])) {
-        for (const auto& [group, voters] : pooled_) groups_->leave(group, voters);
+        for (const auto& [group, reporters] : pooled_) groups_->leave(group, reporters);
     }
     for (std::size_t index = 0; index < cells_.size(); ++index) {
         Cell& cell = cells_[index];
         if (!splits(cell)) continue;
-        if (index > 0) groups_->leave(cell.group, cell.voters - stayers(cell));
-        if (cell.crumbs > 0) cell.crumb_group = groups_->open(cell.crumbs);
+        if (index > 0) groups_->leave(cell.group, cell.reporters - stayers(cell));
+        if (cell.leftovers > 0) cell.leftover_group = groups_->open(cell.leftovers);
     }
     for (Child& child : children_) {
         const Cell& cell = cells_[child.cell];
-        if (!splits(cell) || (child.cell > 0 && child.voters == stayers(cell))) continue;
-        child.target = child.voters < quorum_ ? cell.crumb_group : groups_->open(child.voters);
+        if (!splits(cell) || (child.cell > 0 && child.reporters == stayers(cell))) continue;
+        child.target = child.reporters < least_alone_ ? cell.leftover_group : groups_->open(child.reporters);
     }
 }
 
-void Poll::move_by_bit() noexcept {
+void GroupMedian::move_by_bit() noexcept {
     for (const Group group : seen_) {
         for (std::size_t bit = 0; bit < 2; ++bit) {
             const Group target = children_[2 * std::size_t{cell_of_[group]} + bit].target;
@@ -112,21 +112,21 @@ void Poll::move_by_bit() noexcept {
         }
     }
     Group* const labels = groups_->labels().data();
-    const std::span<const Slot> slots = voters_.slots;
+    const std::span<const Slot> slots = reporters_.slots;
     const std::uint8_t* const bits = bits_.data();
     const std::array<Group, 2>* const targets = targets_.data();
-    const bool in_order = voters_.in_order;
-    for (std::size_t voter = 0; voter < slots.size(); ++voter) {
-        Group& label = labels[in_order ? voter : slots[voter]];
-        label = targets[label][bits[voter]];
+    const bool in_order = reporters_.in_order;
+    for (std::size_t reporter = 0; reporter < slots.size(); ++reporter) {
+        Group& label = labels[in_order ? reporter : slots[reporter]];
+        label = targets[label][bits[reporter]];
     }
 }
 
-void Poll::move_by_answers() noexcept {
+void GroupMedian::move_by_answers() noexcept {
     const std::span<Group> labels = groups_->labels();
-    for (std::size_t voter = 0; voter < voters_.size(); ++voter) {
-        const Group target = children_[child_of_[voter]].target;
-        if (target != kNone) labels[voters_.slots[voter]] = target;
+    for (std::size_t reporter = 0; reporter < reporters_.size(); ++reporter) {
+        const Group target = children_[child_of_[reporter]].target;
+        if (target != kNone) labels[reporters_.slots[reporter]] = target;
     }
 }
 

@@ -1,4 +1,4 @@
-// Who has a say in a round or in one of its coordinates, and how much.
+// The reporters of a round or of one of its coordinates: the sources that sent a usable value, and their weights.
 #pragma once
 
 #include <cstddef>
@@ -12,7 +12,7 @@
 
 namespace orme::product {
 
-struct Voters {
+struct ReporterView {
     std::span<const Slot> slots;
     // Capped weights as whole numbers, so that their sums are exact in any order; empty if all count equally.
     std::span<const double> masses;
@@ -39,8 +39,8 @@ inline bool usable(const Round& round, Domain domain, double value) noexcept {
 void require_data(const Round& round, Domain domain);
 // Adds ORME_WARN_INVALID_VALUE if the column holds a value that is neither usable nor NaN.
 unsigned column_warnings(const Round& round, Domain domain, std::size_t column, std::size_t usable_values) noexcept;
-// Strikes from `reporters`, which has an entry for each row, those who sent nothing of the domain.
-void strike_idle(const Round& round, Domain domain, std::vector<Source>& reporters) noexcept;
+// Removes from `reporters`, which has an entry for each row, those who sent nothing of the domain.
+void remove_unusable(const Round& round, Domain domain, std::vector<Source>& reporters) noexcept;
 
 // Calls visit(row, value) down a column, with the round's layout settled outside the loop.
 template <class Visit>
@@ -71,17 +71,17 @@ void scan_column(const Round& round, std::size_t column, Visit visit) noexcept {
     reports.type == ORME_F32 ? scan(float{}) : scan(double{});
 }
 
-// Scratch space that turns a round's rows into voters.
-class Roll {
+// Scratch space that turns a round's rows into reporters.
+class ReporterLists {
 public:
     // Does all that may allocate.
     void prepare(const Round& round, Domain domain, double epsilon, bool noisy);
-    // Call once the round's newcomers are enrolled.
-    void seat(const Round& round, Panel& panel) noexcept;
+    // Call once the round's newcomers are added to the groupings.
+    void find_slots(const Round& round, Groupings& groupings) noexcept;
 
-    const Voters& everyone() const noexcept { return everyone_; }
+    const ReporterView& everyone() const noexcept { return everyone_; }
     // Those with a usable value in a column. The result holds until the next call.
-    Voters present(const Round& round, std::size_t column) noexcept;
+    ReporterView present(const Round& round, std::size_t column) noexcept;
 
 private:
     struct Lists {
@@ -92,7 +92,7 @@ private:
     void weigh(const Round& round, double epsilon);
 
     Domain domain_ = Domain::reals;
-    Voters everyone_;
+    ReporterView everyone_;
     Lists all_;
     Lists some_;
     std::vector<double> sorted_;

@@ -1,4 +1,4 @@
-#include "product/voters.hpp"
+#include "product/reporters.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -34,11 +34,11 @@ std::uint64_t key_of(const Round& round, std::size_t row) noexcept {
 
 }  // namespace
 
-double Voters::mass() const noexcept {
+double ReporterView::mass() const noexcept {
     return masses.empty() ? static_cast<double>(size()) : std::accumulate(masses.begin(), masses.end(), 0.0);
 }
 
-double Voters::share_of_ones(const std::uint8_t* bits) const noexcept {
+double ReporterView::share_of_ones(const std::uint8_t* bits) const noexcept {
     if (masses.empty()) return std::accumulate(bits, bits + size(), std::uint32_t{0}) / mass();
     return std::inner_product(masses.begin(), masses.end(), bits, 0.0) / mass();
 }
@@ -62,7 +62,7 @@ unsigned column_warnings(const Round& round, Domain domain, std::size_t column, 
     return count_warnings(usable_values) | (invalid ? unsigned{ORME_WARN_INVALID_VALUE} : 0U);
 }
 
-void strike_idle(const Round& round, Domain domain, std::vector<Source>& reporters) noexcept {
+void remove_unusable(const Round& round, Domain domain, std::vector<Source>& reporters) noexcept {
     std::size_t kept = 0;
     for (std::size_t row = 0; row < round.rows(); ++row) {
         reporters[kept] = reporters[row];
@@ -80,7 +80,7 @@ std::span<double> usable_values(const Round& round, Domain domain, std::size_t c
     return out.first(count);
 }
 
-void Roll::prepare(const Round& round, Domain domain, double epsilon, bool noisy) {
+void ReporterLists::prepare(const Round& round, Domain domain, double epsilon, bool noisy) {
     domain_ = domain;
     for (Lists* lists : {&all_, &some_}) {
         extend(lists->slots, round.rows());
@@ -93,7 +93,7 @@ void Roll::prepare(const Round& round, Domain domain, double epsilon, bool noisy
 }
 
 // A row with nothing of the domain is no reporter, and has no part in setting the cap.
-void Roll::weigh(const Round& round, double epsilon) {
+void ReporterLists::weigh(const Round& round, double epsilon) {
     std::vector<double>& capped = some_.masses;
     std::size_t count = 0;
     for (std::size_t row = 0; row < round.rows(); ++row) {
@@ -108,12 +108,12 @@ void Roll::weigh(const Round& round, double epsilon) {
     }
 }
 
-void Roll::seat(const Round& round, Panel& panel) noexcept {
-    everyone_.slots = panel.seat(round.sources, all_.slots);
+void ReporterLists::find_slots(const Round& round, Groupings& groupings) noexcept {
+    everyone_.slots = groupings.slots_of(round.sources, all_.slots);
     everyone_.in_order = everyone_.slots.data() == round.sources.data() && round.sources.back() == round.rows() - 1;
 }
 
-Voters Roll::present(const Round& round, std::size_t column) noexcept {
+ReporterView ReporterLists::present(const Round& round, std::size_t column) noexcept {
     const bool weighted = !everyone_.masses.empty();
     const bool noisy = !everyone_.keys.empty();
     std::size_t count = 0;
