@@ -120,8 +120,6 @@ TEST_CASE("in the confusion table, each fault is named rightly nine times in ten
             if (!faults.contains("s0")) continue;
             ++distrusted;
             ++counts.at(static_cast<std::size_t>(faults.at("s0").kind));
-            if (faults.at("s0").kind != kind)
-                std::printf("DEBUG %zu r%zu %s\n", i, panel.rounds(), in_words(faults.at("s0")).c_str());
         }
         std::printf("| %s | %zu |", name_of(kind).data(), distrusted);
         for (const std::size_t count : counts) std::printf(" %zu |", count);

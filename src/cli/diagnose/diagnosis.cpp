@@ -10,6 +10,8 @@ namespace {
 constexpr std::size_t kFewRounds = 16;
 constexpr std::size_t kManyColumns = 16;
 constexpr std::size_t kNamedPartners = 3;
+constexpr std::size_t kMostOtherPartners = 64;
+constexpr double kLeastPartnerNoise = 1.5;
 // In a source's own standard deviations, so that no one round makes a correlation.
 constexpr double kLargestDeviation = 3;
 
@@ -139,12 +141,25 @@ Finding Diagnosis::examine(std::size_t source, const Rows& rows) const {
     return {fault, {first, last + 1}};
 }
 
+// A group may be only partly distrusted, so the noisiest of the other sources are tried as members too.
+std::vector<std::size_t> Diagnosis::noisy_others(std::span<const std::size_t> suspects) const {
+    std::vector<bool> suspect(profiles_.size());
+    for (const std::size_t source : suspects) suspect[source] = true;
+    std::vector<std::size_t> others;
+    for (std::size_t source = 0; source < profiles_.size(); ++source) {
+        if (!suspect[source] && profiles_[source].noise > kLeastPartnerNoise) others.push_back(source);
+    }
+    std::ranges::stable_sort(others, std::greater{}, [&](std::size_t source) { return profiles_[source].noise; });
+    others.resize(std::min(others.size(), kMostOtherPartners));
+    return others;
+}
+
 // Sources that share an offset, a drift or a gain are correlated too, but those words say more.
-void Diagnosis::find_groups(std::span<const std::size_t> suspects, const std::vector<Rows>& rows,
+void Diagnosis::find_groups(std::span<const std::size_t> sources, const std::vector<Rows>& rows,
                             std::vector<Finding>& findings) const {
     std::vector<std::size_t> places;
     std::vector<std::vector<Deviation>> candidates;
-    for (std::size_t i = 0; i < suspects.size(); ++i) {
+    for (std::size_t i = 0; i < sources.size(); ++i) {
         const FaultKind kind = findings[i].fault.kind;
         if (kind != FaultKind::noisy && kind != FaultKind::spikes && kind != FaultKind::unclear) continue;
         const Rows at_fault = rows_in(rows[i], findings[i].stretch);
@@ -166,19 +181,22 @@ void Diagnosis::find_groups(std::span<const std::size_t> suspects, const std::ve
             for (const Member& other : group) {
                 if (fault.partners.size() == kNamedPartners) break;
                 if (other.candidate == member.candidate) continue;
-                fault.partners.emplace_back(
-                    orme_source_name(recording_.estimator(), suspects[places[other.candidate]]));
+                fault.partners.emplace_back(orme_source_name(recording_.estimator(), sources[places[other.candidate]]));
             }
         }
     }
 }
 
 std::vector<Fault> Diagnosis::faults_of(std::span<const std::size_t> suspects) const {
-    const std::vector<Rows> rows = rows_of(suspects);
+    if (suspects.empty()) return {};
+    std::vector<std::size_t> sources(suspects.begin(), suspects.end());
+    std::ranges::copy(noisy_others(suspects), std::back_inserter(sources));
+    const std::vector<Rows> rows = rows_of(sources);
     std::vector<Finding> findings;
-    findings.reserve(suspects.size());
-    for (std::size_t i = 0; i < suspects.size(); ++i) findings.push_back(examine(suspects[i], rows[i]));
-    find_groups(suspects, rows, findings);
+    findings.reserve(sources.size());
+    for (std::size_t i = 0; i < sources.size(); ++i) findings.push_back(examine(sources[i], rows[i]));
+    find_groups(sources, rows, findings);
+    findings.resize(suspects.size());
     std::vector<Fault> faults;
     faults.reserve(findings.size());
     for (Finding& finding : findings) {

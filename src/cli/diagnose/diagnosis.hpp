@@ -45,7 +45,8 @@ private:
     // The stretch of the finding is of recorded rounds.
     Finding examine(std::size_t source, const Rows& rows) const;
     Finding examine_across_columns(std::size_t source, const Rows& rows) const;
-    void find_groups(std::span<const std::size_t> suspects, const std::vector<Rows>& rows,
+    std::vector<std::size_t> noisy_others(std::span<const std::size_t> suspects) const;
+    void find_groups(std::span<const std::size_t> sources, const std::vector<Rows>& rows,
                      std::vector<Finding>& findings) const;
 
     const Recording& recording_;

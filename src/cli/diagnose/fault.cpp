@@ -27,9 +27,11 @@ std::string gain_words(const Fault& fault) {
     if (std::abs(fault.rate) < kLeastResponse) {
         return concat("barely follows the estimate (", with_decimals(std::abs(fault.rate), 2), " of each move)");
     }
-    const bool near_one = std::abs(fault.rate - 1) < 0.25;
+    // Enough to show how the factor differs from 1.
+    const double excess = std::abs(fault.rate - 1);
+    const int digits = excess < 0.05 ? 4 : excess < 0.5 ? 3 : 2;
     const std::string added = concat(fault.size > 0 ? " plus " : " minus ", rounded(std::abs(fault.size)));
-    return concat("reads ", rounded(fault.rate, near_one ? 4 : 2), " times the estimate", fault.size == 0 ? "" : added);
+    return concat("reads ", rounded(fault.rate, digits), " times the estimate", fault.size == 0 ? "" : added);
 }
 
 std::string spike_words(const Fault& fault) {
@@ -59,6 +61,12 @@ std::string doubt_words(const Fault& fault) {
             break;
     }
     return concat("unclear: no one pattern fits, but it is about ", rounded(fault.size), " off");
+}
+
+std::string other_columns(const Fault& fault) {
+    if (fault.other_columns == 0) return "";
+    if (fault.examined_columns == 0) return "; also off in " + counted(fault.other_columns, "other column");
+    return concat("; also off in ", fault.other_columns, " of the ", fault.examined_columns - 1, " others examined");
 }
 
 std::string symptom(const Fault& fault) {
@@ -94,8 +102,7 @@ Text name_of(FaultKind kind) {
 
 std::string in_words(const Fault& fault) {
     return concat(symptom(fault), fault.column.empty() ? "" : " in " + quote(fault.column), period(fault),
-                  fault.kind == FaultKind::drift ? ", reaching " + high_or_low(fault.size) : "",
-                  fault.other_columns > 0 ? "; also off in " + counted(fault.other_columns, "other column") : "");
+                  fault.kind == FaultKind::drift ? ", reaching " + high_or_low(fault.size) : "", other_columns(fault));
 }
 
 std::string rounded(double value, int digits) {
