@@ -6,5 +6,7 @@
 // A callback into a managed runtime is not offered: sharding is for C and C++.
 %ignore orme_allreduce;
 %ignore orme_set_allreduce;
+// Their arrays come whole.
+%ignore orme_push_pieces;
 
 %include "orme.h"

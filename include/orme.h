@@ -43,7 +43,8 @@ extern "C" {
 typedef struct orme_options orme_options;
 typedef struct orme_estimator orme_estimator;
 
-typedef enum orme_type { ORME_F64 = 0, ORME_F32 = 1 } orme_type;
+/* double, float, IEEE 754's binary16, and bfloat16. */
+typedef enum orme_type { ORME_F64 = 0, ORME_F32 = 1, ORME_F16 = 2, ORME_BF16 = 3 } orme_type;
 
 typedef enum orme_status {
     ORME_OK = 0,
@@ -133,6 +134,12 @@ ORME_API orme_status orme_push_strided(orme_estimator* estimator, const void* re
 /* A pointer for each row, to `dim` values in a run. */
 ORME_API orme_status orme_push_rows(orme_estimator* estimator, const void* const* reports, orme_type type, size_t rows,
                                     size_t dim, const char* const* names, const double* weights);
+/* Each report comes in `count` pieces, such as a network's layers, and is those pieces joined in order. Piece p has
+ * sizes[p] values in a run. `pieces` and `types` are row-major, with an entry for each row and piece. A NULL piece was
+ * not reported, and its type is ignored. */
+ORME_API orme_status orme_push_pieces(orme_estimator* estimator, const void* const* pieces, const orme_type* types,
+                                      size_t rows, const size_t* sizes, size_t count, const char* const* names,
+                                      const double* weights);
 
 /* ---- Results of the last round. `dim` must equal orme_dim, and `sources` orme_source_count. ---- */
 

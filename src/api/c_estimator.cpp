@@ -55,6 +55,11 @@ orme_status orme_push_rows(orme_estimator* estimator, const void* const* reports
     return push(estimator, {nullptr, reports, as_int(type), rows, dim, 0, 1, names, weights});
 }
 
+orme_status orme_push_pieces(orme_estimator* estimator, const void* const* pieces, const orme_type* types, size_t rows,
+                             const size_t* sizes, size_t count, const char* const* names, const double* weights) {
+    return push(estimator, {nullptr, pieces, ORME_F64, rows, 0, 0, 1, names, weights, {count, sizes, types}});
+}
+
 orme_status orme_forget_source(orme_estimator* estimator, const char* name) {
     return guarded([&] { required(estimator, "estimator")->forget(required(name, "name")); });
 }

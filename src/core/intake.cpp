@@ -73,7 +73,8 @@ void check_rows(const Reports& reports) {
     if (reports.rows > 0 && reports.dim > 0 && reports.base == nullptr && reports.pointers == nullptr) {
         fail(ORME_ERROR_ARGUMENT, "reports is NULL");
     }
-    for (std::size_t row = 0; reports.pointers != nullptr && reports.dim > 0 && row < reports.rows; ++row) {
+    const bool row_pointers = reports.pointers != nullptr && reports.dim > 0 && !reports.in_pieces();
+    for (std::size_t row = 0; row_pointers && row < reports.rows; ++row) {
         if (reports.pointers[row] == nullptr) {
             fail_at_row(row, ORME_ERROR_ARGUMENT, describe_row(reports, row), " is NULL");
         }
@@ -87,14 +88,53 @@ void check_rows(const Reports& reports) {
     }
 }
 
+constexpr const char* kTypeRule = ", but must be ORME_F64, ORME_F32, ORME_F16 or ORME_BF16";
+
+// Fills `ends` with the running sum of the pieces' sizes.
+void add_up_sizes(const Pieces& pieces, std::vector<std::size_t>& ends) {
+    if (pieces.sizes == nullptr) fail(ORME_ERROR_ARGUMENT, "sizes is NULL");
+    if (pieces.count > ORME_MAX_DIM) {
+        fail(ORME_ERROR_LIMIT, "a report has ", pieces.count, " pieces, but the limit is ", ORME_MAX_DIM);
+    }
+    std::size_t dim = 0;
+    for (std::size_t piece = 0; piece < pieces.count; ++piece) {
+        if (pieces.sizes[piece] > ORME_MAX_DIM - dim) {
+            fail(ORME_ERROR_LIMIT, "piece ", piece, " has ", pieces.sizes[piece],
+                 " values, which takes a report past the limit of ", ORME_MAX_DIM);
+        }
+        dim += pieces.sizes[piece];
+    }
+    ends.resize(pieces.count);
+    std::partial_sum(pieces.sizes, pieces.sizes + pieces.count, ends.begin());
+}
+
+// Checks the pieces' types, and returns one that holds every value that counts.
+int common_type(const Reports& reports) {
+    if (reports.rows == 0 || reports.dim == 0) return ORME_F32;
+    if (reports.pieces.types == nullptr) fail(ORME_ERROR_ARGUMENT, "types is NULL");
+    bool doubles = false;
+    for (std::size_t row = 0; row < reports.rows; ++row) {
+        const bool absent = reports.weights != nullptr && reports.weights[row] == 0;
+        for (std::size_t index = 0; index < reports.pieces.count; ++index) {
+            const Piece piece = reports.piece(row, index);
+            if (piece.values == nullptr || reports.pieces.sizes[index] == 0) continue;
+            if (!is_type(piece.type)) {
+                fail_at_row(row, ORME_ERROR_ARGUMENT, "the type of piece ", index, " of ", describe_row(reports, row),
+                            " is ", piece.type, kTypeRule);
+            }
+            doubles = doubles || (piece.type == ORME_F64 && !absent);
+        }
+    }
+    return doubles ? ORME_F64 : ORME_F32;
+}
+
 template <class T>
 std::size_t leading_usable(const Round& round) noexcept {
     const std::byte* const top = round.reports.address(0, 0);
     const std::ptrdiff_t pitch = round.reports.row_stride * static_cast<std::ptrdiff_t>(sizeof(T));
     std::size_t row = 0;
-    for (T value = 0; row < round.reports.rows; ++row) {
-        std::memcpy(&value, top + static_cast<std::ptrdiff_t>(row) * pitch, sizeof value);
-        if (!round.usable(value)) break;
+    for (; row < round.reports.rows; ++row) {
+        if (!round.usable(read_as<double, T>(top + static_cast<std::ptrdiff_t>(row) * pitch))) break;
     }
     return row;
 }
@@ -103,7 +143,7 @@ std::size_t leading_usable(const Round& round) noexcept {
 std::size_t plain_rows(const Round& round) noexcept {
     const Reports& reports = round.reports;
     if (reports.weights != nullptr || reports.pointers != nullptr || reports.dim == 0 || reports.rows < 2) return 0;
-    return reports.type == ORME_F32 ? leading_usable<float>(round) : leading_usable<double>(round);
+    return with_element(reports.type, [&]<class Given>(Given) { return leading_usable<Given>(round); });
 }
 
 }  // namespace
@@ -114,13 +154,17 @@ void fail_without_data(bool saw_invalid) {
                      : "it is empty, or each value is missing or has weight 0");
 }
 
-Round Intake::admit(const Reports& reports, SourceTable& table, const Settings& settings, bool sharded) {
-    if (reports.type != ORME_F64 && reports.type != ORME_F32) {
-        fail(ORME_ERROR_ARGUMENT, "type is ", reports.type, ", but must be ORME_F64 or ORME_F32");
+Round Intake::admit(Reports reports, SourceTable& table, const Settings& settings, bool sharded) {
+    if (!is_type(reports.type)) fail(ORME_ERROR_ARGUMENT, "type is ", reports.type, kTypeRule);
+    if (reports.in_pieces()) {
+        add_up_sizes(reports.pieces, piece_ends_);
+        reports.pieces.ends = piece_ends_.data();
+        reports.dim = piece_ends_.back();
     }
     check_limits(reports, sharded);
     check_names(reports, table);
     check_rows(reports);
+    if (reports.in_pieces()) reports.type = common_type(reports);
     if (table.named()) identify(reports, table);
 
     Round round{{reports, {}}, {}, {}, table.size(), settings.minimum, settings.maximum, sharded};
@@ -173,7 +217,12 @@ void Intake::identify(const Reports& reports, SourceTable& table) {
 inline bool Intake::counts(const Round& round, std::size_t row) noexcept {
     if (round.reports.weights != nullptr && round.reports.weights[row] == 0) return false;
     if (round.sharded) return true;
+    const Pieces& pieces = round.reports.pieces;
     for (std::size_t column = 0; column < round.dim(); ++column) {
+        if (round.reports.in_pieces() && round.reports.piece(row, pieces.holding(column)).values == nullptr) {
+            column = pieces.ends[pieces.holding(column)] - 1;
+            continue;
+        }
         const double value = round.reports.at(row, column);
         if (round.usable(value)) return true;
         if (round.invalid(value)) warnings_ |= ORME_WARN_INVALID_VALUE;

@@ -14,7 +14,7 @@ class Intake {
 public:
     // Adds the round's new names to the table; the caller takes them back if the push fails. The round holds until the
     // next call.
-    Round admit(const Reports& reports, SourceTable& table, const Settings& settings, bool sharded);
+    Round admit(Reports reports, SourceTable& table, const Settings& settings, bool sharded);
     // What the rows that were left out have earned.
     unsigned warnings() const noexcept { return warnings_; }
 
@@ -27,6 +27,7 @@ private:
     std::vector<std::uint32_t> picks_;
     std::uint32_t in_order_ = 0;  // with sources known by position, this many picks are already 0, 1, 2, ...
     std::vector<double> weights_;
+    std::vector<std::size_t> piece_ends_;
     unsigned warnings_ = 0;
 };
 

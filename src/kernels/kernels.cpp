@@ -13,9 +13,9 @@
 #define HWY_IS_DEBUG_BUILD 0  // its assertions would abort, and need that library
 #define HWY_BROKEN_EMU128 1   // the fallback is plain scalar code with every compiler
 #define HWY_DISABLE_PCLMUL_AES
-#define HWY_DISABLE_F16C
 #include <hwy/detect_compiler_arch.h>
 #if HWY_ARCH_X86_64
+#include <cpuid.h>
 #define HWY_BASELINE_TARGETS HWY_SCALAR
 #define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_SSE4 | HWY_AVX2 | HWY_AVX3))
 #elif HWY_ARCH_ARM_A64
@@ -42,6 +42,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 // These have no guards, as each is compiled once for each instruction set.
 #include "kernels/average-inl.hpp"
 #include "kernels/codes-inl.hpp"
+#include "kernels/gather-inl.hpp"
 #include "kernels/order-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/strips-inl.hpp"
@@ -77,13 +78,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace orme {
 
+#if HWY_ARCH_X86_64
+// Clang's __builtin_cpu_supports does not know this one.
+static bool has_f16c() noexcept {
+    unsigned unused = 0;
+    unsigned features = 0;
+    return __get_cpuid(1, &unused, &unused, &features, &unused) != 0 && (features & bit_F16C) != 0;
+}
+#endif
+
 std::span<const Kernels* const> available_kernels() noexcept {
 #if HWY_ARCH_X86_64
     static constexpr std::array all = {&N_AVX3::kKernels, &N_AVX2::kKernels, &N_SSE4::kKernels, &N_SCALAR::kKernels};
     __builtin_cpu_init();
     const bool sse4 = __builtin_cpu_supports("sse4.2");
     const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                      __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+                      __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") && has_f16c();
     const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
                         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
     return std::span(all).subspan(avx512 ? 0 : avx2 ? 1 : sse4 ? 2 : 3);

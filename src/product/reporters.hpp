@@ -68,7 +68,7 @@ void scan_column(const Round& round, std::size_t column, Visit visit) noexcept {
             visit(row, static_cast<double>(value));
         }
     };
-    reports.type == ORME_F32 ? scan(float{}) : scan(double{});
+    with_element(reports.type, scan);
 }
 
 // Scratch space that turns a round's rows into reporters.

@@ -11,6 +11,6 @@ set_tests_properties(api_threads PROPERTIES ENVIRONMENT OMP_NUM_THREADS=5)
 
 # The lesser instruction sets. One that the processor lacks falls back to the best.
 foreach(set IN ITEMS avx2 sse4 scalar)
-  add_test(NAME api_${set} COMMAND test_api --source-file=*awkward.cpp,*properties.cpp --test-case-exclude=*thread*)
+  add_test(NAME api_${set} COMMAND test_api --source-file=*awkward.cpp,*properties.cpp,*types_and_pieces.cpp --test-case-exclude=*thread*)
   set_tests_properties(api_${set} PROPERTIES ENVIRONMENT ORME_INSTRUCTION_SET=${set})
 endforeach()

@@ -3,7 +3,10 @@
 
 #include <doctest/doctest.h>
 
+#include <numeric>
+
 #include "base/storage.hpp"
+#include "support/halves.hpp"
 #include "support/methods.hpp"
 
 using namespace orme;
@@ -103,6 +106,30 @@ TEST_CASE_TEMPLATE("gather copies any layout into strips", T, float, double) {
             }
         }
     });
+}
+
+TEST_CASE_TEMPLATE("gather reads every 16-bit value exactly", T, float, double) {
+    constexpr std::size_t dim = 1U << 16U;
+    std::vector<std::uint16_t> all(dim);
+    std::iota(all.begin(), all.end(), 0);
+    const std::uint32_t pick = 0;
+    for (const Kernels* table : available_kernels()) {
+        for (const orme_type type : {ORME_F16, ORME_BF16}) {
+            INFO(table->name, " ", type);
+            const PickedRows round{{all.data(), nullptr, type, 1, dim}, {&pick, 1}};
+            std::vector<T> strips(dim);
+            table->strips<T>().gather(round, 0, dim, kStrip, strips.data());
+            std::size_t wrong = 0;
+            for (const std::uint16_t bits : all) {
+                const double expected = support::value_of(bits, type);
+                for (const double value : {static_cast<double>(strips[bits]), round.at(0, bits)}) {
+                    const bool same = value == expected && std::signbit(value) == std::signbit(expected);
+                    wrong += same || (std::isnan(value) && std::isnan(expected)) ? 0 : 1;
+                }
+            }
+            CHECK(wrong == 0);
+        }
+    }
 }
 
 TEST_CASE_TEMPLATE("screen marks and counts what is unusable", T, float, double) {

@@ -22,7 +22,7 @@ float float_from(double bound) noexcept {
 void Tiles::plan(const Round& round, Team team, bool may_be_single, bool full_width) {
     const std::size_t rows = round.rows();
     const std::size_t dim = std::max<std::size_t>(1, round.dim());
-    single_ = may_be_single && round.reports.type == ORME_F32 && rows <= kMostRowsInSingle && dim >= kStrip;
+    single_ = may_be_single && round.reports.type != ORME_F64 && rows <= kMostRowsInSingle && dim >= kStrip;
     single_minimum_ = float_from(round.minimum);
     single_maximum_ = -float_from(-round.maximum);
     pitch_ = std::min(kStrip, round_up(dim, lanes()));

@@ -60,8 +60,8 @@ Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::si
 
 class Tiles {
 public:
-    // With `may_be_single`, float32 reports are worked on in float32 where that is quicker and loses nothing that
-    // matters. With `full_width`, tiles stay wide however many rows there are.
+    // With `may_be_single`, reports of 32 bits or fewer are worked on in float32 where that is quicker and loses
+    // nothing that matters. With `full_width`, tiles stay wide however many rows there are.
     void plan(const Round& round, Team team, bool may_be_single, bool full_width);
 
     bool single() const noexcept { return single_; }

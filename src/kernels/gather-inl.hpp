@@ -1,0 +1,142 @@
+// From the caller's memory, of any type and layout, into strips.
+
+constexpr std::size_t kCacheLine = 64;
+
+// Where a tile's value goes among its strips.
+HWY_INLINE std::size_t place_of(std::size_t row, std::size_t column, std::size_t rows, std::size_t pitch) {
+    return (column / kStrip * rows + row) * pitch + column % kStrip;
+}
+
+// Copies kStrip values that lie in a run.
+template <class Given, class T>
+HWY_INLINE void copy_whole(const std::byte* __restrict from, T* __restrict to) {
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(from);
+    if constexpr (HWY_TARGET != HWY_SCALAR && std::is_same_v<Given, T>) {
+        const hn::ScalableTag<std::uint8_t> d;
+        for (std::size_t at = 0; at < kStrip * sizeof(T); at += hn::Lanes(d)) {
+            hn::StoreU(hn::LoadU(d, bytes + at), d, reinterpret_cast<std::uint8_t*>(to) + at);
+        }
+    } else if constexpr (HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_SSE4 && std::is_same_v<Given, Half>) {
+        // These have an instruction for it. Highway's stand-in for the others turns infinity and NaN into numbers.
+        using D = hn::ScalableTag<T>;
+        using Halves = hn::Rebind<hwy::float16_t, D>;
+        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(D())) {
+            const auto raw = hn::LoadU(hn::Repartition<std::uint8_t, Halves>(), bytes + at * sizeof(Half));
+            const auto floats = hn::PromoteTo(hn::Rebind<float, D>(), hn::BitCast(Halves(), raw));
+            if constexpr (std::is_same_v<T, float>) {
+                hn::StoreU(floats, D(), to + at);
+            } else {
+                hn::StoreU(hn::PromoteTo(D(), floats), D(), to + at);
+            }
+        }
+    } else {
+        for (std::size_t i = 0; i < kStrip; ++i) to[i] = read_as<T, Given>(from + i * sizeof(Given));
+    }
+}
+
+// One row's place in a tile's strips.
+template <class T>
+struct TileRow {
+    T* values;
+    std::size_t strip_size;
+
+    T* at(std::size_t column) const { return values + column / kStrip * strip_size + column % kStrip; }
+};
+
+// Copies a run of values to the columns from `begin` to `end`. Rows lie far apart, so the processor cannot guess the
+// next one: as many bytes from `ahead` are fetched meanwhile.
+template <class Given, class T>
+HWY_INLINE void copy_run(const std::byte* from, const std::byte* ahead, std::size_t begin, std::size_t end,
+                         TileRow<T> to) {
+    constexpr std::size_t whole = kStrip * sizeof(Given);
+    const auto copy_part = [&](std::size_t count) {
+        T* place = to.at(begin);
+        for (std::size_t i = 0; i < count; ++i) place[i] = read_as<T, Given>(from + i * sizeof(Given));
+        from += count * sizeof(Given);
+        begin += count;
+    };
+    if (begin % kStrip != 0) copy_part(std::min(end - begin, kStrip - begin % kStrip));
+    for (std::size_t strip = begin / kStrip; begin + kStrip <= end; begin += kStrip, from += whole, ahead += whole) {
+        for (std::size_t at = 0; at < whole; at += kCacheLine) __builtin_prefetch(ahead + at);
+        copy_whole<Given>(from, to.values + strip++ * to.strip_size);
+    }
+    if (begin < end) copy_part(end - begin);
+}
+
+template <class Given, class T>
+void gather_runs(const PickedRows& round, std::size_t first, std::size_t width, T* strips) {
+    const Reports reports = round.reports;  // a copy, which no store below can change
+    const std::size_t rows = round.rows();
+    for (std::size_t row = 0; row < rows; ++row) {
+        const std::byte* ahead = reports.address(round.picks[std::min(row + 2, rows - 1)], first);
+        copy_run<Given, T>(reports.address(round.picks[row], first), ahead, 0, width,
+                           {strips + row * kStrip, rows * kStrip});
+    }
+}
+
+template <class Given, class T>
+void gather_strided(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strip) {
+    Reports reports = round.reports;  // likewise
+    reports.type = kTypeOf<Given>;    // so that the compiler knows the size of an element
+    const std::span<const std::uint32_t> picks = round.picks;
+    if (width == 1) {
+        for (std::size_t row = 0; row < picks.size(); ++row)
+            strip[row * pitch] = read_as<T, Given>(reports.address(picks[row], first));
+        return;
+    }
+    const std::ptrdiff_t step = reports.column_stride * reports.element_size();
+    for (std::size_t row = 0; row < picks.size(); ++row) {
+        const std::byte* from = reports.address(picks[row], first);
+        for (std::size_t column = 0; column < width; ++column) {
+            strip[row * pitch + column] = read_as<T, Given>(from + static_cast<std::ptrdiff_t>(column) * step);
+        }
+    }
+}
+
+// Copies one piece, from its value `skip`, to the columns from `begin` to `end`.
+template <class T>
+void gather_piece(const PickedRows& round, std::size_t piece, std::size_t skip, std::size_t begin, std::size_t end,
+                  std::size_t pitch, T* strips) {
+    const std::size_t rows = round.rows();
+    for (std::size_t row = 0; row < rows; ++row) {
+        const TileRow<T> to{strips + row * pitch, rows * pitch};
+        const Piece here = round.reports.piece(round.picks[row], piece);
+        if (here.values == nullptr) {
+            for (std::size_t column = begin; column < end; ++column) *to.at(column) = static_cast<T>(kMissing);
+            continue;
+        }
+        const Piece later = round.reports.piece(round.picks[std::min(row + 2, rows - 1)], piece);
+        const std::byte* ahead = later.values != nullptr && later.type == here.type ? later.values : here.values;
+        with_element(here.type, [&]<class Given>(Given) {
+            copy_run<Given>(here.values + skip * sizeof(Given), ahead + skip * sizeof(Given), begin, end, to);
+        });
+    }
+}
+
+template <class T>
+void gather_pieces(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+    const Pieces& pieces = round.reports.pieces;
+    for (std::size_t piece = pieces.holding(first), begin = 0; begin < width; ++piece) {
+        const std::size_t end = std::min(width, pieces.ends[piece] - first);
+        if (end > begin) gather_piece(round, piece, first + begin - pieces.start(piece), begin, end, pitch, strips);
+        begin = end;
+    }
+}
+
+template <class T>
+void gather(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+    const Reports& reports = round.reports;
+    const std::size_t whole = width / kStrip * kStrip;
+    if (whole < width && width - whole < pitch) {
+        std::memset(strips + place_of(0, whole, round.rows(), pitch), 0, round.rows() * pitch * sizeof(T));
+    }
+    if (reports.in_pieces()) return gather_pieces(round, first, width, pitch, strips);
+    with_element(reports.type, [&]<class Given>(Given) {
+        const std::size_t in_runs = reports.column_stride == 1 ? whole : 0;
+        if (in_runs > 0) gather_runs<Given>(round, first, in_runs, strips);
+        for (std::size_t column = in_runs; column < width; column += kStrip) {
+            gather_strided<Given>(round, first + column, std::min(kStrip, width - column), pitch,
+                                  strips + place_of(0, column, round.rows(), pitch));
+        }
+    });
+}
