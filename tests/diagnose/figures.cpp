@@ -69,6 +69,25 @@ TEST_CASE("slow swings fit no pattern, and are called unclear") {
     CHECK(fault_after(200, swings).kind == FaultKind::unclear);
 }
 
+TEST_CASE("values too far off to measure get no figure") {
+    const auto wild = [](std::size_t round, double value) { return (round % 2 == 0 ? 1e306 : -1e306) * value; };
+    CHECK(in_words(fault_after(50, wild)) == "unclear: its values are too far off to measure");
+}
+
+TEST_CASE("among labels that mostly agree exactly, one who inverts them is said to") {
+    support::Random random(3);
+    Run run(1);
+    for (int round = 0; round < 200; ++round) {
+        const bool truth = random.chance(0.4);
+        support::Table table(12, 1);
+        for (std::size_t row = 0; row < table.rows; ++row) table(row, 0) = truth != (row == 0 || random.chance(0.05));
+        run.push(table);
+    }
+    const Fault fault = run.faults().at("s0");
+    CHECK(fault.kind == FaultKind::gain);
+    CHECK(fault.rate == Approx(-1).epsilon(0.1));
+}
+
 TEST_CASE("the recording stays within its bounds, and spans the run") {
     for (const auto& [rows, dim, rounds] : {std::array<std::size_t, 3>{5, 1, 20000}, {500, 100, 200}}) {
         support::Client estimator(0);

@@ -3,7 +3,6 @@
 namespace orme::cli::diagnose {
 namespace {
 
-constexpr double kLargestGap = 1e50;
 // A gap counts toward a round's spread only up to so many robust standard deviations.
 constexpr double kWild = 5;
 // Neighbouring rounds are pooled until their spread has so many degrees of freedom.
@@ -34,6 +33,12 @@ void for_each_value(const RecordedRound& round, std::size_t column, Visit visit)
 double distance(double value, double estimate) {
     const double size = std::min(std::abs(value - estimate), std::numeric_limits<double>::max());
     return size > kRounding * std::abs(estimate) ? size : 0;
+}
+
+// Where most send one value, the estimate may miss it by a hair, which must not pass for their spread.
+double majority_or(std::vector<double>& values, double estimate) {
+    const double median = median_of(values);
+    return 2 * static_cast<std::size_t>(std::ranges::count(values, median)) > values.size() ? median : estimate;
 }
 
 RoundSpread spread_of(std::vector<double>& distances) {
@@ -90,8 +95,10 @@ bool measure_spread(RecordedRounds rounds, std::size_t column, const std::vector
     for (const RecordedRound* round : rounds) {
         scratch.clear();
         for_each_value(*round, column, [&](std::size_t source, double value) {
-            if (trusted[source]) scratch.push_back(distance(value, round->estimate[column]));
+            if (trusted[source]) scratch.push_back(value);
         });
+        const double centre = majority_or(scratch, round->estimate[column]);
+        for (double& value : scratch) value = distance(value, centre);
         if (!scratch.empty()) reports.add(static_cast<double>(scratch.size()));
         each.push_back(spread_of(scratch));
     }
@@ -153,6 +160,7 @@ Baseline measure_baseline(RecordedRounds rounds, std::size_t column, const std::
             const double gap = baseline.gap(value, rounds[i]->estimate[column]);
             const double score = gap / baseline.round_scale[i];
             summaries[source].gaps.add(gap);
+            summaries[source].cut = summaries[source].cut || std::abs(gap) == kLargestGap;
             summaries[source].scores.add(score);
             summaries[source].severity += std::min(square(score), kMostSeverity);
             if (!trusted[source]) return;

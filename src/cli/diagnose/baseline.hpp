@@ -14,6 +14,9 @@ namespace orme::cli::diagnose {
 
 using RecordedRounds = std::span<const RecordedRound* const>;
 
+// In spreads. Larger gaps are cut to this, so that their squares can be summed.
+constexpr double kLargestGap = 1e50;
+
 struct Baseline {
     double spread = 1;                // in the column's unit; above 0
     std::vector<double> round_scale;  // each round's spread, in spreads
@@ -32,6 +35,7 @@ struct GapSummary {
     Moments gaps;         // in spreads
     Moments scores;       // in each round's own spread
     double severity = 0;  // the sum of the squared scores, each capped
+    bool cut = false;     // some gap reached kLargestGap, so the moments are too small
 };
 
 // Also fills `summaries`, for each source.

@@ -38,6 +38,10 @@ struct Cleaned {
 
 double count_of(Series series) { return static_cast<double>(series.size()); }
 
+bool too_large(Series series) {
+    return std::ranges::any_of(series, [](const Reading& reading) { return std::abs(reading.gap) >= kLargestGap; });
+}
+
 double mean_square(Series series) {
     double sum = 0;
     for (const Reading& reading : series) sum += square(reading.score());
@@ -156,6 +160,7 @@ Finding classify_by_fits(Series series, Stretch stretch, const Baseline& baselin
     const Series readings = cleaned.readings;
     const Series during = cleaned.during();
     if (during.size() < kFewestReadings) return unclear(Doubt::few_reports, series);
+    if (too_large(during)) return unclear(Doubt::too_large, series);
     const Fit step = fit_step(readings);
     const Fit ramp = fit_ramp(readings);
     const auto from = [&](std::size_t onset) {
@@ -185,7 +190,7 @@ Finding classify_over_time(Series series, const Baseline& baseline) {
     const Stretch stretch = faulty_stretch(series);
     if (stretch.size() == 0) return unclear(Doubt::looks_sound, series);
     if (auto finding = find_stuck(series, stretch, baseline)) return *finding;
-    if (auto finding = find_spikes(series, stretch, baseline)) return *finding;
+    if (auto finding = find_spikes(series, stretch)) return *finding;
     return classify_by_fits(series, stretch, baseline);
 }
 
@@ -196,7 +201,8 @@ Finding classify_across_columns(Series series, const Baseline& baseline) {
     if (auto finding = find_stuck(series, all, baseline); finding && finding->stretch.size() == all.size()) {
         return *finding;
     }
-    if (auto finding = find_spikes(series, all, baseline)) return *finding;
+    if (auto finding = find_spikes(series, all)) return *finding;
+    if (too_large(series)) return unclear(Doubt::too_large, series);
     if (auto fault = as_gain(series, fit_constant(series).residual, baseline)) return {*fault, all};
     if (auto fault = as_offset(series, baseline)) return {*fault, all};
     return {as_noise(series, false, baseline), all};

@@ -51,8 +51,10 @@ Diagnosis::Diagnosis(const Recording& recording, const std::vector<bool>& truste
             const GapSummary& summary = summaries[source];
             if (summary.gaps.count == 0 || summary.severity <= worst[source]) continue;
             worst[source] = summary.severity;
-            profiles_[source] = {column, summary.gaps.mean * baseline.spread,
-                                 baseline.noise_ratio(summary.scores.variance(), trusted[source])};
+            profiles_[source] = {column};
+            if (summary.cut) continue;
+            profiles_[source].offset = summary.gaps.mean * baseline.spread;
+            profiles_[source].noise = baseline.noise_ratio(summary.scores.variance(), trusted[source]);
         }
     }
 }
@@ -105,7 +107,9 @@ Finding Diagnosis::examine_across_columns(std::size_t source, const Rows& rows) 
             readings.push_back(reading);
         }
     }
-    return {classify_across_columns(readings, baseline).fault, {0, rounds_.size()}};
+    Fault fault = classify_across_columns(readings, baseline).fault;
+    fault.across_columns = true;
+    return {fault, {0, rounds_.size()}};
 }
 
 Finding Diagnosis::examine(std::size_t source, const Rows& rows) const {
@@ -115,7 +119,8 @@ Finding Diagnosis::examine(std::size_t source, const Rows& rows) const {
     auto [fault, stretch] = classify_over_time(readings, baselines_[column]);
     if (fault.kind == FaultKind::unclear && fault.doubt != Doubt::mixed) {
         // A fault too slight to show in any one column may show in all together.
-        return recording_.columns() > 1 ? examine_across_columns(source, rows) : Finding{fault, {0, rounds_.size()}};
+        return fault.doubt == Doubt::looks_sound && recording_.columns() > 1 ? examine_across_columns(source, rows)
+                                                                             : Finding{fault, {0, rounds_.size()}};
     }
 
     if (recording_.input_columns() > 1) fault.column = recording_.column_name(column);

@@ -38,7 +38,8 @@ std::string spike_words(const Fault& fault) {
     const std::string size = !std::isnan(fault.value) ? concat("to ", fault.value)
                              : fault.uneven ? concat("by about ", rounded(std::abs(fault.size)), " either way")
                                             : "about " + high_or_low(fault.size);
-    return concat("spikes ", size, " in ", rounded(100 * fault.rate), "% of its reports");
+    return concat("spikes ", size, " in ", rounded(100 * fault.rate),
+                  fault.across_columns ? "% of its values" : "% of its reports");
 }
 
 std::string together_words(const Fault& fault) {
@@ -57,6 +58,8 @@ std::string doubt_words(const Fault& fault) {
             return concat(
                 "unclear: about as close to the estimate as the others in ",
                 fault.examined_columns > 0 ? concat("the ", fault.examined_columns, " columns examined") : "this run");
+        case Doubt::too_large:
+            return "unclear: its values are too far off to measure";
         case Doubt::mixed:
             break;
     }

@@ -14,7 +14,7 @@ namespace orme::cli::diagnose {
 enum class FaultKind { offset, drift, gain, noisy, spikes, stuck, together, unclear };
 
 // Why a fault is unclear.
-enum class Doubt { few_reports, looks_sound, mixed };
+enum class Doubt { few_reports, looks_sound, mixed, too_large };
 
 // Sizes are in the column's unit.
 struct Fault {
@@ -33,6 +33,7 @@ struct Fault {
     std::optional<std::string> since;
     std::optional<std::string> until;
     bool approximate = false;          // those two come from a sample of the rounds
+    bool across_columns = false;       // measured in all columns together
     std::string column;                // empty if there is one, or the fault was measured across them
     std::size_t other_columns = 0;     // in which it is far off in the same rounds
     std::size_t examined_columns = 0;  // 0 if all were

@@ -66,7 +66,7 @@ bool flaps_to_one_value(Series series, const SpikeRule& rule) {
 
 }  // namespace
 
-std::optional<Finding> find_spikes(Series series, Stretch faulty, const Baseline& baseline) {
+std::optional<Finding> find_spikes(Series series, Stretch faulty) {
     const Series near = widened(faulty, series.size()).of(series);
     const SpikeRule rule = flaps_to_one_value(near, {}) ? SpikeRule{} : rule_for(near);
     if (!explains(near, rule)) return std::nullopt;
@@ -76,7 +76,7 @@ std::optional<Finding> find_spikes(Series series, Stretch faulty, const Baseline
     std::size_t high = 0;
     for (const Reading& reading : series) {
         if (!rule.holds(reading)) continue;
-        sizes.push_back(std::abs(reading.gap) * baseline.spread);
+        sizes.push_back(std::abs(reading.value - reading.estimate));
         values.push_back(reading.value);
         high += reading.gap > 0 ? 1 : 0;
     }

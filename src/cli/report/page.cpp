@@ -51,8 +51,11 @@ figure { margin: 14px 0 0 }
 .key span { margin-right: 22px; white-space: nowrap }
 table { border-collapse: collapse; width: 100%; table-layout: fixed; min-width: 860px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 8px; text-align: right; border-bottom: 1px solid #e6e9ee }
-th:first-child, td:first-child { text-align: left; width: 16% }
-th:last-child, td:last-child { text-align: left; width: 30%; padding-left: 18px }
+th:first-child, td:first-child { text-align: left; width: 14% }
+th:nth-child(2) { width: 5% }
+th:nth-child(3) { width: 8% }
+th { overflow-wrap: normal }
+th:last-child, td:last-child { text-align: left; width: 28%; padding-left: 18px }
 summary { cursor: pointer; margin: 8px 0; color: #0b4f9e }
 </style>
 )";

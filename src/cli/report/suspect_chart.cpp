@@ -64,7 +64,7 @@ std::vector<Text> axis_labels(diagnose::RecordedRounds rounds) {
 
 std::string suspect_chart(const diagnose::Diagnosis& diagnosis, const Standing& source, const diagnose::Fault& fault) {
     const diagnose::Profile& profile = diagnosis.profile(source.index);
-    if (std::isnan(profile.offset)) return "";
+    if (diagnosis.readings_of(source.index).empty()) return "";
     const diagnose::RecordedRounds rounds = diagnosis.rounds();
     std::vector<double> xs;
     for (const diagnose::RecordedRound* round : rounds) {
