@@ -1,7 +1,16 @@
 /* orme: online robust mean estimation.
  *
- * Many sources each send a vector every round, and up to a share epsilon of them lie. An estimator gives each round's
- * honest mean at once, and remembers who leant together.
+ * Many sources (sensors, raters, federated clients) report on the same thing, and some are broken or lie. An estimator
+ * gives the mean of the sound ones for each round as it comes, and remembers which sources keep away from the rest.
+ *
+ *   report      what one source sends: `dim` values. A position in it is a coordinate.
+ *   round       the reports about one thing, such as one moment, with a row for each source
+ *   epsilon     the option that gives the largest share of bad sources; 0.1 by default
+ *   window      the option that gives the number of rounds remembered
+ *   trust       how much a source counts: 1 if nothing is held against it, 0 if it is ignored
+ *
+ * The simplest program calls orme_create, then orme_push_round and orme_estimate for each round, then orme_destroy.
+ * docs/c.md has examples, and lists the options.
  *
  * Every call that can fail returns an orme_status, never prints, throws or aborts, and leaves the estimator as it was
  * when it fails. pthread_cancel takes effect only after a call has returned. Input is borrowed for the call and never
@@ -29,7 +38,7 @@
 /* ---- Limits. Past one, a call returns ORME_ERROR_LIMIT before it allocates. ---- */
 
 #define ORME_MAX_SOURCES 10000000      /* sources known to one estimator, and rows in a round */
-#define ORME_MAX_DIM 2147483648U       /* values in one report (in one shard's slice of it) */
+#define ORME_MAX_DIM 2147483648U       /* values in one report (if sharded, in one process's slice of it) */
 #define ORME_MAX_NAME_BYTES 4096       /* a source's name, without its terminator */
 #define ORME_MAX_NOTE_BYTES 16777216   /* the note in saved state, without its terminator */
 #define ORME_MAX_SHARDED_SOURCES 32768 /* rows in a sharded round, whose traffic is their square */
@@ -62,12 +71,12 @@ typedef enum orme_status {
 
 /* The bits of orme_warnings. A warning qualifies a result; it is no failure. */
 enum {
-    ORME_WARN_EPSILON_EXCEEDED = 1,  /* the budget is spent and a suspicious direction remains */
+    ORME_WARN_EPSILON_EXCEEDED = 1,  /* more sources look bad than epsilon allows; check them, or raise it */
     ORME_WARN_FEW_REPORTS = 2,       /* some coordinate had under three reports */
     ORME_WARN_EMPTY_COORDINATE = 4,  /* some coordinate had none, and is estimated as NaN */
     ORME_WARN_INVALID_VALUE = 8,     /* an infinity, a value out of range, or not 0 or 1 under `binary` */
-    ORME_WARN_GROUPS_EXHAUSTED = 16, /* a product method has stopped splitting its groups */
-    ORME_WARN_VALUES_CUT = 32        /* values from trusted sources were cut as wild; if real, set `scale` */
+    ORME_WARN_GROUPS_EXHAUSTED = 16, /* a method other than `adaptive` and `filter` can learn no more about liars */
+    ORME_WARN_VALUES_CUT = 32        /* trusted sources' extreme values were held back; if real, set `scale` */
 };
 
 /* ---- The library. Strings from this group are static, but for the last error. ---- */
@@ -127,7 +136,8 @@ ORME_API orme_status orme_push_round(orme_estimator* estimator, const double* re
 ORME_API orme_status orme_push_round_f32(orme_estimator* estimator, const float* reports, size_t rows, size_t dim);
 /* Any layout, without a copy. Strides count elements, and may be negative. `names` (UTF-8, not empty) has an entry for
  * each row if sources are known by name, and is NULL otherwise. `weights` is NULL or has a finite entry, at least 0,
- * for each row: it scales that source's say in this round's average, up to a cap, and 0 means absent. */
+ * for each row: it scales that source's share of this round's mean, and 0 means absent. A liar could claim a huge
+ * weight, so the largest are capped: beside nine of 100, at epsilon 0.1, one of 1,000,000 counts as 225. */
 ORME_API orme_status orme_push_strided(orme_estimator* estimator, const void* reports, orme_type type, size_t rows,
                                        size_t dim, ptrdiff_t row_stride, ptrdiff_t column_stride,
                                        const char* const* names, const double* weights);
@@ -145,9 +155,10 @@ ORME_API orme_status orme_push_pieces(orme_estimator* estimator, const void* con
 
 ORME_API orme_status orme_estimate(const orme_estimator* estimator, double* out, size_t dim);
 ORME_API orme_status orme_estimate_f32(const orme_estimator* estimator, float* out, size_t dim);
-/* Sampling noise only: it does not cover what liars do. NaN where under two values count. */
+/* The standard deviation that chance gives the estimate. It does not cover what liars do. NaN where under two values
+ * count. */
 ORME_API orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim);
-/* From 0 to 1, over the window; 1 for a source with no report in it. `adaptive` and `filter` only. */
+/* From 0 to 1, judged on the remembered rounds; 1 for a source with no report in them. `adaptive` and `filter` only. */
 ORME_API orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources);
 /* A diagnostic: each source's share of the say, averaged over coordinates. They sum to 1, and an absent source has 0.
  * Values are also clipped one by one, so these weights do not reproduce the estimate. `adaptive` and `filter` only. */
@@ -186,7 +197,8 @@ ORME_API orme_status orme_load(const void* buffer, size_t size, orme_estimator**
 ORME_API orme_status orme_save_file(const orme_estimator* estimator, const char* path);
 ORME_API orme_status orme_load_file(const char* path, orme_estimator** out);
 
-/* ---- Sharding by coordinate, for `adaptive` and `filter`. orme_mpi.h supplies a callback for MPI. ---- */
+/* ---- Sharding, for reports too long for one machine: each process (a shard) holds a slice of the coordinates.
+ * `adaptive` and `filter` only. orme_mpi.h supplies a callback for MPI. ---- */
 
 /* Sums `values` in place over all shards, and returns 0. It is called on the thread that pushes. */
 typedef int (*orme_allreduce)(double* values, size_t count, void* context);

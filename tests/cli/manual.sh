@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The commands in docs/tool.md and the README print what is shown, and no flag is missing from the manual or the man page.
+# The commands in docs/tool.md print what is shown, and no flag is missing from the manual or the man page.
 # Usage: tests/cli/manual.sh TOOL
 # shellcheck source=tests/cli/shell.sh
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
@@ -7,7 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 # In a console block, a command follows "$ " and the other lines are its output, where "..." stands for anything.
 touch commands expected
 awk '/^```console$/ { on = 1; next } /^```/ { on = 0 } !on { next }
-     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root/docs/tool.md" "$root/README.md"
+     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root/docs/tool.md"
 [[ -s commands ]] || fail "docs/tool.md shows no command"
 # A command that fails says so, which shows as a line too many.
 bash commands >printed 2>&1 || true

@@ -1,0 +1,5 @@
+if(NOT ORME_BUILD_TOOL OR NOT UNIX OR CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
+add_test(NAME docs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:orme_tool>)
