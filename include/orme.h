@@ -39,6 +39,7 @@
 
 #define ORME_MAX_SOURCES 10000000      /* sources known to one estimator, and rows in a round */
 #define ORME_MAX_DIM 2147483648U       /* values in one report (if sharded, in one process's slice of it) */
+#define ORME_MAX_OFFSETS 134217728     /* known sources times values in a report, with calibrate=offset or both */
 #define ORME_MAX_NAME_BYTES 4096       /* a source's name, without its terminator */
 #define ORME_MAX_NOTE_BYTES 16777216   /* the note in saved state, without its terminator */
 #define ORME_MAX_SHARDED_SOURCES 32768 /* rows in a sharded round, whose traffic is their square */
@@ -163,6 +164,12 @@ ORME_API orme_status orme_trust(const orme_estimator* estimator, double* out, si
 /* A diagnostic: each source's share of the say, averaged over coordinates. They sum to 1, and an absent source has 0.
  * Values are also clipped one by one, so these weights do not reproduce the estimate. `adaptive` and `filter` only. */
 ORME_API orme_status orme_round_weights(const orme_estimator* estimator, double* out, size_t sources);
+/* How far each source reads above the others, on each of the last round's coordinates: `sources` rows of `dim` values.
+ * The trusted sources' offsets sum to 0, and an unknown one is 0. It needs calibrate=offset or both. */
+ORME_API orme_status orme_source_offsets(const orme_estimator* estimator, double* out, size_t sources, size_t dim);
+/* Each source's standard deviation over the typical trusted source's; NaN where unknown. It needs calibrate=noise or
+ * both. */
+ORME_API orme_status orme_source_noise(const orme_estimator* estimator, double* out, size_t sources);
 /* The number of rounds, since it became known, in which each source sent a usable value. */
 ORME_API orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, size_t sources);
 /* Each of these gives 0 for NULL. */

@@ -59,6 +59,21 @@ orme_status orme_round_weights(const orme_estimator* estimator, double* out, siz
     });
 }
 
+orme_status orme_source_offsets(const orme_estimator* estimator, double* out, size_t sources, size_t dim) {
+    return guarded([&] {
+        required(estimator, "estimator")->require_calibration(&orme::Settings::learns_offsets, "offset");
+        output(out, dim, estimator->results().estimate.size(), "coordinates");
+        estimator->offsets({for_each_source(*estimator, out, sources).data(), sources * dim});
+    });
+}
+
+orme_status orme_source_noise(const orme_estimator* estimator, double* out, size_t sources) {
+    return guarded([&] {
+        required(estimator, "estimator")->require_calibration(&orme::Settings::learns_noise, "noise");
+        estimator->noise(for_each_source(*estimator, out, sources));
+    });
+}
+
 orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, size_t sources) {
     return guarded([&] {
         const auto& table = required(estimator, "estimator")->sources();

@@ -66,6 +66,7 @@ void Estimator::push(const Reports& reports) {
             return shards_.active() ? digest_of(options_, rounds_, sources_, round) : Digest{};
         });
         shards_.sum(sums);
+        if (options_.settings().whole_reports) measure_complete_rows(round, team);
         shards_.together([&] {
             method_->prepare(round, team);
             results_.estimate.reserve(round.dim());
@@ -79,6 +80,16 @@ void Estimator::push(const Reports& reports) {
         throw;
     }
     commit(round, team);
+}
+
+// Only the sums tell which rows have a gap in some shard.
+void Estimator::measure_complete_rows(Round& round, Team team) {
+    std::span<double> sums;
+    shards_.together([&] {
+        if (method_->drop_rows(round)) sums = method_->measure(round, team);
+        return Digest{};
+    });
+    if (!sums.empty()) shards_.sum(sums);
 }
 
 void Estimator::commit(const Round& round, Team team) noexcept {
@@ -120,6 +131,12 @@ void Estimator::forget(std::string_view name) {
 const Results& Estimator::results() const {
     if (rounds_ == 0) fail(ORME_ERROR_NO_DATA, "there is no result yet, as no round has been pushed");
     return results_;
+}
+
+void Estimator::require_calibration(bool Settings::*learnt, const char* kind) const {
+    if (options_.settings().*learnt) return;
+    fail(ORME_ERROR_UNSUPPORTED, "this estimator does not learn each source's ", kind,
+         "; that needs method adaptive with calibrate=", kind, " or both");
 }
 
 void Estimator::require_ratings() const {

@@ -42,12 +42,17 @@ public:
     // Throws unless the method gives trust and round weights.
     void require_ratings() const;
     void trust(std::span<double> out) const noexcept { method_->trust(out); }
+    // Throws unless this setting, which is the option calibrate=`kind`, is on.
+    void require_calibration(bool Settings::*learnt, const char* kind) const;
+    void offsets(std::span<double> out) const { method_->offsets(out, dim()); }
+    void noise(std::span<double> out) const { method_->noise(out); }
 
     void save(Writer& writer) const;
     static Estimator load(Reader& reader);
 
 private:
     Estimator(const Options& options, SourceTable sources);
+    void measure_complete_rows(Round& round, Team team);
     void commit(const Round& round, Team team) noexcept;
 
     Options options_;

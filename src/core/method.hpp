@@ -39,6 +39,9 @@ public:
     // Work on this process's coordinates alone. In a sharded round, the numbers returned are then summed in place over
     // all shards.
     virtual std::span<double> measure(const Round& /*round*/, Team /*team*/) { return {}; }
+    // After that sum, a method may take rows out of the round, which is then measured once more. Returns whether it
+    // did.
+    virtual bool drop_rows(Round& /*round*/) { return false; }
     virtual void prepare(const Round& round, Team team) = 0;
     virtual void commit(const Round& round, Team team, Results& results) noexcept = 0;
 
@@ -49,6 +52,9 @@ public:
     virtual bool rates_sources() const noexcept { return false; }
     // One value for each known source. Called only if the method rates sources.
     virtual void trust(std::span<double> /*out*/) const noexcept {}
+    // Likewise, if the settings ask for them. The offsets are a row of `dim` for each source.
+    virtual void offsets(std::span<double> /*out*/, std::size_t /*dim*/) const {}
+    virtual void noise(std::span<double> /*out*/) const {}
 
     virtual void save(Writer& writer) const = 0;
     // Fills a newly made method, trusting nothing that it reads.

@@ -86,6 +86,23 @@ std::string tail(Text /*name*/, Text text, Settings& settings) {
     return settings.tail.kind == points ? tail_points(text, settings.tail) : std::string(text);
 }
 
+std::string calibrate(Text name, Text text, Settings& settings) {
+    if (text != "none" && text != "offset" && text != "noise" && text != "both") {
+        fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be none, offset, noise or both");
+    }
+    settings.learns_offsets = text == "offset" || text == "both";
+    settings.learns_noise = text == "noise" || text == "both";
+    return std::string(text);
+}
+
+std::string combine(Text name, Text text, Settings& settings) {
+    if (text != "values" && text != "reports") {
+        fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be values or reports");
+    }
+    settings.whole_reports = text == "reports";
+    return std::string(text);
+}
+
 // clang-format off
 constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
     {"method", "adaptive", "adaptive, filter, binary, gaussian, nonparametric or block",
@@ -128,6 +145,12 @@ constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
     {"safeguard", "true", "true keeps the estimate near the median whatever a minority does; false suits honest sources "
                           "that form clusters, and relies on at most epsilon being bad",
      [](Text name, Text text, Settings& s) { return flag(name, text, s.safeguard); }},
+    {"calibrate", "none", "what to learn of each source and correct for: none, offset (it reads high or low), noise "
+                          "(the quiet get more say) or both",
+     calibrate},
+    {"combine", "values", "values cuts wild values one by one; reports gives each source one weight for its whole "
+                          "report, which keeps order and sums",
+     combine},
 }};
 // clang-format on
 
@@ -224,6 +247,10 @@ Options Options::in_force() const {
     if (settings_.minimum > settings_.maximum) {
         fail(ORME_ERROR_ARGUMENT, "minimum is ", settings_.minimum, ", but must not exceed maximum, which is ",
              settings_.maximum);
+    }
+    if (settings_.whole_reports && settings_.learns_offsets) {
+        fail(ORME_ERROR_ARGUMENT, "combine=reports cannot go with calibrate=", get("calibrate"),
+             ", as taking offsets away would change the reports; use calibrate=noise or combine=values");
     }
     return full;
 }

@@ -41,6 +41,9 @@ struct Settings {
     std::uint64_t directions = 0;  // 0 if not given
     std::uint64_t seed = 0;
     bool safeguard = false;
+    bool learns_offsets = false;
+    bool learns_noise = false;
+    bool whole_reports = false;
 };
 
 struct OptionSpec {
@@ -51,7 +54,7 @@ struct OptionSpec {
     std::string (*parse)(std::string_view name, std::string_view text, Settings& settings);
 };
 
-constexpr std::size_t kOptionCount = 15;
+constexpr std::size_t kOptionCount = 17;
 std::span<const OptionSpec, kOptionCount> option_table();
 
 class Method;

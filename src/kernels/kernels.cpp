@@ -45,6 +45,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/gather-inl.hpp"
 #include "kernels/order-inl.hpp"
 #include "kernels/products-inl.hpp"
+#include "kernels/rows-inl.hpp"
 #include "kernels/strips-inl.hpp"
 
 template <class T>
@@ -57,7 +58,10 @@ constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
                                            standardise<T>,
                                            encode<T>,
                                            average<T>,
-                                           conclude<T>};
+                                           conclude<T>,
+                                           add_residuals<T>,
+                                           raise_extremes<T>,
+                                           combine<T>};
 
 static_assert(!HWY_ARCH_ARM_A64 || hn::MaxLanes(hn::ScalableTag<float>()) == 4, "Highway has not chosen NEON");
 

@@ -42,6 +42,16 @@ struct StripKernels {
     // gets its centre.
     bool (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const Limits& limits, std::size_t width,
                      double* estimates, double* standard_errors);
+
+    // In these two, the output has a vector for each row.
+    // Holds each size within the limit, and adds its squared distance from the chosen rows' mean, held likewise and
+    // rounded down. The strip is used up.
+    void (*add_residuals)(Strip<T> strip, const Frame<T>& frame, int limit, const std::uint8_t* chosen,
+                          std::int32_t* energies);
+    // Raises the extremes to the magnitude of each size, which is as in `average` but not clipped.
+    void (*raise_extremes)(Strip<T> strip, const Frame<T>& frame, T* extremes);
+    // Each column's plain weighted mean, and the root of the sum of (weight * (value - mean))^2. The weights sum to 1.
+    void (*combine)(Strip<T> strip, const double* weights, PerColumn<double>& means, PerColumn<double>& deviations);
 };
 
 struct Kernels {

@@ -17,13 +17,17 @@ PassRules rules_for(const Settings& settings) {
             .safeguard = settings.safeguard,
             .weighs_ties = true,
             .tapers = true,
-            .may_be_single = settings.scale < kMostSingleScale};
+            .may_be_single = settings.scale < kMostSingleScale,
+            .measures_extremes = settings.whole_reports};
 }
 
 class Adaptive final : public TwoPassMethod {
 public:
     explicit Adaptive(const Settings& settings)
-        : TwoPassMethod(rules_for(settings)), window_(settings), columns_(settings) {}
+        : TwoPassMethod(rules_for(settings), settings),
+          safeguard_(settings.safeguard),
+          window_(settings),
+          columns_(settings) {}
 
 private:
     // 1. Centre and scale each coordinate.
@@ -67,7 +71,10 @@ private:
 
     // 4. Remember the round. A source that leaves the window is neutral again.
     void remember(const Round& round) noexcept override {
-        window_.for_each_leaver([&](Source source) { columns_.release(source); });
+        window_.for_each_leaver([&](Source source) {
+            columns_.release(source);
+            calibration_.release(source);
+        });
         columns_.begin(round, reporters(), trust_, facts_);
         window_.commit(round.known_sources, trust_);
     }
@@ -77,26 +84,43 @@ private:
         columns_.limit(visit, locations, trusted_before(), out);
     }
 
+    // With combine=reports, the gate and the leash act on whole rows.
+    void bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
+               PerColumn<double>& half_bounds) noexcept override {
+        columns_.bound(visit, spreads, units, half_bounds);
+    }
+
+    unsigned limit_reports(WholeReports& reports, RowSays& row_says, Team team) override {
+        const auto times = ColumnLimits::multiples_for(static_cast<std::uint32_t>(row_says.says.size()), facts_);
+        const bool gated = reports.gate(first_pass(), times.wild_value / times.gate, row_says);
+        const double shift = safeguard_ ? reports.hold(window_.round_alone(), times.leash, row_says.says, team) : 0;
+        return gated || shift > std::max(times.leash, times.wild_shift) ? ORME_WARN_VALUES_CUT : 0;
+    }
+
     std::unique_ptr<Method> clone() const override { return std::make_unique<Adaptive>(*this); }
 
     void forget(Source source) noexcept override {
         trust_.forget(source);
         window_.forget(source);
         columns_.forget(source);
+        calibration_.forget(source);
     }
 
     void save(Writer& writer) const override {
         trust_.save(writer);
         window_.save(writer);
         columns_.save(writer);
+        calibration_.save(writer);
     }
 
     void load(Reader& reader, std::size_t known_sources) override {
         trust_.load(reader, known_sources, 0, 1);
         window_.load(reader, known_sources);
         columns_.load(reader, known_sources, window_.rounds());
+        calibration_.load(reader, known_sources);
     }
 
+    bool safeguard_;
     WindowTrust window_;
     ColumnLimits columns_;
     ColumnLimits::RoundFacts facts_{};  // of the round in hand
@@ -105,7 +129,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Method> make_adaptive(const Settings& settings, std::size_t /*sources*/) {
-    return settings.epsilon == 0 ? make_mean() : std::make_unique<Adaptive>(settings);
+    return settings.epsilon == 0 ? make_mean(settings) : std::make_unique<Adaptive>(settings);
 }
 
 }  // namespace orme

@@ -27,7 +27,8 @@ public:
     explicit Filter(const Settings& settings)
         : TwoPassMethod({.epsilon = settings.epsilon,
                          .limit = kHighestLevel,
-                         .may_be_single = settings.scale < kMostSingleScale && settings.scale > 1 / kMostSingleScale}),
+                         .may_be_single = settings.scale < kMostSingleScale && settings.scale > 1 / kMostSingleScale},
+                        settings),
           scale_(settings.scale),
           slack_(slack_for(settings)) {}
 
@@ -121,7 +122,7 @@ std::unique_ptr<Method> make_filter(const Settings& settings, std::size_t /*sour
     if (settings.tail.kind == Tail::Kind::points) {
         fail(ORME_ERROR_ARGUMENT, "tail is a table of points, but method filter takes subgaussian or moments");
     }
-    return settings.epsilon == 0 ? make_mean() : std::make_unique<Filter>(settings);
+    return settings.epsilon == 0 ? make_mean(settings) : std::make_unique<Filter>(settings);
 }
 
 }  // namespace orme

@@ -10,16 +10,20 @@ namespace {
 
 class Mean final : public TwoPassMethod {
 public:
-    Mean() : TwoPassMethod({}) {}
+    explicit Mean(const Settings& settings) : TwoPassMethod({}, settings) {}
 
     std::unique_ptr<Method> clone() const override { return std::make_unique<Mean>(*this); }
-    void forget(Source /*source*/) noexcept override {}
-    void save(Writer& /*writer*/) const override {}
-    void load(Reader& /*reader*/, std::size_t /*known_sources*/) override {}
+    void forget(Source source) noexcept override { calibration_.forget(source); }
+    void save(Writer& writer) const override { calibration_.save(writer); }
+    void load(Reader& reader, std::size_t known_sources) override { calibration_.load(reader, known_sources); }
 
 private:
-    void scale(const StripVisit& /*visit*/, const Spreads& /*spreads*/, double* /*scales*/,
-               PerColumn<double>& /*units*/) noexcept override {}
+    // Only residuals are measured in this unit. It is near the deviation of normal data, and clips next to nothing.
+    void scale(const StripVisit& visit, const Spreads& spreads, double* /*scales*/,
+               PerColumn<double>& units) noexcept override {
+        for (std::size_t i = 0; i < visit.width; ++i)
+            units[i] = std::fmax(std::max(spreads.narrow[i], spreads.wide[i] / 10), 0);
+    }
 
     // Here the scale is the furthest distance. A power of two above it clips nothing and rounds nothing.
     void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept override {
@@ -39,6 +43,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Method> make_mean() { return std::make_unique<Mean>(); }
+std::unique_ptr<Method> make_mean(const Settings& settings) { return std::make_unique<Mean>(settings); }
 
 }  // namespace orme

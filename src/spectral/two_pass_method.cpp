@@ -11,12 +11,28 @@ constexpr double kLeastSay = 1e-9;
 
 }  // namespace
 
+TwoPassMethod::TwoPassMethod(const PassRules& rules, const Settings& settings)
+    : calibration_(settings), rules_(rules), whole_reports_(settings.whole_reports) {
+    rules_.measures_residuals = settings.learns_noise;
+}
+
 std::span<double> TwoPassMethod::measure(const Round& round, Team team) {
+    if (calibration_.offsets) calibration_.offsets->table().check_size(round);
+    work_.sources = round.sources;
     work_.trusted_before.resize(round.rows());
     for (std::size_t row = 0; row < round.rows(); ++row) {
         work_.trusted_before[row] = trust_[round.sources[row]] > kTrusted ? 1 : 0;
     }
     return work_.first_pass.run(round, team, work_.tiles, rules_, *this, work_.trusted_before);
+}
+
+bool TwoPassMethod::drop_rows(Round& round) {
+    work_.dropped_warnings = work_.first_pass.warnings() & ORME_WARN_INVALID_VALUE;
+    return work_.whole_reports.drop_incomplete(round, work_.first_pass);
+}
+
+void TwoPassMethod::remove_offsets(const StripVisit& visit) noexcept {
+    if (calibration_.offsets) calibration_.offsets->remove(visit, work_.sources, trust_);
 }
 
 void TwoPassMethod::find_reporters(const Round& round) {
@@ -34,30 +50,63 @@ void TwoPassMethod::find_reporters(const Round& round) {
     if (found == 0) fail_without_data((work_.first_pass.warnings() & ORME_WARN_INVALID_VALUE) != 0);
 }
 
+// A row's say is its weight in this round, times its capped claim. `factors`, if any, multiply the claims.
+void TwoPassMethod::set_says(const Round& round, std::span<const double> factors, std::vector<double>& says) {
+    const std::span<const std::uint32_t> rows = work_.reporters.rows;
+    std::vector<double>& claims = work_.claims;
+    claims.resize(round.weights.empty() && factors.empty() ? 0 : rows.size());
+    for (std::size_t i = 0; i < claims.size(); ++i) claims[i] = round.weights.empty() ? 1 : round.weights[rows[i]];
+    if (!round.weights.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
+    for (std::size_t i = 0; i < factors.size(); ++i) claims[i] *= factors[i];
+    if (!factors.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
+    says.assign(round.rows(), 0);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+        says[rows[i]] = std::max(work_.weights[i], kLeastSay) * (claims.empty() ? 1 : claims[i]);
+}
+
 void TwoPassMethod::prepare(const Round& round, Team team) {
     find_reporters(round);
     const std::span<const std::uint32_t> rows = work_.reporters.rows;
     work_.weights.resize(rows.size());
-    work_.warnings = work_.first_pass.warnings() | weigh(round, team, work_.weights);
+    work_.warnings = work_.first_pass.warnings() | work_.dropped_warnings | weigh(round, team, work_.weights);
 
-    work_.claims.resize(round.weights.empty() ? 0 : rows.size());
-    for (std::size_t i = 0; i < work_.claims.size(); ++i) work_.claims[i] = round.weights[rows[i]];
-    cap_weights(work_.claims, rules_.epsilon, work_.sorted_claims);
-
-    auto& [says, trusted] = work_.row_says;
-    says.assign(round.rows(), 0);
-    trusted.assign(round.rows(), 0);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        says[rows[i]] = std::max(work_.weights[i], kLeastSay) * (work_.claims.empty() ? 1 : work_.claims[i]);
-        trusted[rows[i]] = work_.weights[i] > kTrusted ? 1 : 0;
+    auto& [noise, offsets] = calibration_;
+    if (noise) {
+        work_.noise_says.resize(rows.size());
+        noise->weigh(round, work_.first_pass, work_.reporters, work_.trusted_before, work_.weights, work_.noise_says);
     }
-    work_.second_pass.prepare(work_.tiles, work_.row_says, rules_.tapers);
+    if (offsets) {
+        offsets->table().reserve(round);
+        set_says(round, {}, work_.equal_says);
+    }
+    auto& [says, trusted] = work_.row_says;
+    set_says(round, work_.noise_says, says);
+    trusted.assign(round.rows(), 0);
+    for (std::size_t i = 0; i < rows.size(); ++i) trusted[rows[i]] = work_.weights[i] > kTrusted ? 1 : 0;
+    if (whole_reports_) {
+        work_.warnings |= limit_reports(work_.whole_reports, work_.row_says, team);
+        const double total = sum_of(says);
+        for (double& say : says) say /= total;
+    }
+    work_.second_pass.prepare(work_.tiles, work_.row_says, rules_.tapers, whole_reports_);
+}
+
+bool TwoPassMethod::correct(const StripVisit& visit, const double* centres, const Limits& limits,
+                            PerColumn<double>& half_corrections) noexcept {
+    if (!calibration_.offsets) return false;
+    const SourceOffsets::Rows rows = {work_.sources, work_.row_says.says, work_.equal_says, rules_.tapers};
+    calibration_.offsets->correct(visit, centres, limits, rows, trust_, half_corrections);
+    return true;
 }
 
 void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) noexcept {
     remember(round);
+    auto& [noise, offsets] = calibration_;
+    if (noise) noise->commit(round, work_.reporters);
+    if (offsets) offsets->table().grow(round);
     results.warnings |= work_.warnings;
     work_.second_pass.run(round, work_.tiles, work_.first_pass.locations(), *this, results);
+    if (offsets) offsets->end_round(work_.reporters.sources);
 
     const auto& [rows, sources] = work_.reporters;
     results.reporters.assign(sources.begin(), sources.end());
@@ -73,6 +122,14 @@ void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) 
 
 void TwoPassMethod::trust(std::span<double> out) const noexcept {
     for (Source source = 0; source < out.size(); ++source) out[source] = trust_[source];
+}
+
+void TwoPassMethod::offsets(std::span<double> out, std::size_t dim) const {
+    if (calibration_.offsets) calibration_.offsets->read(trust_, out, dim);
+}
+
+void TwoPassMethod::noise(std::span<double> out) const {
+    if (calibration_.noise) calibration_.noise->ratios(trust_, out);
 }
 
 }  // namespace orme

@@ -7,8 +7,10 @@
 
 #include "base/storage.hpp"
 #include "core/method.hpp"
+#include "spectral/calibration/calibration.hpp"
 #include "spectral/passes/first_pass.hpp"
 #include "spectral/passes/second_pass.hpp"
+#include "spectral/passes/whole_reports.hpp"
 #include "spectral/source_values.hpp"
 
 namespace orme {
@@ -16,18 +18,23 @@ namespace orme {
 class TwoPassMethod : public Method, protected Scaling {
 public:
     std::span<double> measure(const Round& round, Team team) final;
+    bool drop_rows(Round& round) final;
     void prepare(const Round& round, Team team) final;
     void commit(const Round& round, Team team, Results& results) noexcept final;
 
     bool can_shard() const noexcept final { return true; }
     bool rates_sources() const noexcept final { return true; }
     void trust(std::span<double> out) const noexcept final;
+    void offsets(std::span<double> out, std::size_t dim) const final;
+    void noise(std::span<double> out) const final;
 
 protected:
-    explicit TwoPassMethod(const PassRules& rules) : rules_(rules) {}
+    TwoPassMethod(const PassRules& rules, const Settings& settings);
 
     // Part of prepare. Gives each reporter's weight in this round, and returns any warnings.
     virtual unsigned weigh(const Round& round, Team team, std::span<double> weights) = 0;
+    // Part of prepare, with combine=reports. Lowers the says of wild rows, and returns any warnings.
+    virtual unsigned limit_reports(WholeReports& /*reports*/, RowSays& /*says*/, Team /*team*/) { return 0; }
     // Part of commit, before the second pass.
     virtual void remember(const Round& round) noexcept = 0;
 
@@ -39,24 +46,35 @@ protected:
     std::span<const std::uint8_t> trusted_before() const noexcept { return work_.trusted_before; }
 
     SourceValues trust_{1};
+    Calibration calibration_;
 
 private:
     struct Work {
         Tiles tiles;
         FirstPass first_pass;
         SecondPass second_pass;
+        WholeReports whole_reports;
+        std::span<const Source> sources;  // of the rows
         Reporters reporters;
         RowSays row_says;
+        std::vector<double> equal_says;  // without the part that noise earned
+        std::vector<double> noise_says;
         std::vector<std::uint8_t> trusted_before;
         std::vector<double> weights;
-        std::vector<double> claims;  // the reporters' source weights
+        std::vector<double> claims;  // the reporters' source weights, times their noise says
         std::vector<double> sorted_claims;
         unsigned warnings = 0;
+        unsigned dropped_warnings = 0;  // of the rows that were taken out
     };
 
     void find_reporters(const Round& round);
+    void set_says(const Round& round, std::span<const double> factors, std::vector<double>& says);
+    void remove_offsets(const StripVisit& visit) noexcept final;
+    bool correct(const StripVisit& visit, const double* centres, const Limits& limits,
+                 PerColumn<double>& half_corrections) noexcept final;
 
     PassRules rules_;
+    bool whole_reports_;
     Scratch<Work> work_;
 };
 

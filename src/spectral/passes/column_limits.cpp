@@ -72,6 +72,11 @@ double steadied(double scale, double usual, double lift) noexcept {
     return larger(smaller(larger(kFloor * usual, 0), most), larger(scale, 0));
 }
 
+double gate_for(std::uint32_t count) noexcept {
+    const double n = std::max<std::uint32_t>(count, 1);
+    return std::clamp(kGate * std::sqrt(n), kLeastGate, std::max(kRememberedClip, kGateGrowth * std::log(n)));
+}
+
 // About the largest of this many draws from Student's t, in all but kFalseAlarms of the rounds.
 double chance_extreme(double draws, double freedom) noexcept {
     return std::sqrt(freedom * std::expm1(2 * std::log(draws / kFalseAlarms) / freedom));
@@ -110,14 +115,27 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
     });
 }
 
+void ColumnLimits::bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
+                         PerColumn<double>& half_bounds) const noexcept {
+    PerColumn<double> vouched;
+    tied_.vouched(visit.first, spreads.tied, vouched);
+    const double half_gate = gate_for(visit.counts[0]) / 2;  // a round with gaps is measured again without them
+    for (std::size_t i = 0; i < visit.width; ++i)
+        half_bounds[i] = larger(half_gate * units[i], kVouchedGate / 2 * vouched[i]);
+}
+
 const ColumnLimits::Multiples& ColumnLimits::multiples(std::uint32_t count, std::size_t worker) noexcept {
-    const RoundFacts& facts = work_.facts;
     Multiples& known = work_.known[worker][count % work_.known[worker].size()];
-    if (known.round == facts.rounds && known.count == count) return known;
+    if (known.round != work_.facts.rounds || known.count != count) known = multiples_for(count, work_.facts);
+    return known;
+}
+
+ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const RoundFacts& facts) noexcept {
+    Multiples known;
     const double n = std::max<std::uint32_t>(count, 1);
     known.round = facts.rounds;
     known.count = count;
-    known.gate = std::clamp(kGate * std::sqrt(n), kLeastGate, std::max(kRememberedClip, kGateGrowth * std::log(n)));
+    known.gate = gate_for(count);
     const bool skew = count >= kCrowd && facts.calm && facts.rounds >= kSettledRounds;
     known.leash = kLeash * (1 + std::log(facts.columns) / 2) * (skew ? kSkewRoom : 1);
     known.leash_lift = count < kCrowd && facts.tied_columns < kManyTied ? lift_below(kLeashCount, count) : HUGE_VAL;

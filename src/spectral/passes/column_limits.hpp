@@ -27,12 +27,27 @@ public:
         bool calm;             // whether the window has no wide direction left
     };
 
+    // The limits for a column of `count` values, in scales.
+    struct Multiples {
+        std::uint64_t round = 0;
+        std::uint32_t count = 0;
+        double gate = 0;
+        double leash = 0;
+        double leash_lift = 0;
+        double wild_value = 0;
+        double wild_shift = 0;
+        double least_deviation = 0;
+    };
+    static Multiples multiples_for(std::uint32_t count, const RoundFacts& facts) noexcept;
+
     explicit ColumnLimits(const Settings& settings)
         : epsilon_(settings.epsilon), least_scale_(settings.scale), safeguard_(settings.safeguard) {}
 
     // As Scaling's.
     void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
                PerColumn<double>& units) const noexcept;
+    void bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
+               PerColumn<double>& half_bounds) const noexcept;
     void limit(const StripVisit& visit, const Locations& locations, std::span<const std::uint8_t> trusted,
                Limits& out) noexcept;
 
@@ -47,17 +62,6 @@ public:
     void load(Reader& reader, std::size_t known_sources, std::uint64_t rounds);
 
 private:
-    // The limits for a column of `count` values, in scales.
-    struct Multiples {
-        std::uint64_t round = 0;
-        std::uint32_t count = 0;
-        double gate = 0;
-        double leash = 0;
-        double leash_lift = 0;
-        double wild_value = 0;
-        double wild_shift = 0;
-        double least_deviation = 0;
-    };
     using KnownMultiples = std::array<Multiples, 32>;
     struct Work {
         RoundFacts facts{};

@@ -19,6 +19,7 @@ std::span<double> FirstPass::run(const Round& round, Team team, Tiles& tiles, co
             peak = std::max(peak, measure_strip(tile, at, worker, rules, scaling));
         if (rules.weighs_ties) weigh_ties(tile.first, tile.width, space);
         if (rules.limit > 0) remember(tile.first, tile.width, peak, space);
+        if (rules.measures_residuals) space.measures.end_tile();
     });
     add_up(round.dim(), tiles.workers());
     return sums_;
@@ -34,10 +35,12 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     locations_.tied.resize(divide_up(round.dim(), kStrip));
     locations_.complete.resize(locations_.tied.size());
     columns_.resize(rules.limit > 0 && !as_gram_ ? rows_ * round.dim() : 0);
-    sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0), 0);
+    measure_sums_ = rules.measures_residuals || rules.measures_extremes ? rows_ * RowMeasures::kKinds : 0;
+    sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0) + measure_sums_, 0);
     make_workspaces(workspaces_, tiles.workers());
     for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
         space.centres.prepare(tiles, round.dim(), rules, trusted);
+        if (measure_sums_ > 0) space.measures.reset(tiles, rules, trusted);
         // The kernels read whole strips, which a narrow round does not fill. The rest is 0, or else masked.
         if (as_gram_ && tiles.pitch() < kStrip) space.levels.clear();
         resize_apart(space.levels, rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0, tiles.workers());
@@ -66,13 +69,24 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     std::copy_n(spreads.wide.begin(), strip.width, &locations_.scales[first]);
     locations_.tied[first / kStrip] = spreads.tied;
     locations_.complete[first / kStrip] = screening.complete ? 1 : 0;
-    if (rules.limit == 0) return 0;
+    if (rules.limit == 0 && measure_sums_ == 0) return 0;
 
     PerColumn<double> units;
     const StripVisit visit = {strip, first, strip.width, worker, spreads.counts, screening.complete};
     scaling.scale(visit, spreads, &locations_.scales[first], units);
     const Frame<T> frame = frame_of<T>(spreads.centres.data(), units, strip.width, 1 / kQuantum);
-    return kernel.standardise(strip, frame, rules.limit, &space.levels[at], level_pitch_);
+    const int peak =
+        rules.limit > 0 ? kernel.standardise(strip, frame, rules.limit, &space.levels[at], level_pitch_) : 0;
+    if (rules.measures_extremes) {
+        PerColumn<double> half_bounds{};
+        scaling.bound(visit, spreads, units, half_bounds);
+        space.measures.raise_extremes(strip, spreads.centres.data(), half_bounds);
+    }
+    if (rules.measures_residuals) {
+        scaling.remove_offsets(visit);
+        space.measures.add_residuals(strip, frame);
+    }
+    return peak;
 }
 
 void FirstPass::tally(const Spreads& spreads, std::size_t width, Workspace& space) noexcept {
@@ -134,6 +148,14 @@ void FirstPass::add_up(std::size_t dim, std::size_t workers) {
     for (std::size_t i = 0; as_gram_ && i < rows_; ++i) {
         for (std::size_t j = 0; j <= i; ++j) *next++ = static_cast<double>(total.gram[i * rows_ + j]);
     }
+    if (measure_sums_ == 0) return;
+    const std::span<double> measures = std::span(sums_).last(measure_sums_);
+    for (Workspace& space : std::span(workspaces_).first(workers)) space.measures.join_to(measures);
+    RowMeasures::make_summable(measures);
+}
+
+double FirstPass::column_count() const noexcept {
+    return sums_[kSquaredCounts] / sum_of(std::span(sums_).subspan(kRows, rows_));
 }
 
 unsigned FirstPass::warnings() const noexcept {
@@ -147,10 +169,9 @@ void FirstPass::make_chunk(std::span<const std::uint32_t> rows, std::span<const 
     const std::size_t size = rows.size();
     const auto gain = static_cast<float>(factor * kQuantum * kQuantum);
     chunk.reset(sources, as_gram_);
-    double values = 0;
-    for (std::size_t i = 0; i < size; ++i) values += chunk.counts[i] = count(rows[i]);
+    for (std::size_t i = 0; i < size; ++i) chunk.counts[i] = count(rows[i]);
     chunk.totals.columns = columns();
-    chunk.totals.busiest = std::min(sums_[kSquaredCounts] / values, static_cast<double>(size));
+    chunk.totals.busiest = std::min(column_count(), static_cast<double>(size));
 
     if (as_gram_) {
         for (std::size_t i = 0; i < size; ++i) {

@@ -9,6 +9,7 @@
 
 #include "spectral/history/chunk.hpp"
 #include "spectral/passes/centres.hpp"
+#include "spectral/passes/row_measures.hpp"
 #include "spectral/passes/scaling.hpp"
 #include "spectral/passes/tiles.hpp"
 
@@ -33,17 +34,24 @@ public:
     double tied_events() const noexcept { return sums_[kTiedEvents]; }  // values in them that are off the centre
     double count(std::size_t row) const noexcept { return sums_[kRows + row]; }
     double tied_energy(std::size_t row) const noexcept { return sums_[kRows + rows_ + row] * kQuantum * kQuantum; }
+    // The number of values in the typical value's column.
+    double column_count() const noexcept;
+    double measure(std::size_t row, RowMeasures::Kind kind) const noexcept {
+        return RowMeasures::read(std::span(sums_).last(measure_sums_), row, kind);
+    }
 
     // Makes the round's chunk, of the rows that sent a value, with every square multiplied by `factor`.
     void make_chunk(std::span<const std::uint32_t> rows, std::span<const Source> sources, double factor,
                     HistoryChunk& chunk) const;
 
 private:
-    // The sums start with these; then come each row's count, each row's tied energy, and the Gram matrix's lower half.
+    // The sums start with these; then come each row's count, each row's tied energy, the Gram matrix's lower half, and
+    // any row measures.
     enum Slot : std::uint8_t { kColumns, kTiedColumns, kTiedEvents, kSquaredCounts, kFew, kEmpty, kInvalid, kRows };
 
     struct alignas(64) Workspace {
         CentreFinder centres;
+        RowMeasures measures;
         Aligned<Level> levels;
 
         std::array<std::uint64_t, kRows> tally{};
@@ -63,6 +71,7 @@ private:
 
     std::size_t rows_ = 0;
     std::size_t level_pitch_ = 0;
+    std::size_t measure_sums_ = 0;
     bool as_gram_ = false;
     std::vector<Workspace> workspaces_;
     Locations locations_;

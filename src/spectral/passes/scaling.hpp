@@ -47,9 +47,17 @@ public:
     // standardised.
     virtual void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
                        PerColumn<double>& units) noexcept = 0;
+    // First pass, if extremes are measured: half the distance up to which a value in such units counts in full.
+    virtual void bound(const StripVisit& /*visit*/, const Spreads& /*spreads*/, const PerColumn<double>& /*units*/,
+                       PerColumn<double>& /*half_bounds*/) noexcept {}
+    // First pass, if residuals are measured: takes the sources' offsets out of the strip.
+    virtual void remove_offsets(const StripVisit& visit) noexcept = 0;
     // Second pass: how far values and the estimate may lie from each centre. This is part of the commit, and may update
     // what is known of those columns.
     virtual void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept = 0;
+    // Second pass, likewise: returns whether the sources' offsets move the strip's estimates, and gives half of that.
+    virtual bool correct(const StripVisit& visit, const double* centres, const Limits& limits,
+                         PerColumn<double>& half_corrections) noexcept = 0;
 
 protected:
     ~Scaling() = default;
@@ -68,11 +76,13 @@ constexpr double kMostSingleScale = 1e12;
 // What else sets the spectral methods apart in the two passes.
 struct PassRules {
     double epsilon = 0;
-    int limit = 0;               // of a remembered value, in levels; 0 if nothing is remembered
-    bool safeguard = false;      // whether the centre must stand when trust is wrong
-    bool weighs_ties = false;    // whether the energy of tied columns is wanted
-    bool tapers = false;         // whether a value past its bound loses its say, and is not merely clipped
-    bool may_be_single = false;  // whether float32 has the range for the method's units
+    int limit = 0;                    // of a remembered value, in levels; 0 if nothing is remembered
+    bool safeguard = false;           // whether the centre must stand when trust is wrong
+    bool weighs_ties = false;         // whether the energy of tied columns is wanted
+    bool tapers = false;              // whether a value past its bound loses its say, and is not merely clipped
+    bool may_be_single = false;       // whether float32 has the range for the method's units
+    bool measures_residuals = false;  // these two as in RowMeasures
+    bool measures_extremes = false;
 };
 
 }  // namespace orme

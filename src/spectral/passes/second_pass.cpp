@@ -4,8 +4,18 @@
 #include <numeric>
 
 namespace orme {
+namespace {
 
-void SecondPass::prepare(const Tiles& tiles, const RowSays& row_says, bool tapers) {
+void subtract(const PerColumn<double>& half_corrections, std::span<double> estimates) noexcept {
+    constexpr double most = std::numeric_limits<double>::max();
+    for (std::size_t i = 0; i < estimates.size(); ++i)
+        estimates[i] = std::clamp(estimates[i] - 2 * half_corrections[i], -most, most);
+}
+
+}  // namespace
+
+void SecondPass::prepare(const Tiles& tiles, const RowSays& row_says, bool tapers, bool whole_reports) {
+    whole_reports_ = whole_reports;
     const std::vector<double>& says = row_says.says;
     make_workspaces(workspaces_, tiles.workers());
     for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
@@ -20,6 +30,21 @@ void SecondPass::prepare(const Tiles& tiles, const RowSays& row_says, bool taper
     row_weights_ = {
         {single_says_.data(), row_says.trusted.data(), static_cast<float>(total), static_cast<float>(total2), tapers},
         {says.data(), row_says.trusted.data(), total, total2, tapers}};
+}
+
+template <class T>
+void SecondPass::combine(Strip<T> strip, std::size_t first, const Limits& limits, Results& results) const noexcept {
+    const auto& weights = std::get<RowWeights<double>>(row_weights_);
+    PerColumn<double> means;
+    PerColumn<double> deviations;
+    kernels().strips<T>().combine(strip, weights.says, means, deviations);
+    std::copy_n(means.begin(), strip.width, &results.estimate[first]);
+    // As in the kernel `conclude`.
+    const double freedom = 1 - weights.total2;
+    const double factor = freedom > 1e-6 * weights.total2 ? 1 / std::sqrt(freedom) : kMissing;
+    const double least_share = std::sqrt(weights.total2);
+    for (std::size_t i = 0; i < strip.width; ++i)
+        results.standard_error[first + i] = std::max(factor * deviations[i], least_share * limits.least_deviation[i]);
 }
 
 template <class T>
@@ -40,13 +65,22 @@ void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Location
             kernel.count(strip, nullptr, counts);
         }
         Limits limits;
-        scaling.limit({strip, first, strip.width, worker, counts, complete}, locations, limits);
+        const StripVisit visit = {strip, first, strip.width, worker, counts, complete};
+        scaling.limit(visit, locations, limits);
+        if (whole_reports_) {
+            combine(strip, first, limits, results);
+            plain_columns += strip.width;
+            continue;
+        }
+        PerColumn<double> half_corrections;
+        const bool corrected = scaling.correct(visit, &locations.centres[first], limits, half_corrections);
         const Frame<T> frame = frame_of<T>(&locations.centres[first], limits.half_bound, strip.width);
         Moments<T> moments;
         kernel.average(strip, complete, frame, std::get<RowWeights<T>>(row_weights_), moments, shares.data());
         plain_columns += moments.plain_columns;
         space.cut |= kernel.conclude(moments, frame, limits, strip.width, &results.estimate[first],
                                      &results.standard_error[first]);
+        if (corrected) subtract(half_corrections, {&results.estimate[first], strip.width});
         for (std::size_t column = first; !complete && column < first + strip.width; ++column) {
             if (std::isnan(locations.scales[column])) results.estimate[column] = kMissing;
         }

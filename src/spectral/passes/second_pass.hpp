@@ -19,8 +19,8 @@ struct RowSays {
 
 class SecondPass {
 public:
-    // The says must outlive the run.
-    void prepare(const Tiles& tiles, const RowSays& row_says, bool tapers);
+    // The says must outlive the run. With `whole_reports` they sum to 1, no value is missing, and none is cut.
+    void prepare(const Tiles& tiles, const RowSays& row_says, bool tapers, bool whole_reports);
     // Fills in the estimate and its standard error, and may add a warning.
     void run(const Round& round, Tiles& tiles, const Locations& locations, Scaling& scaling, Results& results) noexcept;
     // These rows' shares of the say, summed over the columns.
@@ -37,11 +37,14 @@ private:
     template <class T>
     void average(const Tile<T>& tile, std::size_t worker, const Locations& locations, Scaling& scaling,
                  Results& results) noexcept;
+    template <class T>
+    void combine(Strip<T> strip, std::size_t first, const Limits& limits, Results& results) const noexcept;
 
     std::vector<Workspace> workspaces_;
     std::vector<float> single_says_;
     std::tuple<RowWeights<float>, RowWeights<double>> row_weights_{};
     double fixed_point_ = 1;
+    bool whole_reports_ = false;
 };
 
 }  // namespace orme

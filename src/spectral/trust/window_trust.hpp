@@ -22,6 +22,8 @@ public:
     HistoryChunk& round() noexcept { return work_.chunk; }
     // Gives each of its members' weight in this round. It changes nothing but scratch space and capacities.
     TrustSolver::Verdict solve(std::size_t known_sources, Team team, std::span<double> weights);
+    // After a solve.
+    Window& round_alone() noexcept { return work_.round; }
     std::size_t sources_in_window() const noexcept { return work_.window.size(); }
     std::uint64_t rounds() const noexcept { return history_.rounds(); }
 

@@ -1,0 +1,89 @@
+#include "spectral/calibration/offset_table.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "base/storage.hpp"
+
+namespace orme {
+namespace {
+
+// Lengthens each row with zeros, and adds rows of them.
+template <class T>
+void widen(std::vector<T>& cells, std::size_t old_dim, std::size_t rows, std::size_t dim) noexcept {
+    const std::size_t old_rows = old_dim == 0 ? 0 : cells.size() / old_dim;
+    cells.resize(rows * dim);
+    for (std::size_t row = old_rows; dim > old_dim && row-- > 0;) {
+        T* to = &cells[row * dim];
+        if (row > 0) std::copy_backward(&cells[row * old_dim], &cells[row * old_dim] + old_dim, to + old_dim);
+        std::fill(to + old_dim, to + dim, T{0});
+    }
+}
+
+template <class T>
+void erase_row(std::vector<T>& cells, std::size_t row, std::size_t dim) noexcept {
+    const auto first = cells.begin() + static_cast<std::ptrdiff_t>(row * dim);
+    cells.erase(first, first + static_cast<std::ptrdiff_t>(dim));
+}
+
+}  // namespace
+
+void OffsetTable::check_size(const Round& round) const {
+    const std::uint64_t width = std::max(dim(), round.dim());
+    if (round.known_sources * width <= ORME_MAX_OFFSETS) return;
+    fail(ORME_ERROR_LIMIT, "calibrate would keep an offset for each of ", round.known_sources, " sources on each of ",
+         width, " coordinates, but the limit is ", ORME_MAX_OFFSETS, " in all; calibrate=noise keeps none");
+}
+
+void OffsetTable::reserve(const Round& round) {
+    const std::size_t width = std::max(dim(), round.dim());
+    make_room(exponents, width);
+    make_room(variances, width);
+    make_room(presences, round.known_sources);
+    make_room(means, round.known_sources * width);
+    make_room(counts, round.known_sources * width);
+}
+
+void OffsetTable::grow(const Round& round) noexcept {
+    const std::size_t width = std::max(dim(), round.dim());
+    widen(means, dim(), round.known_sources, width);
+    widen(counts, dim(), round.known_sources, width);
+    exponents.resize(width, kNoUnit);
+    variances.resize(width);
+    presences.resize(round.known_sources);
+}
+
+void OffsetTable::release(Source source) noexcept {
+    if (source < sources()) presences[source] = 0;
+}
+
+void OffsetTable::forget(Source source) noexcept {
+    if (source >= sources()) return;
+    erase_row(means, source, dim());
+    erase_row(counts, source, dim());
+    erase_row(presences, source, 1);
+}
+
+void OffsetTable::save(Writer& writer) const {
+    writer.array(exponents);
+    writer.numbers(variances.data(), dim());
+    writer.array(presences);
+    writer.numbers(means.data(), means.size());
+    writer.numbers(counts.data(), counts.size());
+}
+
+void OffsetTable::load(Reader& reader, std::size_t known_sources) {
+    exponents = reader.array<std::int16_t>(ORME_MAX_OFFSETS);
+    variances = reader.numbers<float>(dim());
+    presences = reader.array<float>(known_sources);
+    means = reader.numbers<float>(sources() * dim());
+    counts = reader.numbers<std::int16_t>(means.size());
+    const auto sound = [](int exponent) { return exponent == kNoUnit || std::abs(exponent) <= kMostExponent; };
+    Reader::require(std::ranges::all_of(exponents, sound), "the offsets' unit is out of range");
+    Reader::require_within(variances, 0.0F, kMostVariance, "the offsets' variance is out of range");
+    Reader::require_within(presences, 0.0F, 1.0F, "a source's presence is out of range");
+    Reader::require_within(means, -kMostGap, kMostGap, "an offset is out of range");
+    Reader::require_within(counts, -INT16_MAX, INT16_MAX, "an offset's count is out of range");
+}
+
+}  // namespace orme
