@@ -151,6 +151,9 @@ ORME_API orme_status orme_push_rows(orme_estimator* estimator, const void* const
 ORME_API orme_status orme_push_pieces(orme_estimator* estimator, const void* const* pieces, const orme_type* types,
                                       size_t rows, const size_t* sizes, size_t count, const char* const* names,
                                       const double* weights);
+/* A push cannot see how long rows are. For callers whose rows may differ: ORME_ERROR_SHAPE unless all `lengths` are
+ * equal. It blames the first row that differs from most; `names` is NULL, or has an entry for each row. */
+ORME_API orme_status orme_check_lengths(const size_t* lengths, size_t rows, const char* const* names);
 
 /* ---- Results of the last round. `dim` must equal orme_dim, and `sources` orme_source_count. ---- */
 
