@@ -14,7 +14,7 @@ opinion <- rnorm(nrow(ratings), quality[ratings$video], sd = 0.7) + (ratings$rat
 ratings$score <- pmin(5, pmax(1, round(opinion)))
 ratings <- ratings[runif(nrow(ratings)) > 0.2, ]
 
-fit <- orme(ratings, epsilon = 0.2, round = "video", source = "rater", minimum = 1, maximum = 5)
+fit <- orme(score ~ video | rater, ratings, epsilon = 0.2, minimum = 1, maximum = 5)
 print(summary(fit))
 
 suspects <- names(head(sort(trust(fit)), 5))

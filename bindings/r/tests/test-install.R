@@ -50,3 +50,10 @@ test_that("configure names each missing header and its package", {
   named <- function(package) any(grepl(package, lines))
   expect_identical(c(named("libhwy-dev"), named("libxxhash-dev"), named("libeigen3-dev")), c(TRUE, TRUE, FALSE))
 })
+
+test_that("the installed package is under 5 MB, and has no debugging symbols", {
+  package <- file.path(Sys.getenv("ORME_TEST_BUNDLED_LIBRARY"), "orme")
+  expect_lt(sum(file.size(list.files(package, full.names = TRUE, recursive = TRUE))), 5e6)
+  sections <- run("readelf", c("--sections", file.path(package, "libs", "orme.so")))
+  expect_identical(c(any(grepl(".text", sections)), any(grepl(".debug_info", sections))), c(TRUE, FALSE))
+})

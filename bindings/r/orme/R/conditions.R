@@ -10,19 +10,31 @@ classed <- function(type, kind, message) {
 
 fail <- function(kind, ...) stop(classed("error", kind, paste0(...)))
 
-# The compiled code calls this, once the library has returned. The library counts rows from 0.
-fail_from_library <- function(status, message) {
-  fail(sub("^ORME_ERROR_", "", status), renumber_rows(message, function(rows) rows + 1))
+# The compiled code calls this, once the library has returned. `row` is the one that it blames, from 0, or -1.
+fail_from_library <- function(status, message, row) {
+  error <- classed("error", sub("^ORME_ERROR_", "", status), message)
+  if (row >= 0) error$row <- row + 1
+  stop(error)
 }
 
-# The patterns are anchored, so that they never reach into a source's name.
-renumber_rows <- function(message, renumber) {
-  places <- gregexpr(
-    "(^(the name of )?row \\K[0-9]+)|(, in rows \\K[0-9]+(?= and [0-9]+$))|(\\G and \\K[0-9]+$)", message,
-    perl = TRUE
-  )
-  regmatches(message, places) <- list(whole_text(renumber(as.double(regmatches(message, places)[[1]]))))
-  message
+# Runs a call of the library on a round, and has a failure count the rows as the user does: from 1, or by the round's
+# `numbers` and `noun` if it was cut from larger data.
+with_user_rows <- function(round, call) {
+  withCallingHandlers(call, orme_error = function(error) {
+    row <- error$row
+    if (is.null(row)) return(NULL)
+    number <- function(rows) if (is.null(round$numbers)) rows else round$numbers[rows]
+    noun <- if (is.null(round$noun)) "row" else round$noun
+    same <- utils::head(which(round$sources == round$sources[row] & nzchar(round$sources[row])), 2)
+    error$message <- if (length(same) == 2 && inherits(error, "orme_error_argument")) {
+      places <- paste(whole_text(number(same)), collapse = " and ")
+      paste0("source ", quoted(round$sources[row]), " reports twice in this round, in ", noun, "s ", places)
+    } else {
+      sub(paste("row", whole_text(row - 1)), paste(noun, whole_text(number(row))), error$message, fixed = TRUE)
+    }
+    error$row <- number(row)
+    stop(error)
+  })
 }
 
 # The library's warnings, as bits with their names.

@@ -47,6 +47,13 @@ forget_source <- function(estimator, sources) {
   invisible(estimator)
 }
 
+orme_note <- function(x) native_note(handle_of(x))
+
+set_note <- function(estimator, note) {
+  native_set_note(check_estimator(estimator)$handle, as_utf8(as_string(note, "note", "one string")))
+  invisible(estimator)
+}
+
 orme_copy <- function(x) {
   original <- estimator_of(x)
   new_estimator(native_clone(original$handle), original$threads, original$coordinates, original$positions)

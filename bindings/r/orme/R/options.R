@@ -12,7 +12,7 @@ option_text <- function(value, name) {
 }
 
 create_handle <- function(sources, values) {
-  if (is.null(names(values)) || !all(nzchar(names(values)))) {
+  if (sum(nzchar(names(values))) < length(values)) {
     fail("argument", "every option needs its name, as in window = 64")
   }
   twice <- anyDuplicated(names(values))

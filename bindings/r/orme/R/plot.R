@@ -3,18 +3,26 @@
 # More than these cannot be told apart in one panel.
 most_lines <- 6
 most_dots <- 30
+most_labels <- 8
 
-plot.orme <- function(x, which = c("estimate", "trust"), coordinates = NULL, ...) {
-  if (missing(which) && is.null(x$trust)) which <- "estimate"
+plot.orme <- function(x, which = c("estimate", "trust", "offsets"), coordinates = NULL, ...) {
+  sources <- if (missing(which) || "offsets" %in% match.arg(which, several.ok = TRUE)) source_table(x)
+  if (missing(which)) which <- which[c(TRUE, !is.null(x$trust), any(is.finite(sources$offset + sources$noise)))]
   which <- unique(match.arg(which, several.ok = TRUE))
   columns <- chosen_columns(x, coordinates)
   rated <- if ("trust" %in% which) labelled_trust(x)
   if (length(which) > 1) {
-    before <- graphics::par(mfrow = c(1, 2))
+    before <- graphics::par(c("mfrow", "cex"))
     on.exit(graphics::par(before))
+    graphics::layout(if (length(which) == 2) rbind(1:2) else rbind(1:2, 3:2), widths = c(3, 2))
   }
+  given <- if (length(which) == 1) list(...)
   for (panel in which) {
-    if (panel == "estimate") plot_estimates(x, columns, ...) else plot_trust(rated, if (length(which) == 1) list(...))
+    switch(panel,
+      estimate = plot_estimates(x, columns, ...),
+      trust = plot_trust(rated, given),
+      offsets = plot_offsets(x, sources, if (!is.null(coordinates)) columns[1], given)
+    )
   }
   invisible(x)
 }
@@ -72,8 +80,36 @@ draw_band <- function(at, estimate, reach, colour) {
 
 plot_trust <- function(rated, given) {
   least <- rev(utils::head(sort(rated), most_dots))
-  long <- nchar(names(least), "width", allowNA = TRUE) > 20
-  names(least)[long] <- paste0(strtrim(names(least)[long], 17), "...")
+  names(least) <- shortened(names(least))
   title <- if (length(least) < length(rated)) paste("Least trusted", length(least), "of", length(rated)) else "Sources"
   draw_with(graphics::dotchart, list(x = least, xlim = c(0, 1), pch = 19, xlab = "Trust", main = title), given)
+}
+
+# Each source as a point. The distrusted are filled, and the least trusted of those named.
+plot_offsets <- function(fit, sources, column, given) {
+  label <- if (ncol(fit$estimate) == 1) "Offset" else "Largest offset"
+  if (!is.null(column) || is.null(sources$offset)) {
+    sources$offset <- as.matrix(source_offsets(fit))[, column]
+    label <- paste("Offset in", coordinates_of(fit)[column])
+  }
+  sources <- sources[is.finite(sources$offset + sources$noise), ]
+  if (nrow(sources) == 0) fail("no_data", "no source has reported often enough for its noise to be known")
+  distrusted <- if (is.null(sources$trust)) logical(nrow(sources)) else sources$trust < distrust_below
+  colour <- ifelse(distrusted, grDevices::palette.colors(7, "Okabe-Ito")[7], "grey30")
+  points <- list(
+    x = sources$offset, y = sources$noise, xlim = grDevices::extendrange(c(0, sources$offset), f = 0.1),
+    ylim = c(0, 1.2 * max(1, sources$noise)), pch = ifelse(distrusted, 19, 1), col = colour, xlab = label,
+    ylab = "Noise (1 is usual)", main = "Offset and noise"
+  )
+  draw_with(graphics::plot, points, given)
+  graphics::abline(v = 0, h = 1, lty = 3, col = "grey60")
+  if (!any(distrusted)) return(invisible(NULL))
+  named <- utils::head(order(sources$trust), min(sum(distrusted), most_labels))
+  labels <- shortened(as.character(sources$source[named]))
+  graphics::text(sources$offset[named], sources$noise[named], labels, pos = 3, cex = 0.8, col = colour[named], xpd = NA)
+}
+
+shortened <- function(labels) {
+  long <- which(nchar(labels, "width", allowNA = TRUE) > 20)
+  replace(labels, long, paste0(strtrim(labels[long], 17), "..."))
 }

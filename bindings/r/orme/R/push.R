@@ -13,7 +13,7 @@ push <- function(estimator, reports, sources = NULL, weights = NULL) {
   if (!named) check_positions(round$sources, estimator$positions)
 
   native_set_threads(handle, estimator$threads)
-  push_checked(handle, round$values, round$rows, round$dim, if (named) round$sources, round$weights)
+  push_checked(handle, if (named) round else round[names(round) != "sources"])
   estimator$coordinates <- round$coordinates
   if (!named && !is.null(round$sources)) estimator$positions <- round$sources
 
@@ -22,14 +22,14 @@ push <- function(estimator, reports, sources = NULL, weights = NULL) {
   estimate
 }
 
-# The library trusts the sizes that it is given: `values` must be `rows` x `dim` doubles, by column or as a list of
-# rows, and `sources` and `weights` must be NULL or have an entry for each row.
-push_checked <- function(handle, values, rows, dim, sources, weights) {
-  if (is.list(values)) {
-    native_push_rows(handle, values, rows, dim, sources, weights)
+# The library trusts the sizes that it is given. The round's `values` must be `rows` x `dim` doubles, by column or as a
+# list of rows, and its `sources` and `weights` must be NULL or have an entry for each row.
+push_checked <- function(handle, round) {
+  with_user_rows(round, if (is.list(round$values)) {
+    native_push_rows(handle, round$values, round$rows, round$dim, round$sources, round$weights)
   } else {
-    native_push_strided(handle, values, rows, dim, 1, rows, sources, weights)
-  }
+    native_push_strided(handle, round$values, round$rows, round$dim, 1, round$rows, round$sources, round$weights)
+  })
 }
 
 as_round <- function(reports, sources, weights) {
@@ -68,13 +68,9 @@ listed_reports <- function(reports, sources) {
   values <- lapply(seq_along(reports), function(row) as_doubles(reports[[row]], place(row)))
   if (length(values) == 0) return(list(values = values, dim = 0, coordinates = NULL))
 
-  # The commonest length counts as right, so that the odd one is named even if it comes first.
-  sizes <- lengths(values)
-  dim <- sizes[which.max(tabulate(match(sizes, sizes)))]
-  odd <- which(sizes != dim)[1]
-  if (!is.na(odd)) {
-    fail("shape", place(odd), " has ", counted(sizes[odd], "value"), ", but this round has ", whole_text(dim))
-  }
+  sizes <- as.double(lengths(values))
+  dim <- sizes[1]
+  if (any(sizes != dim)) with_user_rows(list(sources = sources), native_check_lengths(sizes, sources))
 
   labels <- lapply(values, names)
   labelled <- which(lengths(labels) > 0)

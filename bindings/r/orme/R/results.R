@@ -34,12 +34,14 @@ report_counts.orme_estimator <- function(x, ...) for_each_source(x, native_repor
 source_names.orme_estimator <- function(x, ...) native_source_names(x$handle)
 
 # A panel of single values gives a vector, as a model with one response does.
-by_round <- function(values) if (ncol(values) == 1) stats::setNames(values[, 1], rownames(values)) else values
+drop_lone_column <- function(values) if (ncol(values) == 1) stats::setNames(values[, 1], rownames(values)) else values
+
+by_round <- function(fit, values) on_time_scale(fit$panel, drop_lone_column(values))
 
 # For a method that rates no sources, the fit's estimator gives the library's error.
 trust.orme <- function(x, ...) if (is.null(x$trust)) trust(x$estimator) else x$trust
-fitted.orme <- function(object, ...) by_round(object$estimate)
-standard_error.orme <- function(x, ...) by_round(x$standard_error)
+fitted.orme <- function(object, ...) by_round(object, object$estimate)
+standard_error.orme <- function(x, ...) by_round(x, x$standard_error)
 round_warnings.orme <- function(x, ...) x$warnings
 round_count.orme <- function(x, ...) as.double(nrow(x$estimate))
 report_counts.orme <- function(x, ...) x$report_counts
@@ -48,7 +50,7 @@ source_names.orme <- function(x, ...) names(x$report_counts)
 round_weights.orme <- function(x, ...) {
   weights <- matrix(0, round_count(x), length(trust(x)), dimnames = list(rownames(x$estimate), source_names(x)))
   for (round in seq_along(x$shares)) weights[round, x$shares[[round]]$sources] <- x$shares[[round]]$weights
-  weights
+  on_time_scale(x$panel, weights)
 }
 
 as.data.frame.orme <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.

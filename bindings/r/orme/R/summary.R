@@ -4,10 +4,7 @@
 trust_decimals <- 3
 
 summary.orme <- function(object, ...) {
-  counts <- report_counts(object)
-  sources <- data.frame(source = if (is.null(names(counts))) seq_along(counts) else names(counts))
-  if (!is.null(object$trust)) sources$trust <- unname(trust(object))
-  sources$reports <- unname(counts)
+  sources <- source_table(object)
   if (!is.null(sources$trust)) sources <- sources[order(sources$trust), ]
   row.names(sources) <- NULL
 
@@ -46,12 +43,13 @@ print.summary.orme <- function(x, digits = max(3, getOption("digits") - 3), rows
   print_first("Estimates over the rounds, and their median standard error", x$coordinates, rows,
     digits = digits, row.names = FALSE
   )
-  if (is.null(x$sources$trust)) {
-    cat("\nThis method does not rate its sources.\n")
-  } else {
-    sources <- x$sources
-    sources$trust <- round(sources$trust, trust_decimals)
-    print_first("Sources, least trusted first", sources, rows, digits = digits, row.names = FALSE)
+  sources <- x$sources
+  rated <- !is.null(sources$trust)
+  if (rated) sources$trust <- round(sources$trust, trust_decimals)
+  title <- if (rated) "Sources, least trusted first" else "Sources (this method does not rate its sources)"
+  print_first(title, sources, rows, digits = digits, row.names = FALSE)
+  if (!is.null(sources$noise)) {
+    cat("offset: how far above the estimate it reads. noise: how much it scatters, where 1 is usual.\n")
   }
   if (nrow(x$warnings) > 0) {
     cat("\nWarnings:\n")
@@ -64,7 +62,9 @@ print.summary.orme <- function(x, digits = max(3, getOption("digits") - 3), rows
 
 print.orme <- function(x, digits = max(3, getOption("digits") - 3), rows = 6, ...) {
   print_heading(round_count(x), length(report_counts(x)), ncol(x$estimate), orme_options(x))
-  estimates <- fitted(x)
+  estimates <- x$estimate
+  if (!is.null(x$panel$frequency)) rownames(estimates) <- number_text(x$rounds, 7)
+  estimates <- drop_lone_column(estimates)
   if (NCOL(estimates) > rows) estimates <- estimates[, seq_len(rows), drop = FALSE]
   title <- if (NCOL(estimates) < ncol(x$estimate)) paste("Estimates of the first", rows, "values") else "Estimates"
   print_first(title, estimates, rows, digits = digits)

@@ -21,10 +21,10 @@ as_utf8 <- function(text) {
   text
 }
 
-# Identifiers as text, whatever the locale: 100000 is "100000", whether integer or double.
+# Identifiers as text, whatever the locale: 100000 is "100000", whether integer or double, and -0 is "0".
 as_labels <- function(x) {
   if (!is.double(x) || is.object(x)) return(as.character(x))
-  ifelse(x == round(x), whole_text(x), number_text(x, 15))
+  ifelse(x == 0, "0", ifelse(x == round(x), whole_text(x), number_text(x, 15)))
 }
 
 as_source_names <- function(x, what) {
@@ -57,7 +57,20 @@ as_string <- function(x, what, wanted) {
   x
 }
 
-as_path <- function(x, what, wanted) path.expand(as_string(x, what, wanted))
+# The bytes by which the library opens the file: UTF-8 on Windows, and else the locale's. R's own translation would
+# spell a letter that the locale lacks as "<U+00E9>", and so name another file.
+as_path <- function(x, what, wanted) {
+  path <- as_string(x, what, wanted)
+  if (.Platform$OS.type == "windows") return(enc2utf8(path.expand(path)))
+  if (Encoding(path) %in% c("latin1", "UTF-8")) {
+    path <- enc2utf8(path)
+    # The C locale says nothing of letters beyond ASCII, and today's systems name files in UTF-8.
+    native <- if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) path else iconv(path, "UTF-8", "")
+    if (is.na(native)) fail("file", what, " is ", quoted(path), ", which this locale's encoding cannot spell")
+    path <- native
+  }
+  path.expand(rawToChar(charToRaw(path)))
+}
 
 column_of <- function(frame, name, what) {
   name <- as_string(name, what, "the name of a column")

@@ -7,6 +7,8 @@
 Every error has the class \code{orme_error} and one for its kind, such as \code{orme_error_shape}. It leaves the
 estimator as it was. Every warning has the class \code{orme_warning} and one for its kind, such as
 \code{orme_warning_few_reports}. It qualifies a result, and is no failure.
+
+An error that one report caused has that report's row, counted from 1, as its component \code{row}.
 }
 \section{Errors}{
 \tabular{ll}{

@@ -17,5 +17,5 @@ other methods are the paper's; their guarantees need the honest scale, and hold 
 \references{
 Kane, Diakonikolas, Xiao and Liu. \emph{Online Robust Mean Estimation}.
 }
-\seealso{\link{orme_options}, \link{orme-results}, \link{orme-conditions}, \link{orme_save}}
+\seealso{\link{orme_options}, \link{orme-results}, \link{orme-model}, \link{orme-conditions}, \link{orme_save}}
 \keyword{package}

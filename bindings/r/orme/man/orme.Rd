@@ -2,6 +2,7 @@
 \alias{orme}
 \alias{orme.default}
 \alias{orme.data.frame}
+\alias{orme.formula}
 \title{Robust Means of a Panel, Round by Round}
 \description{
 Estimates the honest mean of every round, and how far each source can be trusted. The result is that of pushing the
@@ -12,22 +13,33 @@ orme(x, \dots)
 
 \method{orme}{default}(x, epsilon = 0.1, \dots, weights = NULL, threads = NULL)
 
+\method{orme}{formula}(formula, data = NULL, epsilon = 0.1, \dots, weights = NULL,
+     threads = NULL)
+
 \method{orme}{data.frame}(x, epsilon = 0.1, \dots, round = "round", source = "source",
      values = NULL, weights = NULL, threads = NULL)
 }
 \arguments{
-  \item{x}{a rounds x sources matrix, a rounds x sources x dim array, or a long data frame with a row for each report.
+  \item{x}{a rounds x sources matrix or time series, a rounds x sources x dim array, or a data frame (see below).
     Values are double, integer or logical. \code{NA}, \code{NaN} and infinities count as not reported, value by value.}
+  \item{formula}{\code{value ~ round | source}, for data with a row for each report. Write \code{cbind(a, b)} for
+    several values, and \code{1} for the round if there is only one.}
+  \item{data}{a data frame with the formula's variables.}
   \item{epsilon}{the largest share of bad sources, at least 0 and below 0.5.}
   \item{\dots}{further options by name, such as \code{method} or \code{window}; see \code{\link{orme_options}}.}
-  \item{round, source}{the names of the columns that say when a report was made, and by whom.}
+  \item{round, source}{the names of the columns that say when a report was made, and by whom, or \code{NULL}
+    if there is none.}
   \item{values}{the names of the columns of values. The default is all the other columns.}
   \item{weights}{each source's say in a round's average, such as its sample count; see \code{\link{push}}. For a matrix
-    or an array, a vector with an entry for each source or a rounds x sources matrix. For a data frame, the name of a
-    column or a vector with an entry for each row. Weights that have names are matched to the sources' names.}
+    or an array, a vector with an entry for each source or a rounds x sources matrix. For long data, the name of a
+    column (with a formula, also unquoted) or a vector with an entry for each row. Weights that have names are matched to the sources' names.}
   \item{threads}{see \code{\link{set_threads}}.}
 }
 \details{
+A data frame with a \code{source} column is \emph{long}: it has a row for each report. Any other is \emph{wide}: it has
+a row for each round and a column for each source. Wide data's rounds are named by the one column that is not numeric, or
+that has a name such as \code{time}, \code{day} or \code{item}. If that is in doubt, an error asks for \code{round}.
+
 The rows of a data frame may come in any order. Rounds that are numbers, dates or times are sorted, a factor follows its
 levels, and text keeps the order of first appearance. Sources are listed in the order in which they first report.
 
@@ -36,7 +48,8 @@ signalled once for the whole fit, and \code{\link{round_warnings}} tells which r
 }
 \value{
 An object of class \code{"orme"}. Read it with the functions in \link{orme-results}, \code{\link{summary.orme}} and
-\code{\link{plot.orme}}; its components may change. \code{\link{orme_copy}} gives an estimator that goes on from it.
+\code{\link{plot.orme}}; its components may change. It keeps the data, for \link{orme-model} and
+\code{\link{update.orme}}. Results by round keep a time series' index. \code{\link{orme_copy}} gives an estimator that goes on from it.
 }
 \examples{
 set.seed(1)
@@ -49,7 +62,7 @@ fit <- orme(ratings, epsilon = 0.2)
 head(sort(trust(fit)))
 c(orme = mean(fitted(fit) - quality), mean = mean(rowMeans(ratings) - quality))
 
-# A long data frame: the weights of chicks, by day.
-orme(ChickWeight, round = "Time", source = "Chick", values = "weight")
+# Long data: the weights of chicks, by day.
+orme(weight ~ Time | Chick, ChickWeight)
 }
 \keyword{robust}

@@ -40,8 +40,7 @@ error of class \code{orme_error_closed}, and closing it again does nothing.
 }
 \section{Threads and forks}{
 Results are the same to the bit at any thread count, and small rounds start no thread. A forked child, such as those of
-\code{parallel::mclapply}, uses one thread, because GNU OpenMP hangs there otherwise. Load the package before the fork.
-If it is first loaded in the child it cannot tell, and must be given \code{threads = 1} if the parent has used OpenMP.
+\code{parallel::mclapply}, uses one thread if the package was loaded before the fork.
 }
 \value{
 \code{orme_estimator} returns an object of class \code{"orme_estimator"}. \code{close} returns \code{NULL}, and the

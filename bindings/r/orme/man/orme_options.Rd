@@ -21,7 +21,9 @@ unknown option is an error, and so is one that the method does not use. \code{NU
 
 \describe{
   \item{\code{method = "adaptive"}}{The default. It learns the scale, and remembers the last \code{window} rounds.
-    \code{scale} is an optional floor under what it learns.}
+    \code{scale} is an optional floor under what it learns. With \code{safeguard = TRUE}, the default, the estimate
+    stays near the median whatever a minority does. Set it to \code{FALSE} if honest sources form clusters, and you are
+    sure that at most \code{epsilon} of all are bad.}
   \item{\code{"filter"}}{The paper's filter, which never forgives. It needs \code{scale}, the honest standard deviation,
     and takes \code{tail} and \code{moments}.}
   \item{\code{"binary"}}{For values that are 0 or 1. \code{gamma} bounds every honest mean.}

@@ -2,6 +2,8 @@
 \alias{orme_save}
 \alias{orme_load}
 \alias{orme_copy}
+\alias{set_note}
+\alias{orme_note}
 \title{Save, Load or Copy an Estimator}
 \description{
 Going on from a saved or copied estimator gives the same bits as never stopping. The saved format is the library's own,
@@ -13,6 +15,10 @@ orme_save(x, file = NULL)
 orme_load(from, threads = NULL)
 
 orme_copy(x)
+
+set_note(estimator, note)
+
+orme_note(x)
 }
 \arguments{
   \item{x}{an \code{\link{orme_estimator}}, or a fit from \code{\link{orme}}, which stands for the estimator that has
@@ -20,6 +26,9 @@ orme_copy(x)
   \item{file}{a path, or \code{NULL} for a raw vector. A file is replaced atomically: after a failure the old one is
     whole.}
   \item{from}{a path or a raw vector.}
+  \item{estimator}{an \code{\link{orme_estimator}}.}
+  \item{note}{a string of your own, such as the last date that was pushed. It is saved and copied with the state, so the
+    two cannot fall out of step. orme does not read it.}
   \item{threads}{see \code{\link{set_threads}}. The thread count and the names of coordinates are not saved.}
 }
 \details{
@@ -30,15 +39,18 @@ to and from worker processes. What comes back is an independent copy. The old fo
 estimator, and using one that has been through it is an error of class \code{orme_error_closed}.
 }
 \value{
-\code{orme_save} returns the raw vector, or the path invisibly. The others return a new estimator.
+\code{orme_save} returns the raw vector, or the path invisibly. \code{orme_load} and \code{orme_copy} return a new
+estimator. \code{set_note} returns the estimator invisibly, and \code{orme_note} the note, which is \code{""} at first.
 }
 \examples{
 panel <- orme_estimator(sources = 5, epsilon = 0.2)
 push(panel, c(1, 1.2, 0.8, 1.1, 50))
 
 file <- tempfile(fileext = ".orme")
+set_note(panel, "through 2024-03-01")
 orme_save(panel, file)
 restarted <- orme_load(file)
+orme_note(restarted)
 trial <- orme_copy(panel)
 
 reports <- c(2, 2.2, 1.8, 2.1, 51)

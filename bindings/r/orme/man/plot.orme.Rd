@@ -2,19 +2,21 @@
 \alias{plot.orme}
 \title{Plot a Fit}
 \description{
-Draws the estimates by round, with a band of two standard errors, and the trust of the 30 least trusted sources. The
-band shows sampling noise only, and not what liars may have done.
+Draws the estimates by round, with a band of two standard errors; the trust of the 30 least trusted sources; and each
+source's \link[=source_offsets]{offset against its noise}, with the distrusted filled in. The band shows sampling noise
+only, and not what liars may have done.
 }
 \usage{
-\method{plot}{orme}(x, which = c("estimate", "trust"), coordinates = NULL, \dots)
+\method{plot}{orme}(x, which = c("estimate", "trust", "offsets"), coordinates = NULL, \dots)
 }
 \arguments{
   \item{x}{a fit from \code{\link{orme}}.}
-  \item{which}{the panels to draw, side by side. The default leaves out trust if the method gives none. A single panel
+  \item{which}{the panels to draw. The default leaves out any that the fit has no numbers for. A single panel
     keeps to the current layout, and can be added to.}
-  \item{coordinates}{the names or positions of the values to draw. The default is the first six.}
+  \item{coordinates}{the names or positions of the values to draw. The default is the first six, and each source's
+    largest offset.}
   \item{\dots}{graphical parameters, such as \code{main}, \code{ylim} or \code{col}, for the panel of estimates, or for
-    that of trust if it stands alone.}
+    another if it stands alone.}
 }
 \value{\code{x}, invisibly.}
 \examples{

@@ -25,8 +25,9 @@ Describes a fit: its shape and options, the range of its estimates, its least tr
   \item{options}{the options in force.}
   \item{coordinates}{a data frame: each \code{coordinate}, the \code{minimum}, \code{median} and \code{maximum} of its
     estimates, and their median \code{standard_error}.}
-  \item{sources}{a data frame, least trusted first: each \code{source}, its \code{trust} if the method gives one, and
-    its number of \code{reports}.}
+  \item{sources}{a data frame, least trusted first: each \code{source}, its \code{trust} if the method gives one,
+    its number of \code{reports}, and its \code{\link[=source_offsets]{offset}} and \code{noise}. Of several coordinates,
+    \code{offset_in} is the one with the largest offset.}
   \item{warnings}{a data frame: each \code{warning} that was raised, and in how many \code{rounds}.}
 }
 \examples{

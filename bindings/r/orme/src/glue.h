@@ -8,6 +8,8 @@
 #include <Rinternals.h>
 #include <orme.h>
 
+#include "stay_loaded.h"
+
 /* ---- values.c ---- */
 
 /* Signals a condition of the classes orme_error_KIND and orme_error. */
@@ -18,6 +20,8 @@ SEXP utf8_or_null(const char* text);
 /* Pointers into a list of double vectors, or into a character vector (NULL for NULL). They hold until the call ends. */
 const void** borrow_rows(SEXP rows);
 const char** borrow_names(SEXP names);
+/* A copy of a double vector, which holds until the call ends. */
+size_t* as_sizes(SEXP numbers);
 /* Not initialised. */
 SEXP new_doubles(size_t count);
 /* Converts, in place, a double vector that was filled with uint64_t. */

@@ -87,10 +87,14 @@ static void tell_collector_of(const orme_estimator* estimator) {
     if (orme_save(estimator, NULL, 0, &size) == ORME_OK) Rf_allocVector(RAWSXP, (R_xlen_t)size);
 }
 
+static void renew_keeper(SEXP handle) {
+    R_SetExternalPtrProtected(handle, R_new_altrep(keeper_class, handle, R_NilValue));
+}
+
 static void adopt(SEXP handle, orme_estimator* estimator) {
     R_SetExternalPtrAddr(handle, estimator);
     R_RegisterCFinalizer(handle, finalize_estimator);
-    R_SetExternalPtrProtected(handle, R_new_altrep(keeper_class, handle, R_NilValue));
+    renew_keeper(handle);
     tell_collector_of(estimator);
 }
 
@@ -103,7 +107,11 @@ SEXP estimator_handle(orme_estimator* estimator) {
 
 orme_estimator* estimator_of(SEXP handle) {
     orme_estimator* estimator = address_of(handle, estimator_tag);
-    if (estimator != NULL) return estimator;
+    if (estimator != NULL) {
+        /* Unloading the package voids the keeper's class, and loading it again makes a new one. */
+        if (!R_altrep_inherits(R_ExternalPtrProtected(handle), keeper_class)) renew_keeper(handle);
+        return estimator;
+    }
 
     SEXP state = R_ExternalPtrProtected(handle);
     if (TYPEOF(state) != RAWSXP) signal_failure("closed", "the estimator has been closed");

@@ -1,20 +1,25 @@
 /* Statuses, text and vectors on their way between R and the library. */
 #include <string.h>
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 #include "glue.h"
 
-void signal_failure(const char* kind, const char* message) {
+static void signal_blame(const char* kind, const char* message, ptrdiff_t row) {
     SEXP text = PROTECT(utf8_or_null(message));
     SEXP name = PROTECT(Rf_mkString(kind));
+    SEXP blamed = PROTECT(Rf_ScalarReal((double)row));
     SEXP package = PROTECT(Rf_mkString("orme"));
-    SEXP call = PROTECT(Rf_lang3(Rf_install("fail_from_library"), name, text));
+    SEXP call = PROTECT(Rf_lang4(Rf_install("fail_from_library"), name, text, blamed));
     Rf_eval(call, R_FindNamespace(package));
-    UNPROTECT(4);
+    UNPROTECT(5);
 }
 
+void signal_failure(const char* kind, const char* message) { signal_blame(kind, message, -1); }
+
 void check_status(orme_status status) {
-    if (status != ORME_OK) signal_failure(orme_status_name(status), orme_last_error());
+    if (status != ORME_OK) signal_blame(orme_status_name(status), orme_last_error(), orme_last_error_row());
 }
 
 SEXP utf8_or_null(const char* text) { return text == NULL ? R_NilValue : Rf_ScalarString(Rf_mkCharCE(text, CE_UTF8)); }
@@ -31,6 +36,12 @@ const char** borrow_names(SEXP names) {
     const char** pointers = (const char**)R_alloc((size_t)XLENGTH(names), sizeof(char*));
     for (R_xlen_t row = 0; row < XLENGTH(names); ++row) pointers[row] = CHAR(STRING_ELT(names, row));
     return pointers;
+}
+
+size_t* as_sizes(SEXP numbers) {
+    size_t* sizes = (size_t*)R_alloc((size_t)XLENGTH(numbers), sizeof(size_t));
+    for (R_xlen_t i = 0; i < XLENGTH(numbers); ++i) sizes[i] = (size_t)REAL_ELT(numbers, i);
+    return sizes;
 }
 
 SEXP new_doubles(size_t count) {

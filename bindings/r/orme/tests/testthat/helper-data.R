@@ -34,3 +34,11 @@ expect_failure_of <- function(kind, code, message = NULL) {
   expect_s3_class(error, "orme_error")
   if (!is.null(message)) expect_match(conditionMessage(error), message, fixed = TRUE)
 }
+
+# The text that a plot draws.
+text_of_plot <- function(code) {
+  file <- tempfile()
+  grDevices::pdf(file, compress = FALSE, useKerning = FALSE)
+  tryCatch(force(code), finally = grDevices::dev.off())
+  sub("^.*\\((.*)\\) Tj$", "\\1", grep(") Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE))
+}

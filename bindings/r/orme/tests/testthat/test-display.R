@@ -1,11 +1,3 @@
-# The text that a plot draws.
-text_of_plot <- function(code) {
-  file <- tempfile()
-  grDevices::pdf(file, compress = FALSE, useKerning = FALSE)
-  tryCatch(force(code), finally = grDevices::dev.off())
-  sub("^.*\\((.*)\\) Tj$", "\\1", grep(") Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE))
-}
-
 test_that("a data frame has a row for each round and coordinate", {
   x <- make_panel(rounds = 3)
   x[2, , "v2"] <- NA

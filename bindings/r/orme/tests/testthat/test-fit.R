@@ -108,7 +108,6 @@ test_that("data that is no panel is refused, with the remedy", {
   long <- data.frame(round = 1, source = 1:3, x = 1:3)
   expect_failure_of("argument", orme(1:3), "rounds x sources matrix")
   expect_failure_of("argument", orme(matrix("a", 2, 2)), "2 x 2 character array")
-  expect_failure_of("argument", orme(data.frame(a = 1, b = 2)), "as.matrix(x)")
   expect_failure_of("argument", orme(long, round = "day"), 'no column "day" for round')
   expect_failure_of("argument", orme(long, values = "y"), 'no column "y" for values')
   expect_failure_of("argument", orme(cbind(long, note = "a")), "choose the columns with values =")

@@ -1,6 +1,7 @@
 test_that("options arrive exactly, and read back in R's types", {
   options <- orme_options(orme_estimator(epsilon = 1 / 3, window = 1e5, minimum = -1e-300, scale = NULL))
-  expect_identical(options, list(method = "adaptive", epsilon = 1 / 3, minimum = -1e-300, window = 1e5))
+  expected <- list(method = "adaptive", epsilon = 1 / 3, minimum = -1e-300, window = 1e5, safeguard = TRUE)
+  expect_mapequal(options, expected)
   expect_identical(orme_options(do.call(orme_estimator, options)), options)
 })
 
@@ -48,6 +49,14 @@ test_that("what the library could not be told is refused in R", {
   expect_failure_of("limit", orme_estimator(1e300))
   expect_failure_of("argument", orme_estimator(3, 0.1, 64), "needs its name")
   expect_failure_of("argument", orme_estimator(window = 1, window = 2), "twice")
+})
+
+test_that("the safeguard overrules a far minority, unless it is off", {
+  x <- make_panel(sources = 10, dim = 50, liars = 3, shift = 8)
+  guarded <- quietly(orme(x))
+  expect_near(mean(fitted(guarded)[30, ]), 300, 0.3)
+  expect_true("EPSILON_EXCEEDED" %in% round_warnings(guarded)[[30]])
+  expect_gt(mean(fitted(quietly(orme(x, safeguard = FALSE)))[30, ]), 300.5)
 })
 
 test_that("every method finds the mean", {

@@ -40,6 +40,23 @@ test_that("a number names the same source as integer and as double", {
   expect_identical(source_names(estimator), c("100000", "2", "3", "1234567890123456", "1234567890123457"))
 })
 
+test_that("0 and -0 are one source, and one round", {
+  estimator <- orme_estimator()
+  push(estimator, 1:3, sources = c(0, 1, 2))
+  push(estimator, 1:3, sources = c(-0, 1, 2))
+  expect_identical(report_counts(estimator), c("0" = 2, "1" = 2, "2" = 2))
+  expect_equal(fitted(orme(data.frame(round = c(-0, 0, 0), source = 1:3, x = 1:3), 0)), c("0" = 2))
+})
+
+test_that("an error gives the row that it blames, as the user counts rows", {
+  blamed <- function(code) tryCatch(code, orme_error = function(error) error$row)
+  expect_identical(blamed(push(orme_estimator(), list(a = 1, b = 1:2, c = 1:2))), 1)
+  expect_identical(blamed(push(orme_estimator(), c(a = 1, b = 2, a = 3))), 3)
+  expect_identical(blamed(push(orme_estimator(3), 1:3, weights = c(1, -1, 1))), 2)
+  expect_equal(blamed(orme(data.frame(round = 2:1, source = 1:6, x = 1), weights = c(1, 1, 1, -1, 1, 1))), 4)
+  expect_null(blamed(push(orme_estimator(3), 1:2)))
+})
+
 test_that("a name is the same in any encoding", {
   labels <- c("M\u00fcller", "\u6771\u4eac", "\U0001f321")
   estimator <- orme_estimator()

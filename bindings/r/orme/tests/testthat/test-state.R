@@ -32,6 +32,17 @@ test_that("the old serialisation format loses an estimator with a clear message,
   expect_failure_of("closed", orme_copy(old), "format 2")
 })
 
+test_that("the note travels with the state", {
+  estimator <- orme_estimator()
+  expect_identical(orme_note(estimator), "")
+  note <- "through 3 M\u00e4rz"
+  set_note(estimator, iconv(note, "UTF-8", "latin1"))
+  others <- list(orme_load(orme_save(estimator)), orme_copy(estimator), unserialize(serialize(estimator, NULL)))
+  expect_identical(vapply(others, orme_note, ""), rep(note, 3))
+  expect_failure_of("argument", set_note(estimator, NA), "one string")
+  expect_identical(orme_note(set_note(estimator, "")), "")
+})
+
 test_that("a rejected round leaves no trace", {
   x <- make_panel()
   steady <- orme_estimator(epsilon = 0.2)
@@ -71,7 +82,7 @@ test_that("every use after close is an error", {
   expect_silent(close(estimator))
   uses <- list(
     fitted, trust, standard_error, round_weights, round_warnings, round_count, report_counts, source_names, orme_copy,
-    orme_save, orme_options, function(x) push(x, c(a = 1)), function(x) forget_source(x, "a"),
+    orme_save, orme_note, orme_options, function(x) push(x, c(a = 1)), function(x) forget_source(x, "a"),
     function(x) set_threads(x, 1), function(x) fitted(unserialize(serialize(x, NULL)))
   )
   for (use in uses) expect_failure_of("closed", use(estimator), "has been closed")

@@ -12,26 +12,18 @@
 %insert("sinitroutine") %{
 R_useDynamicSymbols(dll, FALSE);
 register_keeper(dll);
+stay_loaded();
 %}
 
-// Only functions are wrapped, less those for floats and row-major arrays, which R does not have.
+// Only functions are wrapped.
 %rename("$ignore", %$not %$isfunction) "";
-%rename("%(regex:/^orme_(.*)/native_\\1/)s", %$isfunction) "";
-%ignore orme_push_round;
-%ignore orme_push_round_f32;
-%ignore orme_estimate_f32;
-// Options are read from the estimator.
-%ignore orme_options_get;
-// The glue calls these itself.
-%ignore orme_last_error;
-%ignore orme_status_name;
-%ignore orme_save;
-%ignore orme_source_name;
+#define OFFER(NAME) %rename(native_##NAME) orme_##NAME;
 
 // SWIG's coercions in R would copy the input, and cut sizes to 32 bits.
-%typemap(scoercein) SWIGTYPE, SWIGTYPE*, SWIGTYPE* const, char*, size_t, ptrdiff_t, unsigned, enum SWIGTYPE, double* ""
+%typemap(scoercein) SWIGTYPE, SWIGTYPE*, SWIGTYPE* const, char*, size_t, size_t*, ptrdiff_t, unsigned, enum SWIGTYPE,
+                    double* ""
 %typemap(scheck) size_t, ptrdiff_t, unsigned, enum SWIGTYPE ""
-%typemap(freearg) const char*, double*, size_t* ""
+%typemap(freearg) const char*, double*, size_t*, (const size_t* lengths, size_t rows) ""
 
 // ---- Statuses. SWIG lists the status and then the output, and only the output is of use. ----
 
@@ -43,7 +35,6 @@ register_keeper(dll);
 %typemap(in) size_t, ptrdiff_t, unsigned "$1 = ($1_ltype)Rf_asReal($input);"
 %typemap(out) size_t "$result = Rf_ScalarReal((double)$1);"
 %typemap(in) const char* "$1 = ($1_ltype)CHAR(Rf_asChar($input));"
-%typemap(in) const char* path "$1 = ($1_ltype)Rf_translateChar(Rf_asChar($input));"
 %typemap(out) const char* "$result = utf8_or_null($1);"
 %typemap(in, numinputs=0) const char** value (char* text = NULL) "$1 = &text;"
 %typemap(argout) const char** value { %append_output(utf8_or_null(*$1)); }
@@ -68,6 +59,10 @@ register_keeper(dll);
 %typemap(in) const void* const* reports "$1 = (void**)borrow_rows($input);"
 %typemap(in) const char* const* names "$1 = (char**)borrow_names($input);"
 %typemap(in) const double* weights "$1 = Rf_isNull($input) ? NULL : (double*)REAL_RO($input);"
+%typemap(in) (const size_t* lengths, size_t rows) {
+    $1 = as_sizes($input);
+    $2 = (size_t)XLENGTH($input);
+}
 
 // ---- Results, written straight into a new vector whose length the caller gives ----
 
@@ -78,7 +73,16 @@ register_keeper(dll);
     r_nprotect++;
     $1 = ($1_ltype)(void*)REAL(values);
 }
-%typemap(argout) (double* out, size_t dim), (double* out, size_t sources) { %append_output(values$argnum); }
+%typemap(in) (double* out, size_t sources, size_t dim) (SEXP values) {
+    $2 = (size_t)REAL_ELT($input, 0);
+    $3 = (size_t)REAL_ELT($input, 1);
+    values = PROTECT(new_doubles($2 * $3));
+    r_nprotect++;
+    $1 = REAL(values);
+}
+%typemap(argout) (double* out, size_t dim), (double* out, size_t sources), (double* out, size_t sources, size_t dim) {
+    %append_output(values$argnum);
+}
 %typemap(argout) (uint64_t* out, size_t sources) { %append_output(counts_to_doubles(values$argnum)); }
 
 // ---- Saved state, as a raw vector ----
