@@ -2,6 +2,8 @@
 # shellcheck shell=bash disable=SC2034
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/common.sh"
+# shellcheck source=bindings/natives.sh
+source "$root/bindings/natives.sh"
 "$root/scripts/setup" java
 
 here=$root/bindings/java
@@ -9,6 +11,10 @@ strict_javac=(javac -J-XX:TieredStopAtLevel=1 --release 17 -encoding UTF-8 -Xlin
 
 debian_jars() { printf '/usr/share/java/%s.jar\n' "$@" | paste -sd :; }
 junit=$(debian_jars junit-jupiter-{api,params} junit-platform-commons apiguardian-api opentest4j)
+junit_runner=$(debian_jars junit-jupiter-engine junit-platform-{console,engine,launcher,reporting} picocli \
+    univocity-parsers opentest4j-reporting-{events,schema})
+junit_console=(org.junit.platform.console.ConsoleLauncher --scan-classpath classes --disable-banner --details summary
+    --fail-if-no-tests)
 
 # install_jar FOLDER: copies the jar from $dist, and sets `jar` to the copy.
 install_jar() {
@@ -23,4 +29,22 @@ java_program() {
     "${strict_javac[@]}" -cp "$jar" -d "$1/classes" "${@:3}"
     printf '#!/usr/bin/env bash\nexec java -cp %q %q "$@"\n' "$jar:$1/classes" "$2" >"$1/program"
     chmod +x "$1/program"
+}
+
+# Compiles the tests, the frozen client and the class Docs against $jar, into ./classes.
+compile_tests() {
+    # Each block of the docs becomes a method, with the imports that docs/java.md names.
+    extract_blocks java blocks
+    {
+        printf 'import %s.*;\n' java.nio java.nio.file java.util org.orme
+        sed -n '/^import /p' blocks/*.block
+        echo 'public class Docs { public static void main(String[] arguments) throws Exception {'
+        for block in blocks/*.block; do
+            printf '{\n%s\n}\n' "$(sed '/^import /d' "$block")"
+        done
+        echo '}}'
+    } >Docs.java
+
+    "${strict_javac[@]}" -cp "$jar:$junit" -d classes Docs.java "$here"/src/test/java/org/orme/*.java \
+        "$root/tests/frozen/java/FrozenClient.java"
 }

@@ -132,6 +132,31 @@ private:
     std::size_t dim_ = 0;
 };
 
+// Room for a result, row after row, that goes into a double[][] whose rows are of one length.
+class Table {
+public:
+    bool allocate(JNIEnv* env, jobjectArray table) {
+        rows_ = length(env, table);
+        if (rows_ > 0) dim_ = length(env, static_cast<jarray>(env->GetObjectArrayElement(table, 0)));
+        return values_.allocate(env, rows_ * dim_);
+    }
+    void write(JNIEnv* env, jobjectArray table) const {
+        for (std::size_t i = 0; i < rows_ && env->ExceptionCheck() == JNI_FALSE; ++i) {
+            auto* row = static_cast<jdoubleArray>(env->GetObjectArrayElement(table, static_cast<jsize>(i)));
+            env->SetDoubleArrayRegion(row, 0, static_cast<jsize>(dim_), data() + i * dim_);
+            env->DeleteLocalRef(row);
+        }
+    }
+    double* data() const { return values_.data(); }
+    std::size_t rows() const { return rows_; }
+    std::size_t dim() const { return dim_; }
+
+private:
+    Copy<double> values_;
+    std::size_t rows_ = 0;
+    std::size_t dim_ = 0;
+};
+
 // JNI's own strings are modified UTF-8, so text crosses as bytes.
 inline jbyteArray bytes_of(JNIEnv* env, const char* text) {
     if (text == nullptr) return nullptr;

@@ -29,7 +29,7 @@
     int status = $jnicall;
     if (status != ORME_OK) {
         String message = orme_last_error();
-        throw Failures.of(status, message);
+        throw Failures.of(status, message, orme_last_error_row());
     }
     return status;
 }
@@ -115,6 +115,15 @@ SIZED_RESULT((void* buffer, size_t capacity), char, jbyteArray, byte[])
 SIZED_RESULT((double* out, size_t sources), double, jdoubleArray, double[])
 SIZED_RESULT((uint64_t* out, size_t sources), uint64_t, jlongArray, long[])
 
+CARRY((const size_t* lengths, size_t rows), jintArray, int[])
+%typemap(in) (const size_t* lengths, size_t rows) (marshal::Copy<jint> given, marshal::Copy<size_t> sizes) %{
+    if (!given.read(jenv, $input) || !sizes.allocate(jenv, given.size())) return $null;
+    std::copy_n(given.data(), given.size(), sizes.data());
+    $1 = sizes.data();
+    $2 = sizes.size();
+%}
+%typemap(argout) (const size_t* lengths, size_t rows) ""
+
 // A result for each coordinate may be large, and the call that gives it only copies: it writes in place.
 %define PINNED_RESULT(ELEMENT)
 CARRY((ELEMENT* out, size_t dim), jarray, ELEMENT[])
@@ -126,6 +135,16 @@ CARRY((ELEMENT* out, size_t dim), jarray, ELEMENT[])
 %enddef
 PINNED_RESULT(double)
 PINNED_RESULT(float)
+
+// A row for each source, which the caller has made of the right length.
+CARRY((double* out, size_t sources, size_t dim), jobjectArray, double[][])
+%typemap(in) (double* out, size_t sources, size_t dim) (marshal::Table table) %{
+    if (!table.allocate(jenv, $input)) return $null;
+    $1 = table.data();
+    $2 = table.rows();
+    $3 = table.dim();
+%}
+%typemap(argout) (double* out, size_t sources, size_t dim) "table$argnum.write(jenv, $input);"
 
 %include "managed.i"
 

@@ -7,6 +7,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,8 +28,9 @@ import java.util.stream.LongStream;
  * }</pre>
  *
  * <p>A call that throws leaves the estimator as it was. Calls from several threads take turns. The state lives in
- * native memory until {@link #close}; after that, every other call throws {@link IllegalStateException}. Results for
- * each source come in the order of the rows, or, for named sources, of {@link #sourceNames}.
+ * native memory, which the garbage collector cannot see, so {@link #close} every estimator. After that, every other
+ * call throws {@link IllegalStateException}. Results for each source come in the order of the rows, or, for named
+ * sources, of {@link #sourceNames}.
  */
 public final class Estimator implements AutoCloseable {
     // The JDK's own bound: some virtual machines keep header words in an array's length.
@@ -46,7 +48,8 @@ public final class Estimator implements AutoCloseable {
      *
      * @param round a row for every source, or, if sources are known by name, for any of them in any order
      * @return the estimate of the round's honest mean; NaN for a coordinate that nobody reported
-     * @throws IllegalArgumentException if the round has the wrong shape, or a bad name or weight
+     * @throws BadRowException if a row has the wrong length, or a bad name or weight
+     * @throws IllegalArgumentException if the round has the wrong shape
      * @throws NoDataException if it has no usable value
      */
     public double[] push(Round round) {
@@ -70,7 +73,6 @@ public final class Estimator implements AutoCloseable {
             }
             round.pushTo(pointer);
             Native.orme_estimate(pointer, estimate);
-            handle.pushed(pointer, estimate.length);
         });
     }
 
@@ -142,16 +144,16 @@ public final class Estimator implements AutoCloseable {
     public double[] trust() { return read(() -> new double[sourceCount()], Native::orme_trust); }
 
     /** {@return the trust of each named source} */
-    public Map<String, Double> trustByName() { return byName(this::trust); }
+    public Map<String, Double> trustByName() { return byName(() -> boxed(trust())); }
 
     /**
-     * {@return each source's share of the say in the last round} They sum to 1. Values are also clipped one by one, so
-     * these weights do not reproduce the estimate.
+     * {@return each source's share of the say in the last round} They sum to 1. Values are also clipped one by one,
+     * so these weights do not reproduce the estimate.
      */
     public double[] roundWeights() { return read(() -> new double[sourceCount()], Native::orme_round_weights); }
 
     /** {@return the round weight of each named source} */
-    public Map<String, Double> roundWeightsByName() { return byName(this::roundWeights); }
+    public Map<String, Double> roundWeightsByName() { return byName(() -> boxed(roundWeights())); }
 
     /** {@return for each source, the number of rounds in which it sent a usable value} */
     public long[] reportCounts() { return read(() -> new long[sourceCount()], Native::orme_report_counts); }
@@ -229,6 +231,17 @@ public final class Estimator implements AutoCloseable {
     public void setThreads(int count) {
         handle.run(pointer -> Native.orme_set_threads(pointer, checkedThreads(count)));
     }
+
+    /** {@return the text that was last given to {@link #setNote}, or ""} */
+    public String note() { return handle.get(Native::orme_note); }
+
+    /**
+     * Keeps a text of yours with the state, such as the last round that was pushed. It is saved and copied with the
+     * state, so the two cannot fall out of step. orme does not read it.
+     *
+     * @param text at most 16 MiB as UTF-8
+     */
+    public void setNote(String text) { handle.run(pointer -> Native.orme_set_note(pointer, text)); }
 
     /** {@return an independent copy, which the caller should close} */
     public Estimator copy() {
@@ -319,13 +332,15 @@ public final class Estimator implements AutoCloseable {
         });
     }
 
-    private Map<String, Double> byName(Supplier<double[]> result) {
+    private static List<Double> boxed(double[] values) { return Arrays.stream(values).boxed().toList(); }
+
+    private <V> Map<String, V> byName(Supplier<List<V>> result) {
         return handle.get(pointer -> {
             List<String> names = sourceNames();
-            double[] values = result.get();
-            Map<String, Double> map = new LinkedHashMap<>();
-            for (int i = 0; i < values.length; i++) {
-                map.put(names.get(i), values[i]);
+            List<V> values = result.get();
+            Map<String, V> map = new LinkedHashMap<>();
+            for (int i = 0; i < values.size(); i++) {
+                map.put(names.get(i), values.get(i));
             }
             return Collections.unmodifiableMap(map);
         });

@@ -48,7 +48,7 @@ public final class EstimatorBuilder {
      * @param method {@link Method#ADAPTIVE} by default
      * @return this builder
      */
-    public EstimatorBuilder method(Method method) { return option("method", method.name().toLowerCase(Locale.ROOT)); }
+    public EstimatorBuilder method(Method method) { return option("method", spelling(method)); }
 
     /**
      * Sets the largest share of bad sources.
@@ -81,6 +81,15 @@ public final class EstimatorBuilder {
      * @return this builder
      */
     public EstimatorBuilder window(long rounds) { return option("window", Long.toString(rounds)); }
+
+    /**
+     * Switches the safeguard of {@link Method#ADAPTIVE}, which keeps the estimate near the median whatever a minority
+     * does. Turn it off if honest sources form clusters, and you are sure that at most epsilon of all are bad.
+     *
+     * @param enabled true by default
+     * @return this builder
+     */
+    public EstimatorBuilder safeguard(boolean enabled) { return option("safeguard", Boolean.toString(enabled)); }
 
     /**
      * Sets the scale. {@link Method#ADAPTIVE} takes it as a floor under the scale that it learns,
@@ -172,6 +181,8 @@ public final class EstimatorBuilder {
         estimator.setThreads(threads);
         return estimator;
     }
+
+    private static String spelling(Enum<?> choice) { return choice.name().toLowerCase(Locale.ROOT); }
 
     private void create(long[] out) {
         long[] parsed = new long[1];

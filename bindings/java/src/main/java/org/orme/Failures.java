@@ -7,12 +7,12 @@ import java.io.UncheckedIOException;
 final class Failures {
     private Failures() {}
 
-    static RuntimeException of(int status, String message) {
+    static RuntimeException of(int status, String message, long row) {
         switch (status) {
             case Native.ORME_ERROR_ARGUMENT:
             case Native.ORME_ERROR_SHAPE:
             case Native.ORME_ERROR_LIMIT:
-                return new IllegalArgumentException(message);
+                return row < 0 ? new IllegalArgumentException(message) : new BadRowException((int) row, message);
             case Native.ORME_ERROR_NO_DATA:
                 return new NoDataException(message);
             case Native.ORME_ERROR_UNSUPPORTED:

@@ -1,11 +1,13 @@
 package org.orme;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
+import java.time.Duration;
 
 /**
  * The native library, which loads on first use. If it cannot, each use throws an {@link UnsatisfiedLinkError} that says
@@ -72,12 +74,12 @@ public final class Library {
     }
 
     private static void linkBundled() {
-        String platform = platform();
+        String platform = Platform.current();
         Path folder = Path.of(System.getProperty("orme.tmpdir", System.getProperty("java.io.tmpdir")));
         try (InputStream bundled = Library.class.getResourceAsStream("native/" + platform + "/" + FILE)) {
             if (bundled == null) {
-                throw new UnsatisfiedLinkError(
-                    "the orme jar has no native library for " + platform + ". " + HOW_TO_BUILD);
+                throw new UnsatisfiedLinkError("the orme jar has no native library for " + platform + ", only for "
+                    + bundledPlatforms() + ". " + HOW_TO_BUILD);
             }
             linkCopy(bundled, folder);
         } catch (IOException cause) {
@@ -96,20 +98,34 @@ public final class Library {
             }
             System.load(copy.toString());
         } catch (UnsatisfiedLinkError cause) {
-            throw failure("orme cannot load its native library, which needs glibc, libstdc++ and libgomp. If " + folder
+            throw failure("orme cannot load its native library. If " + folder
                     + " is mounted noexec, name another folder with -Dorme.tmpdir=FOLDER. Or: " + HOW_TO_BUILD,
                 cause);
         } finally {
             if (!copy.toFile().delete()) {
-                copy.toFile().deleteOnExit();
+                deleteLeftCopies(folder);
             }
         }
     }
 
-    /** The system and the processor, the latter as uname names it. */
-    private static String platform() {
-        String system = System.getProperty("os.name").toLowerCase(Locale.ROOT).replace(" ", "");
-        return system + "-" + System.getProperty("os.arch").replace("amd64", "x86_64");
+    private static String bundledPlatforms() throws IOException {
+        try (InputStream list = Library.class.getResourceAsStream("native/platforms.txt")) {
+            String lines = list == null ? "none" : new String(list.readAllBytes(), StandardCharsets.UTF_8);
+            return String.join(", ", lines.lines().toList());
+        }
+    }
+
+    // Windows cannot delete a library while it is loaded, not even at exit. So each process deletes what earlier ones
+    // left. A copy that is in use refuses, and a young one may be about to be loaded.
+    private static void deleteLeftCopies(Path folder) {
+        long cutoff = System.currentTimeMillis() - Duration.ofMinutes(10).toMillis();
+        File[] copies =
+            folder.toFile().listFiles((parent, name) -> name.startsWith("orme-") && name.endsWith("-" + FILE));
+        for (File copy : copies == null ? new File[0] : copies) {
+            if (copy.lastModified() < cutoff) {
+                copy.delete();
+            }
+        }
     }
 
     private static UnsatisfiedLinkError failure(String message, Throwable cause) {

@@ -6,9 +6,6 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.IntFunction;
 
 /** The values of a round, in one of the two layouts that the C API reads. */
@@ -39,35 +36,18 @@ interface Reports {
 
         @Override
         public void push(long estimator, byte[] names, double[] weights, IntFunction<String> describeRow) {
+            boolean ragged = false;
             for (int row = 0; row < rows.length; row++) {
                 if (rows[row] == null) {
-                    throw new IllegalArgumentException(
-                        describeRow.apply(row) + " is null; a source that has nothing to report sends NaN");
+                    throw new BadRowException(
+                        row, describeRow.apply(row) + " is null; a source that has nothing to report sends NaN");
                 }
+                ragged |= Array.getLength(rows[row]) != dim();
             }
-            if (firstRowNotOf(dim()) >= 0) {
-                int dim = commonestLength();
-                int row = firstRowNotOf(dim);
-                throw new IllegalArgumentException(describeRow.apply(row) + " has " + Array.getLength(rows[row])
-                    + " values, but this round has " + dim);
+            if (ragged) {
+                Native.orme_check_lengths(Arrays.stream(rows).mapToInt(Array::getLength).toArray(), names);
             }
             Native.orme_push_rows(estimator, rows, names, weights);
-        }
-
-        private int firstRowNotOf(int dim) {
-            for (int row = 0; row < rows.length; row++) {
-                if (Array.getLength(rows[row]) != dim) {
-                    return row;
-                }
-            }
-            return -1;
-        }
-
-        // The odd one out is blamed, even if it comes first.
-        private int commonestLength() {
-            Map<Integer, Integer> counts = new LinkedHashMap<>();
-            Arrays.stream(rows).forEach(row -> counts.merge(Array.getLength(row), 1, Integer::sum));
-            return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
         }
     }
 

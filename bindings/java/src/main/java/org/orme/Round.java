@@ -140,12 +140,15 @@ public final class Round {
         for (int row = 0; row < names.length; row++) {
             Number weight = names[row] == null ? null : weights.get(names[row]);
             if (weight == null) {
-                throw new IllegalArgumentException(describeRow(row) + " has no weight");
+                throw new BadRowException(row, describeRow(row) + " has no weight");
             }
             inOrder[row] = weight.doubleValue();
         }
         return new Round(reports, names, inOrder);
     }
+
+    /** {@return the name of each row, in order; empty if the round has no names} */
+    public List<String> names() { return names == null ? List.of() : Arrays.stream(names).toList(); }
 
     int dim() { return reports.dim(); }
 

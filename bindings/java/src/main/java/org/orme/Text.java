@@ -8,7 +8,8 @@ import java.util.Objects;
 
 /** Text as the C API takes and gives it: standard UTF-8, which JNI's strings are not, ended by a zero. */
 final class Text {
-    private static final Charset FILE_NAMES = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+    private static final Charset FILE_NAMES =
+        Charset.forName(Platform.isWindows() ? "UTF-8" : System.getProperty("sun.jnu.encoding", "UTF-8"));
 
     private Text() {}
 
@@ -20,7 +21,7 @@ final class Text {
         return (text + '\0').getBytes(StandardCharsets.UTF_8);
     }
 
-    /** The bytes by which Java itself would open the file. */
+    /** The bytes by which Java itself would open the file. On Windows, the library takes UTF-8. */
     static byte[] encode(Path path) { return (path.toFile().getAbsolutePath() + '\0').getBytes(FILE_NAMES); }
 
     /** The names one after another. */
@@ -29,7 +30,7 @@ final class Text {
         for (int row = 0; row < names.length; row++) {
             String fault = names[row] == null ? "is null" : fault(names[row]);
             if (fault != null) {
-                throw new IllegalArgumentException("the name of row " + row + " " + fault);
+                throw new BadRowException(row, "the name of row " + row + " " + fault);
             }
             packed.writeBytes(names[row].getBytes(StandardCharsets.UTF_8));
             packed.write(0);

@@ -6,7 +6,7 @@ import java.util.Set;
 
 /** Something that qualifies a round's result. It is no failure. */
 public enum Warning {
-    /** The budget for distrust is spent, and a suspicious direction remains. */
+    /** More sources look bad than epsilon allows. Raise it, or check the data. */
     EPSILON_EXCEEDED(Native.ORME_WARN_EPSILON_EXCEEDED),
     /** Some coordinate had under three reports. */
     FEW_REPORTS(Native.ORME_WARN_FEW_REPORTS),

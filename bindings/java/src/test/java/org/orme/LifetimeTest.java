@@ -7,39 +7,41 @@ import static org.orme.Support.HONEST;
 import static org.orme.Support.assertFails;
 import static org.orme.Support.byName;
 import static org.orme.Support.byPosition;
+import static org.orme.Support.java;
 import static org.orme.Support.noise;
 
 import java.io.IOException;
 import java.lang.reflect.Modifier;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The test script gives these a heap that is all resident from the start, so that any growth is native. */
 class LifetimeTest {
-    private static long residentMegabytes() throws IOException {
-        String line = Files.readAllLines(Path.of("/proc/self/status"))
-                          .stream()
-                          .filter(text -> text.startsWith("VmRSS"))
-                          .findAny()
-                          .get();
-        return Long.parseLong(line.replaceAll("\\D", "")) >> 10;
+    private static long processStatus(String field) throws IOException {
+        List<String> lines = Files.readAllLines(Path.of("/proc/self/status"));
+        String line = lines.stream().filter(text -> text.startsWith(field + ":")).findAny().get();
+        return Long.parseLong(line.replaceAll("\\D", ""));
     }
+
+    private static long residentMegabytes() throws IOException { return processStatus("VmRSS") >> 10; }
 
     private static void assertFlat(String what, int steps, long megabytes, Runnable step) throws IOException {
         long start = residentMegabytes();
@@ -103,19 +105,79 @@ class LifetimeTest {
         });
     }
 
-    @Test
-    void aHundredThousandDroppedEstimatorsLeaveMemoryFlat() throws IOException {
-        // Each holds over 10 kB, so together they would pass 1,000 MB.
-        FloatBuffer round = ByteBuffer.allocateDirect(4 * 5 * 512).order(ByteOrder.nativeOrder()).asFloatBuffer();
-        new Random(1).doubles(round.capacity()).forEach(value -> round.put((float) value));
-        try (var model = byPosition(5)) {
-            model.push(round.flip(), 512);
-            assertFlat("100,000 dropped copies", 100_000, 200, model::copy);
-        }
-        assertFlat("100,000 dropped estimators", 100_000, 200, () -> byPosition(5).push(HONEST));
+    private static Estimator ofTenKilobytes() {
+        var estimator = byPosition(5);
+        estimator.push(noise(1, 5, 512, 0));
+        return estimator;
     }
 
     @Test
+    @Tag("host")
+    void closingFreesAtOnce() throws IOException {
+        try (var model = ofTenKilobytes()) {
+            assertFlat("100,000 closed copies", 100_000, 200, () -> model.copy().close());
+        }
+    }
+
+    @Test
+    @Tag("host")
+    void droppedEstimatorsAreFreedByTheProgramsOwnCollections() throws IOException {
+        try (var model = ofTenKilobytes()) {
+            assertFlat("50,000 dropped copies", 50, 200, () -> {
+                IntStream.range(0, 1000).forEach(i -> model.copy());
+                System.gc();
+            });
+        }
+    }
+
+    /** Holds hundreds of megabytes in estimators, and then asks for one collection itself. */
+    static final class Hoarder {
+        public static void main(String[] arguments) {
+            List<Estimator> held =
+                IntStream.range(0, 30).mapToObj(i -> Estimator.builder().sources(1_000_000).build()).toList();
+            System.gc();
+            held.forEach(Estimator::close);
+        }
+    }
+
+    @Test
+    @Tag("host")
+    void theLibraryNeverAsksForACollection() throws IOException {
+        ProcessBuilder hoarder =
+            java("-Xlog:gc", "-cp", System.getProperty("java.class.path"), Hoarder.class.getName());
+        List<String> log = hoarder.start().inputReader().lines().toList();
+        assertEquals(1, log.stream().filter(line -> line.contains("System.gc()")).count(), log.toString());
+    }
+
+    @Test
+    @Tag("host")
+    void fortyCallersShareOneSetOfThreads() throws Exception {
+        int callers = 40;
+        double[][] reports = noise(1, 32, 20_000, 2);
+        var pool = (ThreadPoolExecutor) Executors.newFixedThreadPool(callers);
+        try (var estimator = Estimator.builder().sources(32).threads(8).build()) {
+            pool.prestartAllCoreThreads();
+            long before = processStatus("Threads");
+            var everyCaller = new CyclicBarrier(callers);
+            Callable<Long> push = () -> {
+                everyCaller.await();
+                estimator.push(reports);
+                return processStatus("Threads");
+            };
+            long peak = before;
+            for (Future<Long> threads : pool.invokeAll(Collections.nCopies(callers, push))) {
+                peak = Math.max(peak, threads.get());
+            }
+            System.out.println("40 callers: the threads rose from " + before + " to " + peak);
+            // Seven workers, and a few that the JVM may start for itself. A team for each caller would be 280.
+            assertTrue(peak - before <= 7 + Runtime.getRuntime().availableProcessors() + 4);
+        } finally {
+            pool.shutdown();
+        }
+    }
+
+    @Test
+    @Tag("host")
     void wideRoundsLeaveMemoryFlat() throws IOException {
         float[][] reports = new float[10][1_000_000];
         var random = new Random(1);

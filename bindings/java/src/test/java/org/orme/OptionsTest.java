@@ -32,7 +32,7 @@ class OptionsTest {
         Locale.setDefault(Locale.GERMANY);
         Map<String, String> seen = new HashMap<>();
         try {
-            seen.putAll(inForce(Estimator.builder().window(100_000)));
+            seen.putAll(inForce(Estimator.builder().window(100_000).safeguard(false)));
             seen.putAll(inForce(Estimator.builder().method(Method.BINARY).gamma(0.75)));
             var block = Estimator.builder().method(Method.BLOCK).epsilon(0.125).minimum(-1.5).maximum(1e30).scale(2.5);
             block.tail(Tail.moments(4.5)).horizon(20).minGroup(8).labelNoise(true).directions(12).seed(-1);
@@ -43,7 +43,7 @@ class OptionsTest {
             Locale.setDefault(usual);
         }
         assertEquals("{directions=12, epsilon=0.125, gamma=0.75, horizon=20, label_noise=true, maximum=1e+30, "
-                + "method=block, min_group=8, minimum=-1.5, moments=4.5, scale=2.5, seed=18446744073709551615, "
+                + "method=block, min_group=8, minimum=-1.5, moments=4.5, safeguard=false, scale=2.5, seed=18446744073709551615, "
                 + "tail=moments, window=100000}",
             new TreeMap<>(seen).toString());
         assertEquals(Native.orme_option_count(), seen.size());
@@ -67,6 +67,21 @@ class OptionsTest {
             if (method.compareTo(Method.FILTER) > 0) {
                 assertFails(UnsupportedOperationException.class, "gives no trust", estimator::trust);
             }
+        }
+    }
+
+    @Test
+    void theSafeguardOverrulesAFarMinorityUnlessItIsOff() {
+        // Three of ten sit 8 above the rest, which is more than epsilon allows.
+        var builder = Estimator.builder().sources(10);
+        try (var guarded = builder.build(); var unguarded = builder.safeguard(false).build()) {
+            for (int round = 0; round < 30; round++) {
+                guarded.push(noise(round, 10, 50, 3));
+                unguarded.push(noise(round, 10, 50, 3));
+            }
+            assertEquals(0, Arrays.stream(guarded.estimate()).average().orElseThrow(), 0.3);
+            assertTrue(guarded.warnings().contains(Warning.EPSILON_EXCEEDED));
+            assertTrue(Arrays.stream(unguarded.estimate()).average().orElseThrow() > 0.5);
         }
     }
 

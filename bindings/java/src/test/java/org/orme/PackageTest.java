@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.orme.Support.JAR;
 import static org.orme.Support.java;
 
+import java.io.File;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
@@ -13,13 +14,17 @@ import java.lang.reflect.Modifier;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class PackageTest {
@@ -39,12 +44,15 @@ class PackageTest {
     private static String probe(String... properties) throws IOException {
         ProcessBuilder builder = java(properties).redirectErrorStream(true);
         builder.command().addAll(List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName()));
-        List<String> lines = builder.start().inputReader().lines().toList();
+        Process process = builder.start();
+        List<String> lines = process.inputReader().lines().toList();
+        process.onExit().join();
         assertEquals(2, lines.size(), lines.toString());
         return lines.get(1);
     }
 
     @Test
+    @Tag("host")
     void theLibraryIsUnpackedIntoTheChosenFolderAndRemoved(@TempDir Path folder) throws IOException {
         assertEquals(Library.version(), probe("-Dorme.tmpdir=" + folder));
         assertEquals(0, folder.toFile().list().length);
@@ -52,13 +60,26 @@ class PackageTest {
     }
 
     @Test
+    @Tag("host")
     void anotherPlatformIsToldHowToPointAtALibrary() throws IOException {
         String message = probe("-Dos.arch=sparcv9");
         assertTrue(
             message.contains("no native library for linux-sparcv9") && message.contains("-Dorme.library="), message);
+        assertTrue(message.matches(".* only for [^.]*" + Platform.current() + ".*"), message);
+        assertTrue(probe("-Dos.name=Mac OS X", "-Dos.arch=ppc").contains("no native library for osx-ppc"));
         assertEquals(
             Library.version(), probe("-Dos.arch=sparcv9", "-Dorme.library=" + System.getProperty("test.native")));
         assertTrue(probe("-Dorme.library=absent.so").contains("absent.so, which is not usable"));
+    }
+
+    @Test
+    @EnabledOnOs(OS.WINDOWS)
+    void onWindowsALaterProcessRemovesTheCopyThatAnEarlierOneLeft(@TempDir Path folder) throws IOException {
+        assertEquals(Library.version(), probe("-Dorme.tmpdir=" + folder));
+        File left = folder.toFile().listFiles()[0];
+        assertTrue(left.setLastModified(System.currentTimeMillis() - Duration.ofHours(1).toMillis()));
+        assertEquals(Library.version(), probe("-Dorme.tmpdir=" + folder));
+        assertFalse(left.exists());
     }
 
     @Test
@@ -90,8 +111,8 @@ class PackageTest {
                 }
             }
         }
-        assertEquals(Set.of("Estimator", "EstimatorBuilder", "Library", "Method", "NoDataException", "Round",
-                         "StateFormatException", "Tail", "Warning"),
+        assertEquals(Set.of("BadRowException", "Estimator", "EstimatorBuilder", "Library", "Method", "NoDataException",
+                         "Round", "StateFormatException", "Tail", "Warning"),
             Set.copyOf(open));
     }
 }

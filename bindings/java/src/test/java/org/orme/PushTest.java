@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -177,10 +178,33 @@ class PushTest {
             for (double[] row : new double[][] {{}, {1}, {1, 2, 3}, null}) {
                 Map<String, double[]> reports = named(HONEST);
                 reports.put("s" + odd, row);
-                String fault = row == null ? "is null" : "has " + row.length + " values, but this round has 2";
+                String size = row == null ? null : row.length + (row.length == 1 ? " value" : " values");
+                String fault = row == null ? "is null" : "has " + size + ", but this round has 2";
                 assertRefused(
                     estimator, "row " + odd + " (source \"s" + odd + "\") " + fault, () -> estimator.push(reports));
             }
+        }
+    }
+
+    @Test
+    void aRefusalGivesTheRowToLeaveOut() {
+        try (var estimator = byName()) {
+            ToIntFunction<Round> blamed =
+                round -> assertThrows(BadRowException.class, () -> estimator.push(round)).row();
+            List<String> names = List.of("a", "b", "c");
+            Round three = Round.ofScalars(1, 2, 3);
+            assertEquals(0, blamed.applyAsInt(Round.of(new double[][] {{1}, {1, 2}, {1, 2}}).withNames(names)));
+            assertEquals(1, blamed.applyAsInt(Round.of(new double[][] {{1}, null, {1}}).withNames(names)));
+            assertEquals(2, blamed.applyAsInt(three.withNames(List.of("row 7", "b", "row 7"))));
+            assertEquals(1, blamed.applyAsInt(three.withNames(List.of("a", "", "c"))));
+            assertEquals(2, blamed.applyAsInt(three.withNames(List.of("a", "b", "c\0"))));
+            assertEquals(1, blamed.applyAsInt(three.withNames(names).withWeights(1, -1, 1)));
+            // No row is to blame here, though one was in the call before.
+            assertEquals(
+                IllegalArgumentException.class, assertThrows(Exception.class, () -> estimator.push(three)).getClass());
+
+            Round fromMap = Round.of(Map.of("c", HONEST[0], "a", HONEST[1], "b", new double[1]));
+            assertEquals("b", fromMap.names().get(blamed.applyAsInt(fromMap)));
         }
     }
 

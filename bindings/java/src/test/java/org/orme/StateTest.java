@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.orme.Support.HONEST;
 import static org.orme.Support.assertFails;
+import static org.orme.Support.assertRefused;
 import static org.orme.Support.byName;
 import static org.orme.Support.named;
 import static org.orme.Support.noise;
@@ -38,6 +39,20 @@ class StateTest {
                     assertArrayEquals(expected, other.push(next));
                     assertEquals(original.trustByName(), other.trustByName());
                 }
+            }
+        }
+    }
+
+    @Test
+    void theNoteTravelsWithTheState() throws IOException {
+        try (var estimator = byName()) {
+            assertEquals("", estimator.note());
+            estimator.setNote("through 3 März 🌡");
+            try (var loaded = Estimator.load(estimator.toByteArray()); var copy = estimator.copy()) {
+                assertRefused(estimator, "U+0000", () -> estimator.setNote("a\0b"));
+                estimator.setNote("");
+                assertEquals(List.of("", "through 3 März 🌡", "through 3 März 🌡"),
+                    List.of(estimator.note(), loaded.note(), copy.note()));
             }
         }
     }
