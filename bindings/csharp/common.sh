@@ -2,6 +2,8 @@
 # shellcheck shell=bash disable=SC2034
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/common.sh"
+# shellcheck source=bindings/natives.sh
+source "$root/bindings/natives.sh"
 
 if [[ -z $(dotnet --list-sdks 2>/dev/null) ]]; then
     [[ ${CI:-} != true ]] || fail "C# needs the .NET SDK, 8 or later, and CI may not skip it"
@@ -48,4 +50,22 @@ csharp_program() {
     quietly dotnet build "$1/Program" -c Release -o "$1/out"
     printf '#!/usr/bin/env bash\nexec dotnet %q "$@"\n' "$1/out/Program.dll" >"$1/program"
     chmod +x "$1/program"
+}
+
+# Writes the projects Docs, Frozen and Orme.Tests into the current folder.
+write_test_projects() {
+    # Each block of the docs becomes a scope of one program, with the using directive that docs/csharp.md names.
+    extract_blocks csharp blocks
+    local block directive='^using [A-Za-z.]*;$'
+    {
+        { echo 'using Orme;' && sed -n "/$directive/p" blocks/*.block; } | sort -u
+        for block in blocks/*.block; do
+            printf '{\n%s\n}\n' "$(sed "/$directive/d" "$block")"
+        done
+    } >Docs.cs
+
+    console_project Docs Docs.cs
+    console_project Frozen "$root/tests/frozen/csharp/FrozenClient.cs"
+    mkdir Orme.Tests
+    cp "$here"/Orme.Tests/*.cs{,proj} Orme.Tests
 }

@@ -3,7 +3,7 @@
 
 %include "enumsimple.swg"
 %csconst(1);
-%pragma(csharp) moduleclassmodifiers="internal static unsafe partial class"
+%pragma(csharp) moduleclassmodifiers="internal static unsafe class"
 %pragma(csharp) imclassclassmodifiers="internal unsafe class"
 
 // CTYPE crosses unchanged, as CSHARP.
@@ -46,6 +46,7 @@ CARRY(const char* const*, nint*)
 CARRY(double*, double*)
 CARRY(float*, float*)
 CARRY(uint64_t*, long*)
+CARRY(const size_t* lengths, nuint*)
 
 // Text is UTF-8, where SWIG's default is the system's code page.
 CARRY(const char*, string)
@@ -57,7 +58,19 @@ RESULT(const char** value, nint)
 // The message is read before anything else runs on this thread.
 %typemap(csout) orme_status {
     int status = $imcall;
-    return status == ORME_OK ? status : throw Failures.Of(status, orme_last_error());
+    return status == ORME_OK ? status : throw Failures.Of(status, orme_last_error(), orme_last_error_row());
 }
 
 %include "managed.i"
+
+%inline %{
+// The native memory that an estimator holds, within a small factor, for the collector, which cannot see it. Scratch
+// space makes it several times the saved state.
+size_t approximate_bytes(const orme_estimator* estimator) {
+    constexpr size_t least_bytes = 32 << 10;
+    constexpr size_t times_saved = 4;
+    size_t saved = 0;
+    orme_save(estimator, nullptr, 0, &saved);
+    return least_bytes + times_saved * saved;
+}
+%}

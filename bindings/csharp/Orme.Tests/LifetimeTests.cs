@@ -1,3 +1,5 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using Xunit.Abstractions;
 
 namespace Orme.Tests;
@@ -27,7 +29,7 @@ public class LifetimeTests(ITestOutputHelper output)
         [
             () => closed.Push(Honest), () => closed.Push(new float[1], 1), () => closed.Push(new double[1, 1]),
             () => closed.Push(Named(Honest)), () => closed.CopyEstimateTo(new float[1]), () => closed.Threads = 1,
-            () => closed.Save("a"), () => closed.Forget("a"), () => closed.IndexOf("a"),
+            () => closed.Save("a"), () => closed.Forget("a"), () => closed.IndexOf("a"), () => closed.Note = "a",
         ];
         Assert.All(uses, use => Fails<ObjectDisposedException>("Orme.Estimator'", use));
         var readers = typeof(Estimator).GetMethods()
@@ -64,17 +66,40 @@ public class LifetimeTests(ITestOutputHelper output)
     public void EachThreadGetsItsOwnError() =>
         Parallel.For(1, 2000, n => Fails<ArgumentException>($"\"-{n}\"", () => new Estimator(new() { Window = -n })));
 
-    [Fact]
-    public void AHundredThousandDroppedEstimatorsLeaveMemoryFlat()
+    [Fact, Trait("Needs", "Host")]
+    public void DisposingFreesAtOnce()
     {
         // Each holds over 10 kB, so together they would pass 1,000 MB.
         using Estimator model = ByPosition(5);
         model.Push(Noise(1, 5, 512, 0));
-        AssertFlat("100,000 dropped clones", 100_000, 200, () => model.Clone());
-        AssertFlat("100,000 dropped estimators", 100_000, 200, () => ByPosition(5).Push(Honest));
+        AssertFlat("100,000 disposed clones", 100_000, 200, () => model.Clone().Dispose());
+    }
+
+    [Fact, Trait("Needs", "Host")]
+    public void DroppedEstimatorsAreFreedByTheProgramsOwnCollections()
+    {
+        using Estimator model = ByPosition(5);
+        model.Push(Noise(1, 5, 512, 0));
+        AssertFlat("100,000 dropped clones", 100, 200, () =>
+        {
+            Assert.All(Enumerable.Range(0, 1000), _ => model.Clone());
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+        });
     }
 
     [Fact]
+    public void TheCollectorIsToldOfNativeMemoryButNeverOrderedToRun()
+    {
+        using var file = new PEReader(File.OpenRead(typeof(Estimator).Assembly.Location));
+        MetadataReader code = file.GetMetadataReader();
+        string[] calls = [.. code.MemberReferences.Select(call => code.GetString(code.GetMemberReference(call).Name))];
+        Assert.Contains(nameof(GC.AddMemoryPressure), calls);
+        Assert.DoesNotContain(nameof(GC.Collect), calls);
+        Assert.DoesNotContain(nameof(GC.WaitForPendingFinalizers), calls);
+    }
+
+    [Fact, Trait("Needs", "Host")]
     public void WideRoundsLeaveMemoryFlat()
     {
         var random = new Random(1);

@@ -27,13 +27,14 @@ public class OptionsTests
             EstimatorOptions block = new() { Method = Method.Block, Epsilon = 0.125, Minimum = -1.5, Maximum = 1e30 };
             block = block with { Scale = 2.5, Tail = Tail.Moments(4.5), Horizon = 20, MinGroup = 8, LabelNoise = true };
             block = block with { Directions = 12, Seed = ulong.MaxValue };
-            EstimatorOptions[] all =
-                [block, new() { Window = 100_000 }, new() { Method = Method.Binary, Gamma = 0.75 }];
+            EstimatorOptions adaptive = new() { Window = 100_000, Safeguard = false };
+            EstimatorOptions[] all = [block, adaptive, new() { Method = Method.Binary, Gamma = 0.75 }];
             var seen = all.SelectMany(InForce).DistinctBy(option => option.Key)
                 .OrderBy(option => option.Key, StringComparer.Ordinal);
             Assert.Equal(
                 "directions=12 epsilon=0.125 gamma=0.75 horizon=20 label_noise=true maximum=1e+30 method=block " +
-                "min_group=8 minimum=-1.5 moments=4.5 scale=2.5 seed=18446744073709551615 tail=moments window=100000",
+                "min_group=8 minimum=-1.5 moments=4.5 safeguard=false scale=2.5 seed=18446744073709551615 " +
+                "tail=moments window=100000",
                 string.Join(' ', seen.Select(option => $"{option.Key}={option.Value}")));
             Assert.Equal((nuint)seen.Count(), CallNative("orme_option_count"));
             Assert.Equal("0.5:0.25,4:0", InForce(block with { Tail = Tail.Points((0.5, 0.25), (4, 0)) })["tail"]);
@@ -59,6 +60,21 @@ public class OptionsTests
         {
             Fails<NotSupportedException>("gives no trust", () => estimator.GetTrust());
         }
+    }
+
+    [Fact]
+    public void TheSafeguardOverrulesAFarMinorityUnlessItIsOff()
+    {
+        // Three of ten sit 8 above the rest, which is more than epsilon allows.
+        using Estimator guarded = new(10), unguarded = new(10, new() { Safeguard = false });
+        for (int round = 0; round < 30; round++)
+        {
+            guarded.Push(Noise(round, 10, 50, 3));
+            unguarded.Push(Noise(round, 10, 50, 3));
+        }
+        Assert.Equal(0, guarded.GetEstimate().Average(), 0.3);
+        Assert.True(guarded.Warnings.HasFlag(Warnings.EpsilonExceeded));
+        Assert.InRange(unguarded.GetEstimate().Average(), 0.5, 2.5);
     }
 
     [Fact]

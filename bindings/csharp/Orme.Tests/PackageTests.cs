@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace Orme.Tests;
@@ -21,7 +22,7 @@ public class PackageTests
         return (process.ExitCode == 0, output);
     }
 
-    [Fact]
+    [Fact, Trait("Needs", "Host")]
     public void InTheExampleOrmeLearnsTheModelAndThePlainMeanDoesNot()
     {
         (bool passed, string output) = Run(Example);
@@ -33,7 +34,7 @@ public class PackageTests
         Assert.Matches(@"Least trusted:( hostile-\d){6}", output);
     }
 
-    [Fact]
+    [Fact, Trait("Needs", "Host")]
     public void AnotherPlatformIsToldHowToPointAtALibrary()
     {
         string folder = Path.GetDirectoryName(Example)!;
@@ -43,12 +44,14 @@ public class PackageTests
 
         Assert.Matches("has no native library for .* set ORME_CSHARP_LIBRARY to its path", Run(program).Output);
         Assert.Contains("absent.so, which is not usable", Run(program, "absent.so").Output);
-        Assert.True(Run(program, Directory.GetFiles(folder, "*.so", SearchOption.AllDirectories).Single()).Passed);
+        string platform = $"linux-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant();
+        Assert.True(Run(program, Path.Combine(folder, "runtimes", platform, "native", "liborme_csharp.so")).Passed);
     }
 
     [Fact]
     public void NothingGeneratedIsPublic() => Assert.Equal(
-        "Estimator EstimatorOptions Library Method NoDataException Tail Warnings WarningsExtensions".Split(),
+        ("BadRowException Estimator EstimatorOptions Library Method NoDataException Tail " +
+            "Warnings WarningsExtensions").Split(),
         typeof(Estimator).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
 
     [Fact]

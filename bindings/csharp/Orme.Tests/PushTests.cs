@@ -155,9 +155,26 @@ public class PushTests
         estimator.Push(reports);
         string source = $"row {odd} (source \"s{odd}\")";
         reports[$"s{odd}"] = new double[length];
-        Refused(estimator, $"{source} has {length} values, but this round has 2", () => estimator.Push(reports));
+        string size = length == 1 ? "1 value" : $"{length} values";
+        Refused(estimator, $"{source} has {size}, but this round has 2", () => estimator.Push(reports));
         reports[$"s{odd}"] = null!;
         Refused(estimator, $"{source} is null", () => estimator.Push(reports));
+    }
+
+    [Fact]
+    public void ARefusalGivesTheRowToLeaveOut()
+    {
+        using Estimator estimator = ByName();
+        int Blamed(double[][] reports, double[]? weights, params string[] names) =>
+            Assert.Throws<BadRowException>(() => estimator.Push(reports, weights, names)).Row;
+        Assert.Equal(0, Blamed([[1], [1, 2], [1, 2]], null, "a", "b", "c"));
+        Assert.Equal(1, Blamed([[1], null!, [1]], null, "a", "b", "c"));
+        Assert.Equal(2, Blamed(Honest[..3], null, "row 7", "b", "row 7"));
+        Assert.Equal(1, Blamed(Honest[..3], null, "a", "", "c"));
+        Assert.Equal(2, Blamed(Honest[..3], null, "a", "b", "c\0"));
+        Assert.Equal(1, Blamed(Honest[..3], [1, -1, 1], "a", "b", "c"));
+        // No row is to blame here, though one was in the call before.
+        Assert.Throws<ArgumentException>(() => estimator.Push(Honest));
     }
 
     [Fact]

@@ -30,12 +30,24 @@ public sealed class StateTests : IDisposable
     }
 
     [Fact]
+    public void TheNoteTravelsWithTheState()
+    {
+        using Estimator estimator = ByName();
+        Assert.Equal("", estimator.Note);
+        estimator.Note = "through 3 März 🌡";
+        using Estimator loaded = Estimator.Load(estimator.ToByteArray()), clone = estimator.Clone();
+        Refused(estimator, "U+0000", () => estimator.Note = "a\0b");
+        estimator.Note = "";
+        Assert.Equal(["", "through 3 März 🌡", "through 3 März 🌡"], [estimator.Note, loaded.Note, clone.Note]);
+    }
+
+    [Fact]
     public void ARejectedRoundLeavesNoTrace()
     {
         using Estimator plain = ByName(), troubled = ByName();
         for (int round = 0; round < 5; round++)
         {
-            Assert.Throws<ArgumentException>(() => troubled.Push(Honest[..3], names: ["new", "s0", "s0"]));
+            Assert.Throws<BadRowException>(() => troubled.Push(Honest[..3], names: ["new", "s0", "s0"]));
             Assert.Equal(plain.Push(Named(Noise(round, 12, 3, 2))), troubled.Push(Named(Noise(round, 12, 3, 2))));
         }
         Assert.Equal(plain.GetSourceNames(), troubled.GetSourceNames());

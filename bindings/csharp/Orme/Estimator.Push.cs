@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Orme;
@@ -20,7 +19,8 @@ public sealed partial class Estimator
     /// </param>
     /// <param name="names">A name for each row, if sources are known by name.</param>
     /// <returns>The estimate of the round's honest mean; NaN for a coordinate that nobody reported.</returns>
-    /// <exception cref="ArgumentException">The round has the wrong shape, or a bad name or weight.</exception>
+    /// <exception cref="BadRowException">A row has the wrong length, or a bad name or weight.</exception>
+    /// <exception cref="ArgumentException">The round has the wrong shape.</exception>
     /// <exception cref="NoDataException">The round has no usable value.</exception>
     public double[] Push(
         ReadOnlySpan<double> reports, int dim, double[]? weights = null, IEnumerable<string>? names = null) =>
@@ -58,16 +58,16 @@ public sealed partial class Estimator
     /// <inheritdoc cref="Push(double[,], double[], IEnumerable{string})"/>
     public double[] Push(int[][] reports, double[]? weights = null, IEnumerable<string>? names = null)
     {
-        ArgumentNullException.ThrowIfNull(reports);
+        Require.NotNull(reports, nameof(reports));
         return Push(Array.ConvertAll(reports, row => row == null ? null! : Widened(row)), weights, names);
     }
 
     /// <inheritdoc cref="Push(int[][], double[], IEnumerable{string})"/>
     public double[] Push(int[,] reports, double[]? weights = null, IEnumerable<string>? names = null)
     {
-        ArgumentNullException.ThrowIfNull(reports);
+        Require.NotNull(reports, nameof(reports));
         double[] values = [.. reports.Cast<int>()];
-        ref double first = ref MemoryMarshal.GetArrayDataReference(values);
+        ref double first = ref MemoryMarshal.GetReference(values.AsSpan());
         return PushFlat(ref first, reports.GetLength(0), reports.GetLength(1), weights, names);
     }
 
@@ -128,7 +128,7 @@ public sealed partial class Estimator
         Func<TReport, T[]> toRow,
         IReadOnlyDictionary<string, double>? weights) where T : unmanaged
     {
-        ArgumentNullException.ThrowIfNull(reports);
+        Require.NotNull(reports, nameof(reports));
         KeyValuePair<string, TReport>[] entries = [.. reports];
         string[] names = Array.ConvertAll(entries, entry => entry.Key);
         return PushRows(Array.ConvertAll(entries, entry => toRow(entry.Value)), Round.WeightsOf(names, weights), names);
@@ -136,8 +136,11 @@ public sealed partial class Estimator
 
     private double[] PushRectangle<T>(T[,] reports, double[]? weights, IEnumerable<string>? names) where T : unmanaged
     {
-        ArgumentNullException.ThrowIfNull(reports);
-        ref T first = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(reports));
+        Require.NotNull(reports, nameof(reports));
+        T none = default;
+        ref T first = ref reports.Length == 0
+            ? ref none
+            : ref reports[reports.GetLowerBound(0), reports.GetLowerBound(1)];
         return PushFlat(ref first, reports.GetLength(0), reports.GetLength(1), weights, names);
     }
 
@@ -168,7 +171,7 @@ public sealed partial class Estimator
 
     private double[] PushRows<T>(T[][] reports, double[]? weights, IEnumerable<string>? names) where T : unmanaged
     {
-        ArgumentNullException.ThrowIfNull(reports);
+        Require.NotNull(reports, nameof(reports));
         T[][] rows = [.. reports];
         var round = new Round(rows.Length, names, weights);
         double[] estimate = NewEstimate(round.DimOf(rows));
@@ -181,7 +184,12 @@ public sealed partial class Estimator
     }
 
     // Made before the push, so that a full heap fails the call before the round is taken.
-    private static double[] NewEstimate(int dim) => GC.AllocateUninitializedArray<double>(dim);
+    private static double[] NewEstimate(int dim) =>
+#if NET
+        GC.AllocateUninitializedArray<double>(dim);
+#else
+        new double[dim];
+#endif
 
     private void Pushed(Span<double> estimate)
     {

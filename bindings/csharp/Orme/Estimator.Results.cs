@@ -121,6 +121,7 @@ public sealed unsafe partial class Estimator
         }
     }
 
-    private Dictionary<string, double> ByName(Func<double[]> result) =>
-        Use(_ => GetSourceNames().Zip(result()).ToDictionary());
+    private Dictionary<string, T> ByName<T>(Func<T[]> result) =>
+        Use(_ => GetSourceNames().Zip(result(), (name, value) => (name, value))
+            .ToDictionary(pair => pair.name, pair => pair.value));
 }

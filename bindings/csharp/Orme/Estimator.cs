@@ -14,6 +14,9 @@ namespace Orme;
 /// </example>
 public sealed partial class Estimator : IDisposable
 {
+    // Array.MaxLength, which .NET Standard 2.0 lacks.
+    private const uint LongestArray = 0x7FFFFFC7;
+
     // Also the lock under which calls take turns.
     private readonly EstimatorHandle handle;
     private int threads;
@@ -52,26 +55,30 @@ public sealed partial class Estimator : IDisposable
         get => Use(_ => threads);
         set => Use(open =>
         {
-            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(Threads));
+            Require.AtLeast(value, 0, nameof(Threads));
             Native.orme_set_threads(open, (nuint)value);
             return threads = value;
         });
     }
 
-    private EstimatorHandle Open
+    /// <summary>
+    /// A text of yours, such as the last round that was pushed; "" at first, and at most 16 MiB as UTF-8. It is saved
+    /// and cloned with the state, so the two cannot fall out of step. orme does not read it.
+    /// </summary>
+    public string Note
     {
-        get
-        {
-            ObjectDisposedException.ThrowIf(handle.IsClosed, this);
-            return handle;
-        }
+        get => Use(Native.orme_note);
+        set => Use(open => Native.orme_set_note(open, value));
     }
+
+    private EstimatorHandle Open => handle.IsClosed ? throw new ObjectDisposedException(GetType().FullName) : handle;
 
     /// <summary>Loads saved state. Going on from it equals never stopping.</summary>
     /// <param name="state">From <see cref="ToByteArray"/>, or the bytes of a saved file.</param>
     /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
     public static unsafe Estimator Load(ReadOnlySpan<byte> state)
     {
+        Loader.Load();
         // An empty span still gets a pointer, so that it counts as cut short.
         byte unused = 0;
         fixed (byte* bytes = state)
@@ -88,6 +95,7 @@ public sealed partial class Estimator : IDisposable
     /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
     public static Estimator Load(string path)
     {
+        Loader.Load();
         try
         {
             Native.orme_load_file(path, out EstimatorHandle loaded);
@@ -110,7 +118,7 @@ public sealed partial class Estimator : IDisposable
     public unsafe byte[] ToByteArray() => Use(open =>
     {
         Native.orme_save(open, null, 0, out nuint size);
-        byte[] state = size <= (nuint)Array.MaxLength
+        byte[] state = size <= LongestArray
             ? new byte[size]
             : throw new InvalidOperationException($"the state has {size} bytes, too many for an array; use Save");
         fixed (byte* bytes = state)

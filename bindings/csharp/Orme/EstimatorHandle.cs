@@ -2,16 +2,18 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Orme;
 
-/// <summary>Owns a native estimator, and keeps its size in the budget.</summary>
+/// <summary>Owns a native estimator, and tells the collector its size.</summary>
 internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
 {
     private long bytes;
-    private nuint widestWeighed;
+    private ulong widestWeighed;
 
     /// <summary>Weighing walks the state, so it is done ever more seldom.</summary>
     public void Pushed()
     {
-        if (nuint.IsPow2(Native.orme_round_count(this)) || Native.orme_dim(this) > 2 * widestWeighed)
+        nuint rounds = Native.orme_round_count(this);
+        bool isPowerOfTwo = (rounds & (rounds - 1)) == 0;
+        if (isPowerOfTwo || Native.orme_dim(this) > 2 * widestWeighed)
         {
             Weigh();
         }
@@ -24,7 +26,7 @@ internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(owns
         if (growth > 0)
         {
             bytes += growth;
-            NativeMemoryBudget.Add(growth);
+            GC.AddMemoryPressure(growth);
         }
     }
 
@@ -33,7 +35,7 @@ internal sealed class EstimatorHandle() : SafeHandleZeroOrMinusOneIsInvalid(owns
         Native.orme_destroy(handle);
         if (bytes > 0)
         {
-            NativeMemoryBudget.Remove(bytes);
+            GC.RemoveMemoryPressure(bytes);
         }
         return true;
     }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Orme;
 
 /// <summary>
@@ -22,6 +20,12 @@ public sealed record EstimatorOptions
 
     /// <summary>The rounds that <see cref="Method.Adaptive"/> remembers; 512 by default.</summary>
     public long? Window { get; set; }
+
+    /// <summary>
+    /// Whether <see cref="Method.Adaptive"/> keeps the estimate near the median whatever a minority does; true by
+    /// default. Turn it off if honest sources form clusters, and you are sure that at most epsilon of all are bad.
+    /// </summary>
+    public bool? Safeguard { get; set; }
 
     /// <summary>
     /// The honest standard deviation, or the unit of the tail bound. <see cref="Method.Adaptive"/> takes it as a floor
@@ -73,6 +77,7 @@ public sealed record EstimatorOptions
             ("minimum", Minimum),
             ("maximum", Maximum),
             ("window", Window),
+            ("safeguard", Safeguard),
             ("scale", Scale),
             ("tail", Tail?.Bound),
             ("moments", Tail?.MomentCount),
@@ -83,12 +88,13 @@ public sealed record EstimatorOptions
             ("directions", Directions),
             ("seed", Seed),
         ];
+        Loader.Load();
         Native.orme_options_create(out OptionsHandle parsed);
         using (parsed)
         {
             foreach ((string name, object? value) in options.Where(option => option.Value != null))
             {
-                Native.orme_options_set(parsed, name, Convert.ToString(value, CultureInfo.InvariantCulture));
+                Native.orme_options_set(parsed, name, Text.Of(value!));
             }
             Native.orme_create((nuint)sources, parsed, out EstimatorHandle estimator);
             return estimator;

@@ -3,10 +3,10 @@ namespace Orme;
 /// <summary>The C API's statuses as .NET's exceptions.</summary>
 internal static class Failures
 {
-    public static Exception Of(int status, string message) => status switch
+    public static Exception Of(int status, string message, nint row) => status switch
     {
         Native.ORME_ERROR_ARGUMENT or Native.ORME_ERROR_SHAPE or Native.ORME_ERROR_LIMIT =>
-            new ArgumentException(message),
+            row < 0 ? new ArgumentException(message) : new BadRowException((int)row, message),
         Native.ORME_ERROR_NO_DATA => new NoDataException(message),
         Native.ORME_ERROR_UNSUPPORTED => new NotSupportedException(message),
         Native.ORME_ERROR_FORMAT => new InvalidDataException(message),

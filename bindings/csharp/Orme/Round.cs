@@ -22,7 +22,7 @@ internal readonly struct Round
 
     public static int RowsIn(int values, int dim)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(dim, 1);
+        Require.AtLeast(dim, 1, nameof(dim));
         return values % dim == 0
             ? values / dim
             : throw new ArgumentException($"the round has {values} values, which is no whole number of rows of {dim}");
@@ -32,26 +32,28 @@ internal readonly struct Round
         weights == null ? null : [.. names.Select((name, row) =>
             name != null && weights.TryGetValue(name, out double weight)
                 ? weight
-                : throw new ArgumentException($"{Describe(row, names)} has no weight"))];
+                : throw new BadRowException(row, $"{Describe(row, names)} has no weight"))];
 
-    /// <summary>The length of every row. The odd one out is blamed, even if it comes first.</summary>
-    public int DimOf<T>(T[][] reports)
+    /// <summary>The length of every row. If they differ, the library says which is to blame.</summary>
+    public unsafe int DimOf<T>(T[][] reports)
     {
         int absent = Array.FindIndex(reports, row => row == null);
         if (absent >= 0)
         {
-            throw new ArgumentException(
-                $"{Describe(absent, names)} is null; a source that has nothing to report sends NaN");
+            throw new BadRowException(
+                absent, $"{Describe(absent, names)} is null; a source that has nothing to report sends NaN");
         }
         int dim = rows == 0 ? 0 : reports[0].Length;
-        if (Array.TrueForAll(reports, row => row.Length == dim))
+        if (Array.Exists(reports, row => row.Length != dim))
         {
-            return dim;
+            using var text = new PinnedNames(names);
+            fixed (nuint* lengths = Array.ConvertAll(reports, row => (nuint)row.Length))
+            fixed (nint* nameTable = text.Pointers)
+            {
+                Native.orme_check_lengths(lengths, (nuint)rows, nameTable);
+            }
         }
-        dim = reports.GroupBy(row => row.Length).MaxBy(group => group.Count())!.Key;
-        int odd = Array.FindIndex(reports, row => row.Length != dim);
-        throw new ArgumentException(
-            $"{Describe(odd, names)} has {reports[odd].Length} values, but this round has {dim}");
+        return dim;
     }
 
     /// <summary>Pushes rows that lie one after another from <paramref name="first"/>.</summary>
@@ -93,15 +95,10 @@ internal readonly struct Round
     private unsafe void Push<T>(EstimatorHandle estimator, T* values, nint[]? pointers, int dim) where T : unmanaged
     {
         int type = typeof(T) == typeof(float) ? Native.ORME_F32 : Native.ORME_F64;
-        nint[] table = [];
-        fixed (byte* text = names == null ? null : Text.Encode(names, out table))
-        fixed (nint* nameTable = table, rowTable = pointers)
+        using var text = new PinnedNames(names);
+        fixed (nint* nameTable = text.Pointers, rowTable = pointers)
         fixed (double* shares = weights)
         {
-            for (int row = 0; row < table.Length; row++)
-            {
-                table[row] += (nint)text;
-            }
             if (pointers == null)
             {
                 Native.orme_push_strided(estimator, values, type, (nuint)rows, (nuint)dim, dim, 1, nameTable, shares);

@@ -23,7 +23,7 @@ public sealed record Tail
     /// Rising distances from the mean, each with the greatest chance that an honest value strays further.
     /// </param>
     public static Tail Points(params (double Distance, double Chance)[] points) =>
-        new(string.Join(',', points.Select(point => FormattableString.Invariant($"{point.Distance}:{point.Chance}"))));
+        new(string.Join(",", points.Select(point => $"{Text.Of(point.Distance)}:{Text.Of(point.Chance)}")));
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{MomentCount} {Bound}").TrimStart();

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Globalization;
 using System.Text;
 
 namespace Orme;
@@ -11,13 +11,13 @@ internal static class Text
 
     public static byte[] Encode(string text, string parameter)
     {
-        ArgumentNullException.ThrowIfNull(text, parameter);
+        Require.NotNull(text, parameter);
         byte[] bytes = new byte[Size(text, out string? fault)];
         if (fault != null)
         {
             throw new ArgumentException($"the {parameter} {fault}", parameter);
         }
-        Strict.GetBytes(text, bytes);
+        Strict.GetBytes(text, 0, text.Length, bytes, 0);
         return bytes;
     }
 
@@ -32,18 +32,35 @@ internal static class Text
             size = checked(size + Size(names[row], out string? fault));
             if (fault != null)
             {
-                throw new ArgumentException($"the name of row {row} {fault}");
+                throw new BadRowException(row, $"the name of row {row} {fault}");
             }
         }
         byte[] bytes = new byte[size];
         for (int row = 0; row < names.Length; row++)
         {
-            Strict.GetBytes(names[row], bytes.AsSpan((int)starts[row]));
+            Strict.GetBytes(names[row], 0, names[row].Length, bytes, (int)starts[row]);
         }
         return bytes;
     }
 
-    public static string? Decode(nint text) => Marshal.PtrToStringUTF8(text);
+    public static unsafe string? Decode(nint text)
+    {
+        if (text == 0)
+        {
+            return null;
+        }
+        int length = 0;
+        while (((byte*)text)[length] != 0)
+        {
+            length++;
+        }
+        return Encoding.UTF8.GetString((byte*)text, length);
+    }
+
+    /// <summary>An option's value, in any culture. Without the format, .NET Framework rounds to 15 digits.</summary>
+    public static string Of(object value) => value is double number
+        ? number.ToString("R", CultureInfo.InvariantCulture)
+        : Convert.ToString(value, CultureInfo.InvariantCulture)!;
 
     // Counts the zero too. Text that cannot cross whole is a fault: cutting it or replacing a character would merge
     // two sources.

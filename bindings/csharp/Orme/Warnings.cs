@@ -7,7 +7,7 @@ public enum Warnings
     /// <summary>Nothing does.</summary>
     None = 0,
 
-    /// <summary>The budget for distrust is spent, and a suspicious direction remains.</summary>
+    /// <summary>More sources look bad than epsilon allows. Raise it, or check the data.</summary>
     EpsilonExceeded = Native.ORME_WARN_EPSILON_EXCEEDED,
 
     /// <summary>Some coordinate had under three reports.</summary>
@@ -33,10 +33,10 @@ public static class WarningsExtensions
 {
     /// <summary>The meaning of each warning in plain words, for a log.</summary>
     /// <param name="warnings">Any number of them.</param>
-    public static IReadOnlyList<string> Describe(this Warnings warnings) =>
-    [
-        .. Enum.GetValues<Warnings>()
-            .Where(one => (warnings & one) != 0)
-            .Select(one => Native.orme_warning_text((uint)one))
-    ];
+    public static IReadOnlyList<string> Describe(this Warnings warnings)
+    {
+        Loader.Load();
+        IEnumerable<uint> bits = Enumerable.Range(0, 32).Select(shift => (uint)warnings & (1u << shift));
+        return [.. bits.Select(Native.orme_warning_text).Where(text => text != null)];
+    }
 }
