@@ -1,0 +1,91 @@
+"""The C library, through ctypes, which releases the GIL for each call. orme.h gives the terms of every function."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from ctypes import c_char_p, c_int, c_size_t, c_ssize_t, c_uint, c_void_p
+from pathlib import Path
+from typing import Any
+
+# The values of orme_type.
+F64, F32, F16, BF16 = range(4)
+# Two bits of orme_warnings.
+FEW_REPORTS, EMPTY_COORDINATE = 2, 4
+
+_STATUS = c_int
+_RESULT = (_STATUS, c_void_p, c_void_p, c_size_t)
+
+# Each function's return type, then its arguments.
+_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "version": (c_char_p,),
+    "instruction_set": (c_char_p,),
+    "last_error": (c_char_p,),
+    "last_error_row": (c_ssize_t,),
+    "warning_name": (c_char_p, c_uint),
+    "warning_text": (c_char_p, c_uint),
+    "options_create": (_STATUS, c_void_p),
+    "options_set": (_STATUS, c_void_p, c_char_p, c_char_p),
+    "options_destroy": (None, c_void_p),
+    "option_count": (c_size_t,),
+    "option_name": (c_char_p, c_size_t),
+    "option_default": (c_char_p, c_size_t),
+    "option_methods": (c_char_p, c_size_t),
+    "option_help": (c_char_p, c_size_t),
+    "create": (_STATUS, c_size_t, c_void_p, c_void_p),
+    "clone": (_STATUS, c_void_p, c_void_p),
+    "destroy": (None, c_void_p),
+    "set_threads": (_STATUS, c_void_p, c_size_t),
+    "get_option": (_STATUS, c_void_p, c_char_p, c_void_p),
+    "set_note": (_STATUS, c_void_p, c_char_p),
+    "note": (c_char_p, c_void_p),
+    "push_strided": (_STATUS, c_void_p, c_void_p, c_int, c_size_t, c_size_t, c_ssize_t, c_ssize_t, c_void_p, c_void_p),
+    "push_pieces": (_STATUS, c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_size_t, c_void_p, c_void_p),
+    "estimate": _RESULT,
+    "estimate_f32": _RESULT,
+    "standard_error": _RESULT,
+    "trust": _RESULT,
+    "round_weights": _RESULT,
+    "report_counts": _RESULT,
+    "warnings": (c_uint, c_void_p),
+    "round_count": (c_size_t, c_void_p),
+    "source_count": (c_size_t, c_void_p),
+    "dim": (c_size_t, c_void_p),
+    "has_named_sources": (c_int, c_void_p),
+    "source_name": (c_char_p, c_void_p, c_size_t),
+    "forget_source": (_STATUS, c_void_p, c_char_p),
+    "save": (_STATUS, c_void_p, c_void_p, c_size_t, c_void_p),
+    "load": (_STATUS, c_void_p, c_size_t, c_void_p),
+    "save_file": (_STATUS, c_void_p, c_char_p),
+    "load_file": (_STATUS, c_char_p, c_void_p),
+}
+
+
+def _load() -> ctypes.CDLL:
+    path = Path(__file__).with_name({"win32": "orme.dll", "darwin": "liborme.dylib"}.get(sys.platform, "liborme.so"))
+    try:
+        library = ctypes.CDLL(str(path))
+    except OSError as error:
+        raise ImportError(f"orme cannot load its native library; install a wheel for this platform: {error}") from error
+    for name, (result, *arguments) in _SIGNATURES.items():
+        function = getattr(library, "orme_" + name)
+        function.restype = result
+        function.argtypes = arguments
+    return library
+
+
+lib = _load()
+
+
+def text(raw: bytes) -> str:
+    """A string from the library. It is UTF-8, unless it quotes a path that is not."""
+    return raw.decode(errors="replace")
+
+
+def version() -> str:
+    return text(lib.orme_version())
+
+
+def instruction_set() -> str:
+    """The vector instructions in use: "avx512", "avx2", "sse4", "neon" or "scalar"."""
+    return text(lib.orme_instruction_set())
