@@ -22,7 +22,7 @@ from attacks import ATTACKS
 from training import CLIENTS, HOSTILE, Trial, train
 
 MOMENTUM = 0.9
-CLIPPING_RADIUS = 0.3  # the best of 0.01, 0.03, 0.1, 0.3 and 1, on a seed that the tables do not use
+CLIPPING_RADIUS = 0.1  # the best of 0.03, 0.1, 0.3 and 1, on a seed that the tables do not use
 LAST_ROUNDS = 10  # a table's entry is the mean over these
 
 # How to make each rule, and the momentum of its clients.

@@ -172,6 +172,20 @@ class Estimator:
         return self._per_source(lib.orme_report_counts, np.int64)
 
     @property
+    def source_offsets(self) -> PerSource:
+        """How far each source reads above the others, in the shape of `estimate`. It needs calibrate="offset"."""
+        with self._handle as pointer:
+            rows, dim = lib.orme_source_count(pointer), lib.orme_dim(pointer)
+            offsets: Floats = np.empty((rows, *(dim if size < 0 else size for size in self._shape)))
+            check(lib.orme_source_offsets(pointer, address(offsets), rows, dim))
+            return ByName(zip(self._names(pointer), offsets)) if self._named else offsets
+
+    @property
+    def source_noise(self) -> PerSource:
+        """Each source's noise over the typical trusted source's, or NaN if unknown. It needs calibrate="noise"."""
+        return self._per_source(lib.orme_source_noise)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """The names of the last round's warnings, such as "FEW_REPORTS"."""
         with self._handle as pointer:

@@ -85,7 +85,7 @@ class Fit:
         place_of = {name: place for place, name in enumerate(panel.names or ())}
         self._places = np.array([place_of[name] for name in estimator.names or ()] or range(panel.source_count))
         self._per_source: dict[str, Array | str] = {}
-        for name, unknown in ("trust", 1.0), ("report_counts", 0):
+        for name, unknown in ("trust", 1.0), ("report_counts", 0), ("source_offsets", 0.0), ("source_noise", np.nan):
             self._keep(name, unknown)
 
     def _push_all(self, panel: Panel) -> tuple[Array, Array]:
@@ -112,6 +112,7 @@ class Fit:
                         self._weights[index] = reporters, weights[reporters]
                 except UnsupportedError:
                     rated = False
+        self.estimator._shape = panel.shape or (1,)
         return estimates, errors
 
     def _keep(self, name: str, unknown: float) -> None:
@@ -153,6 +154,17 @@ class Fit:
     def report_counts(self) -> Labelled:
         """The number of rounds in which each source sent a usable value."""
         return self._label(self._kept("report_counts"), self._sources, "report_counts")
+
+    @property
+    def source_offsets(self) -> Labelled:
+        """How far each source reads above the others, on each value. It needs calibrate="offset"."""
+        offsets = self._kept("source_offsets").reshape(self._source_count, *self._shape)
+        return self._label(offsets, self._sources, "source_offsets")
+
+    @property
+    def source_noise(self) -> Labelled:
+        """Each source's noise over the typical trusted source's, or NaN if unknown. It needs calibrate="noise"."""
+        return self._label(self._kept("source_noise"), self._sources, "source_noise")
 
     @property
     def round_weights(self) -> Labelled:

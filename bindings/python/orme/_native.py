@@ -46,6 +46,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "standard_error": _RESULT,
     "trust": _RESULT,
     "round_weights": _RESULT,
+    "source_offsets": (*_RESULT, c_size_t),
+    "source_noise": _RESULT,
     "report_counts": _RESULT,
     "warnings": (c_uint, c_void_p),
     "round_count": (c_size_t, c_void_p),
