@@ -164,8 +164,9 @@ ORME_API orme_status orme_estimate_f32(const orme_estimator* estimator, float* o
 ORME_API orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim);
 /* From 0 to 1, judged on the remembered rounds; 1 for a source with no report in them. `adaptive` and `filter` only. */
 ORME_API orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources);
-/* A diagnostic: each source's share of the say, averaged over coordinates. They sum to 1, and an absent source has 0.
- * Values are also clipped one by one, so these weights do not reproduce the estimate. `adaptive` and `filter` only. */
+/* Each source's share of the last round's mean. They sum to 1, and an absent source has 0. With combine=reports they
+ * reproduce the estimate. Otherwise wild values are cut one by one, so they are only an average over the coordinates.
+ * `adaptive` and `filter` only. */
 ORME_API orme_status orme_round_weights(const orme_estimator* estimator, double* out, size_t sources);
 /* How far each source reads above the others, on each of the last round's coordinates: `sources` rows of `dim` values.
  * The trusted sources' offsets sum to 0, and an unknown one is 0. It needs calibrate=offset or both. */
