@@ -28,10 +28,12 @@ public class OptionsTests
             block = block with { Scale = 2.5, Tail = Tail.Moments(4.5), Horizon = 20, MinGroup = 8, LabelNoise = true };
             block = block with { Directions = 12, Seed = ulong.MaxValue };
             EstimatorOptions adaptive = new() { Window = 100_000, Safeguard = false };
+            adaptive = adaptive with { Calibrate = Calibration.Noise, Combine = Combination.Reports };
             EstimatorOptions[] all = [block, adaptive, new() { Method = Method.Binary, Gamma = 0.75 }];
             var seen = all.SelectMany(InForce).DistinctBy(option => option.Key)
                 .OrderBy(option => option.Key, StringComparer.Ordinal);
             Assert.Equal(
+                "calibrate=noise combine=reports " +
                 "directions=12 epsilon=0.125 gamma=0.75 horizon=20 label_noise=true maximum=1e+30 method=block " +
                 "min_group=8 minimum=-1.5 moments=4.5 safeguard=false scale=2.5 seed=18446744073709551615 " +
                 "tail=moments window=100000",

@@ -50,7 +50,7 @@ public class PackageTests
 
     [Fact]
     public void NothingGeneratedIsPublic() => Assert.Equal(
-        ("BadRowException Estimator EstimatorOptions Library Method NoDataException Tail " +
+        ("BadRowException Calibration Combination Estimator EstimatorOptions Library Method NoDataException Tail " +
             "Warnings WarningsExtensions").Split(),
         typeof(Estimator).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
 

@@ -47,8 +47,8 @@ public sealed unsafe partial class Estimator
     public IReadOnlyDictionary<string, double> GetTrustByName() => ByName(GetTrust);
 
     /// <summary>
-    /// Each source's share of the say in the last round. They sum to 1. Values are also clipped one by one, so these
-    /// weights do not reproduce the estimate.
+    /// Each source's share of the say in the last round. They sum to 1. They reproduce the estimate only with
+    /// <see cref="Combination.Reports"/>, as values are otherwise also clipped one by one.
     /// </summary>
     /// <exception cref="NoDataException">No round has been pushed.</exception>
     /// <exception cref="NotSupportedException">The method is a product method.</exception>
@@ -57,6 +57,32 @@ public sealed unsafe partial class Estimator
     /// <inheritdoc cref="GetRoundWeights"/>
     /// <exception cref="InvalidOperationException">Sources are known by position.</exception>
     public IReadOnlyDictionary<string, double> GetRoundWeightsByName() => ByName(GetRoundWeights);
+
+    /// <summary>
+    /// How far each source reads high, for each coordinate of the last round. The trusted sources' offsets sum to zero.
+    /// </summary>
+    /// <exception cref="NoDataException">No round has been pushed.</exception>
+    /// <exception cref="NotSupportedException">The estimator does not calibrate offsets.</exception>
+    public double[][] GetSourceOffsets() => Use<double[][]>(_ =>
+    {
+        (int sources, int dim) = (SourceCount, Dim);
+        double[] all = Read<double>(
+            (open, values, _) => Native.orme_source_offsets(open, values, (nuint)sources, (nuint)dim),
+            () => checked(sources * dim));
+        return [.. Enumerable.Range(0, sources).Select(source => all.AsSpan(source * dim, dim).ToArray())];
+    });
+
+    /// <inheritdoc cref="GetSourceOffsets"/>
+    /// <exception cref="InvalidOperationException">Sources are known by position.</exception>
+    public IReadOnlyDictionary<string, double[]> GetSourceOffsetsByName() => ByName(GetSourceOffsets);
+
+    /// <summary>Each source's noise over the typical trusted source's. It is NaN where it is not known yet.</summary>
+    /// <exception cref="NotSupportedException">The estimator does not calibrate noise.</exception>
+    public double[] GetSourceNoise() => Read<double>(Native.orme_source_noise, () => SourceCount);
+
+    /// <inheritdoc cref="GetSourceNoise"/>
+    /// <exception cref="InvalidOperationException">Sources are known by position.</exception>
+    public IReadOnlyDictionary<string, double> GetSourceNoiseByName() => ByName(GetSourceNoise);
 
     /// <summary>For each source, the number of rounds in which it sent a usable value.</summary>
     public long[] GetReportCounts() => Read<long>(Native.orme_report_counts, () => SourceCount);

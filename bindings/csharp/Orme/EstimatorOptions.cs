@@ -28,6 +28,14 @@ public sealed record EstimatorOptions
     public bool? Safeguard { get; set; }
 
     /// <summary>
+    /// What <see cref="Method.Adaptive"/> learns of how honest sources differ, and corrects for; nothing by default.
+    /// </summary>
+    public Calibration? Calibrate { get; set; }
+
+    /// <summary>Whether values are weighted one by one, which is the default, or reports as a whole.</summary>
+    public Combination? Combine { get; set; }
+
+    /// <summary>
     /// The honest standard deviation, or the unit of the tail bound. <see cref="Method.Adaptive"/> takes it as a floor
     /// under the scale that it learns, <see cref="Method.Binary"/> has none, and the other methods require it.
     /// </summary>
@@ -78,6 +86,8 @@ public sealed record EstimatorOptions
             ("maximum", Maximum),
             ("window", Window),
             ("safeguard", Safeguard),
+            ("calibrate", Calibrate?.ToString().ToLowerInvariant()),
+            ("combine", Combine?.ToString().ToLowerInvariant()),
             ("scale", Scale),
             ("tail", Tail?.Bound),
             ("moments", Tail?.MomentCount),

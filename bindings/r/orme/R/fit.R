@@ -86,6 +86,8 @@ fit_remaining_rounds <- function(fit, panel) {
     list(
       estimate = estimate, standard_error = errors, rounds = panel$rounds, warnings = warnings, shares = shares,
       trust = if (!is.null(shares)) trust(estimator), report_counts = report_counts(estimator),
+      offsets = if (calibrates(estimator, "offset")) source_offsets(estimator),
+      noise = if (calibrates(estimator, "noise")) source_noise(estimator),
       options = orme_options(estimator), given = fit$given, panel = panel, estimator = estimator
     ),
     class = "orme"

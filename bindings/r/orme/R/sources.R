@@ -7,6 +7,17 @@ distrust_below <- 0.5
 source_offsets <- function(x, ...) UseMethod("source_offsets")
 source_noise <- function(x, ...) UseMethod("source_noise")
 
+calibrates <- function(estimator, kind) any(native_get_option(estimator$handle, "calibrate") == c(kind, "both"))
+
+source_offsets.orme_estimator <- function(x, ...) {
+  count <- native_source_count(x$handle)
+  dim <- native_dim(x$handle)
+  offsets <- native_source_offsets(x$handle, c(count, dim))
+  drop_lone_column(matrix(offsets, count, dim, byrow = TRUE, dimnames = list(source_names(x), x$coordinates)))
+}
+
+source_noise.orme_estimator <- function(x, ...) for_each_source(x, native_source_noise)
+
 source_offsets.orme <- function(x, ...) if (is.null(x$offsets)) measure_sources(x)$offsets else x$offsets
 source_noise.orme <- function(x, ...) if (is.null(x$noise)) measure_sources(x)$noise else x$noise
 

@@ -11,8 +11,8 @@ which sources leant together, and never smooths over time, so the true mean may 
 }
 \section{Limits}{
 The default method, \code{"adaptive"}, has measurements and no proof. It pulls skewed honest data toward its median,
-reads a rare event as zero until enough sources have seen one, and counts honest sources of unequal noise equally. The
-other methods are the paper's; their guarantees need the honest scale, and hold only under the paper's assumptions.
+reads a rare event as zero until enough sources have seen one, and overrules an honest minority that lies far from the rest
+(see \code{safeguard} in \code{\link{orme_options}}). The other methods are the paper's; their guarantees need the honest scale, and hold only under the paper's assumptions.
 }
 \references{
 Kane, Diakonikolas, Xiao and Liu. \emph{Online Robust Mean Estimation}.

@@ -45,7 +45,7 @@ and \code{"filter"} give trust and round weights; with the others, asking is an 
     that window has 1.}
   \item{round_weights}{Each source's share of the say, averaged over coordinates. For a fit, a rounds x sources matrix.
     A round's weights sum to 1 if it has an estimate, and an absent source has 0. Values are also clipped one by one, so
-    these weights do not reproduce the estimate.}
+    these weights reproduce the estimate only with \code{combine = "reports"}.}
   \item{round_warnings}{The names of the round's warnings; see \link{orme-conditions}. For a fit, a list with an entry
     for each round.}
   \item{round_count}{The number of rounds. A fit also counts those with no usable value.}

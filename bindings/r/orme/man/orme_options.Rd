@@ -23,7 +23,15 @@ unknown option is an error, and so is one that the method does not use. \code{NU
   \item{\code{method = "adaptive"}}{The default. It learns the scale, and remembers the last \code{window} rounds.
     \code{scale} is an optional floor under what it learns. With \code{safeguard = TRUE}, the default, the estimate
     stays near the median whatever a minority does. Set it to \code{FALSE} if honest sources form clusters, and you are
-    sure that at most \code{epsilon} of all are bad.}
+    sure that at most \code{epsilon} of all are bad.
+
+    \code{calibrate} corrects for how honest sources differ. \code{"offset"} takes away how far each reads high or low,
+    so that the estimate does not jump when one is absent. \code{"noise"} gives a quiet source more say, up to a cap.
+    \code{"both"} does both, and the default is \code{"none"}. See \code{\link{source_offsets}}.
+
+    \code{combine = "reports"} gives each source one weight for its whole report, so that quantiles stay in order and
+    probabilities still sum to 1. A report with an \code{NA} then counts as absent, and offsets cannot be calibrated.
+    The default, \code{"values"}, cuts wild values one by one.}
   \item{\code{"filter"}}{The paper's filter, which never forgives. It needs \code{scale}, the honest standard deviation,
     and takes \code{tail} and \code{moments}.}
   \item{\code{"binary"}}{For values that are 0 or 1. \code{gamma} bounds every honest mean.}

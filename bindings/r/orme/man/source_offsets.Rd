@@ -11,11 +11,17 @@ source_offsets(x, \dots)
 source_noise(x, \dots)
 }
 \arguments{
-  \item{x}{a fit from \code{\link{orme}}.}
+  \item{x}{a fit from \code{\link{orme}}, or an \code{\link{orme_estimator}}.}
   \item{\dots}{ignored.}
 }
 \details{
-A fit measures both from its \code{\link[=residuals.orme]{residuals}}, over all rounds: the offset is their mean, and the
+With the option \code{\link[=orme_options]{calibrate}}, the library learns one or both as the rounds come, and corrects
+the estimates for them. These functions then give what it has learnt by the last round. The trusted sources' offsets sum
+to 0, and one that is not known yet is 0. An estimator has no other way to tell, so without the option it gives an error
+of class \code{orme_error_unsupported}.
+
+What has not been calibrated, a fit measures from its
+\code{\link[=residuals.orme]{residuals}}, over all rounds: the offset is their mean, and the
 noise their standard deviation over the median of the trusted sources'. This describes the sources, and changes no
 estimate.
 }

@@ -32,3 +32,34 @@ test_that("the summary and the plot show offsets and noise", {
   expect_true("Offset and noise" %in% text_of_plot(plot(fit)))
   expect_true(all(c("Offset in v2", "high") %in% text_of_plot(plot(fit, "offsets", coordinates = "v2"))))
 })
+
+test_that("with calibrate, a fit and an estimator give what the library has learnt", {
+  x <- uneven_panel()
+  fit <- quietly(orme(x, epsilon = 0.2, calibrate = "both"))
+  estimator <- orme_estimator(epsilon = 0.2, calibrate = "both")
+  expect_failure_of("no_data", source_offsets(estimator))
+  expect_identical(push_all(estimator, x), fitted(fit))
+  expect_identical(source_offsets(fit), source_offsets(estimator))
+  expect_identical(source_noise(fit), source_noise(estimator))
+  expect_identical(dimnames(source_offsets(fit)), dimnames(x)[2:3])
+  expect_near(source_offsets(fit)["high", ], c(0, 2), 0.35)
+  expect_near(source_noise(fit)[c("loud", "s12")] / c(3, 1), 1, 0.25)
+  expect_identical(subset(summary(fit)$sources, source == "loud")$noise, source_noise(estimator)[["loud"]])
+  expect_true("Offset and noise" %in% text_of_plot(plot(fit)))
+})
+
+test_that("an estimator, which keeps no data, needs the option for each result", {
+  fit <- quietly(orme(uneven_panel(30), calibrate = "noise"))
+  expect_failure_of("unsupported", source_offsets(orme_copy(fit)), "calibrate")
+  expect_identical(dim(source_offsets(fit)), c(12L, 2L))
+  expect_failure_of("argument", orme_estimator(calibrate = "both", combine = "reports"), "cannot go with")
+})
+
+test_that("with whole reports, the weights reproduce the estimates", {
+  x <- make_panel()
+  x[5, "s7", "v2"] <- 1000
+  x[6, "s8", "v2"] <- NA
+  fit <- quietly(orme(x, epsilon = 0.2, combine = "reports"))
+  expect_equal(apply(x * as.vector(weights(fit)), c(1, 3), sum, na.rm = TRUE), fitted(fit))
+  expect_identical(residuals(fit)[6, "s8", ], c(v1 = NA_real_, v2 = NA_real_))
+})

@@ -1,6 +1,9 @@
 test_that("options arrive exactly, and read back in R's types", {
   options <- orme_options(orme_estimator(epsilon = 1 / 3, window = 1e5, minimum = -1e-300, scale = NULL))
-  expected <- list(method = "adaptive", epsilon = 1 / 3, minimum = -1e-300, window = 1e5, safeguard = TRUE)
+  expected <- list(
+    method = "adaptive", epsilon = 1 / 3, minimum = -1e-300, window = 1e5, safeguard = TRUE, calibrate = "none",
+    combine = "values"
+  )
   expect_mapequal(options, expected)
   expect_identical(orme_options(do.call(orme_estimator, options)), options)
 })

@@ -147,13 +147,36 @@ public final class Estimator implements AutoCloseable {
     public Map<String, Double> trustByName() { return byName(() -> boxed(trust())); }
 
     /**
-     * {@return each source's share of the say in the last round} They sum to 1. Values are also clipped one by one,
-     * so these weights do not reproduce the estimate.
+     * {@return each source's share of the say in the last round} They sum to 1. They reproduce the estimate only
+     * with {@link Combination#REPORTS}, as values are otherwise also clipped one by one.
      */
     public double[] roundWeights() { return read(() -> new double[sourceCount()], Native::orme_round_weights); }
 
     /** {@return the round weight of each named source} */
     public Map<String, Double> roundWeightsByName() { return byName(() -> boxed(roundWeights())); }
+
+    /**
+     * {@return how far each source reads high, for each coordinate of the last round} The offsets of the trusted
+     * sources sum to zero.
+     *
+     * @throws UnsupportedOperationException without {@link Calibration#OFFSET} or {@link Calibration#BOTH}
+     */
+    public double[][] sourceOffsets() {
+        return read(() -> new double[sourceCount()][dim()], Native::orme_source_offsets);
+    }
+
+    /** {@return the offsets of each named source} */
+    public Map<String, double[]> sourceOffsetsByName() { return byName(() -> Arrays.asList(sourceOffsets())); }
+
+    /**
+     * {@return each source's noise over the typical trusted source's} It is NaN where it is not known yet.
+     *
+     * @throws UnsupportedOperationException without {@link Calibration#NOISE} or {@link Calibration#BOTH}
+     */
+    public double[] sourceNoise() { return read(() -> new double[sourceCount()], Native::orme_source_noise); }
+
+    /** {@return the noise of each named source} */
+    public Map<String, Double> sourceNoiseByName() { return byName(() -> boxed(sourceNoise())); }
 
     /** {@return for each source, the number of rounds in which it sent a usable value} */
     public long[] reportCounts() { return read(() -> new long[sourceCount()], Native::orme_report_counts); }

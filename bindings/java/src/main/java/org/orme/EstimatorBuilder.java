@@ -92,6 +92,22 @@ public final class EstimatorBuilder {
     public EstimatorBuilder safeguard(boolean enabled) { return option("safeguard", Boolean.toString(enabled)); }
 
     /**
+     * Has {@link Method#ADAPTIVE} learn how honest sources differ, and correct for it.
+     *
+     * @param calibration {@link Calibration#NONE} by default
+     * @return this builder
+     */
+    public EstimatorBuilder calibrate(Calibration calibration) { return option("calibrate", spelling(calibration)); }
+
+    /**
+     * Chooses whether values are weighted one by one, or reports as a whole.
+     *
+     * @param combination {@link Combination#VALUES} by default
+     * @return this builder
+     */
+    public EstimatorBuilder combine(Combination combination) { return option("combine", spelling(combination)); }
+
+    /**
      * Sets the scale. {@link Method#ADAPTIVE} takes it as a floor under the scale that it learns,
      * {@link Method#BINARY} has none, and the other methods require it.
      *

@@ -32,7 +32,8 @@ class OptionsTest {
         Locale.setDefault(Locale.GERMANY);
         Map<String, String> seen = new HashMap<>();
         try {
-            seen.putAll(inForce(Estimator.builder().window(100_000).safeguard(false)));
+            var adaptive = Estimator.builder().window(100_000).safeguard(false);
+            seen.putAll(inForce(adaptive.calibrate(Calibration.NOISE).combine(Combination.REPORTS)));
             seen.putAll(inForce(Estimator.builder().method(Method.BINARY).gamma(0.75)));
             var block = Estimator.builder().method(Method.BLOCK).epsilon(0.125).minimum(-1.5).maximum(1e30).scale(2.5);
             block.tail(Tail.moments(4.5)).horizon(20).minGroup(8).labelNoise(true).directions(12).seed(-1);
@@ -42,7 +43,8 @@ class OptionsTest {
         } finally {
             Locale.setDefault(usual);
         }
-        assertEquals("{directions=12, epsilon=0.125, gamma=0.75, horizon=20, label_noise=true, maximum=1e+30, "
+        assertEquals("{calibrate=noise, combine=reports, "
+                + "directions=12, epsilon=0.125, gamma=0.75, horizon=20, label_noise=true, maximum=1e+30, "
                 + "method=block, min_group=8, minimum=-1.5, moments=4.5, safeguard=false, scale=2.5, seed=18446744073709551615, "
                 + "tail=moments, window=100000}",
             new TreeMap<>(seen).toString());

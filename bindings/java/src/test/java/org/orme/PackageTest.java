@@ -111,8 +111,8 @@ class PackageTest {
                 }
             }
         }
-        assertEquals(Set.of("BadRowException", "Estimator", "EstimatorBuilder", "Library", "Method", "NoDataException",
-                         "Round", "StateFormatException", "Tail", "Warning"),
+        assertEquals(Set.of("BadRowException", "Calibration", "Combination", "Estimator", "EstimatorBuilder", "Library",
+                         "Method", "NoDataException", "Round", "StateFormatException", "Tail", "Warning"),
             Set.copyOf(open));
     }
 }
