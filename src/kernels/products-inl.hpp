@@ -6,11 +6,15 @@ using SumTag = hn::ScalableTag<std::int32_t>;
 
 // A running sum of products of levels.
 struct ProductSum {
+    // GCC would compile an implicit constructor without this instruction set, and then refuse to inline NEON's into it.
+    HWY_INLINE ProductSum() {}
+    HWY_INLINE explicit ProductSum(hn::Vec<SumTag> start) : even(start), odd(start) {}
+
     hn::Vec<SumTag> even;
     hn::Vec<SumTag> odd;  // only some processors use it
 };
 
-HWY_INLINE ProductSum empty_sum() { return {hn::Zero(SumTag()), hn::Zero(SumTag())}; }
+HWY_INLINE ProductSum empty_sum() { return ProductSum(hn::Zero(SumTag())); }
 
 // Holds a vector in a register. Left alone, GCC loads each operand of the Gram kernel twice and copies every sum.
 template <class V>
