@@ -1,15 +1,19 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(Iconv REQUIRED)
+if(WIN32)
+  set(system windows)
+else()
+  set(system posix)
+  find_package(Iconv REQUIRED)
+endif()
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 # The reader. Of orme it needs only the limits in the header, so a fuzzer or a benchmark can link it alone.
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS common/*.cpp files/*.cpp read/*.cpp)
-add_library(orme_cli_core STATIC ${reader_sources} platform/converter.cpp
-                                 platform/platform_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)
+add_library(orme_cli_core STATIC ${reader_sources} platform/converter_${system}.cpp platform/platform_${system}.cpp)
 target_include_directories(orme_cli_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(orme_cli_core SYSTEM PRIVATE ${UTF8PROC_INCLUDE_DIR})
-target_link_libraries(orme_cli_core PUBLIC orme_base Iconv::Iconv PRIVATE ${UTF8PROC_LIBRARY})
+target_link_libraries(orme_cli_core PUBLIC orme_base $<TARGET_NAME_IF_EXISTS:Iconv::Iconv> PRIVATE ${UTF8PROC_LIBRARY})
 target_compile_options(orme_cli_core PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
 
 add_library(orme_simulation STATIC simulate/generator.cpp)

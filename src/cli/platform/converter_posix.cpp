@@ -1,4 +1,4 @@
-// Encodings, through iconv. On Windows that is win-iconv, which calls the system's own converters.
+// Encodings, through iconv.
 #include <iconv.h>
 
 #include <cerrno>
