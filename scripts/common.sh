@@ -58,8 +58,10 @@ configure() {
 compile() {
     local line tenths=0 targets=()
     (($# == 1)) || targets=(--target "${@:2}")
+    local keep_going=(-- -k)
+    [[ ! -f $1/build.ninja ]] || keep_going+=(0)
     echo "Building in ${1#"$root"/}, $jobs at a time"
-    NINJA_STATUS='[%p] ' cmake --build "$1" --parallel "$jobs" "${targets[@]}" 2>&1 | tee "$1/build.log" |
+    NINJA_STATUS='[%p] ' cmake --build "$1" --parallel "$jobs" "${targets[@]}" "${keep_going[@]}" 2>&1 | tee "$1/build.log" |
         while IFS= read -r line; do
             if [[ $line =~ ^\[\ *([0-9]+)%\]\ (Building|Linking) ]] && ((BASH_REMATCH[1] / 10 > tenths)); then
                 tenths=$((BASH_REMATCH[1] / 10))

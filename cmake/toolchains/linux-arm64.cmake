@@ -1,0 +1,3 @@
+set(platform linux-arm64)
+include(${CMAKE_CURRENT_LIST_DIR}/common.cmake)
+orme_use_conda_gcc(aarch64)

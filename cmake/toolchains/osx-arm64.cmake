@@ -1,0 +1,17 @@
+# Zig's Clang and conda-forge's llvm-openmp, which compile and link for macOS on Linux. On a Mac no such file is needed.
+set(platform osx-arm64)
+include(${CMAKE_CURRENT_LIST_DIR}/common.cmake)
+set(CMAKE_SYSTEM_NAME Darwin)
+set(CMAKE_SYSTEM_PROCESSOR arm64)
+set(CMAKE_C_COMPILER ${ORME_TOOLCHAINS}/zig/macos/cc)
+set(CMAKE_CXX_COMPILER ${ORME_TOOLCHAINS}/zig/macos/c++)
+set(CMAKE_AR ${ORME_TOOLCHAINS}/zig/macos/ar CACHE FILEPATH "")
+set(CMAKE_RANLIB ${ORME_TOOLCHAINS}/zig/macos/ranlib CACHE FILEPATH "")
+set(CMAKE_INSTALL_NAME_TOOL true CACHE FILEPATH "")
+list(APPEND CMAKE_FIND_ROOT_PATH ${ORME_TOOLCHAINS}/osx-arm64)
+
+set(OpenMP_CXX_FLAGS "-Xclang -fopenmp" CACHE STRING "")
+set(OpenMP_CXX_INCLUDE_DIR ${ORME_TOOLCHAINS}/osx-arm64/include CACHE PATH "")
+set(OpenMP_CXX_LIB_NAMES omp CACHE STRING "")
+set(OpenMP_omp_LIBRARY ${ORME_TOOLCHAINS}/osx-arm64/lib/libomp.dylib CACHE FILEPATH "")
+set(Iconv_IS_BUILT_IN OFF CACHE BOOL "")
