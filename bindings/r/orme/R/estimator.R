@@ -83,10 +83,10 @@ print.orme_estimator <- function(x, ...) {
         "orme estimator: %s known by %s, %s", counted(native_source_count(x$handle), "source"),
         if (is_named(x$handle)) "name" else "position", counted(round_count(x), "round")
       ),
-      paste("Options:", options_line(orme_options(x)))
+      options_lines(orme_options(x))
     ),
     orme_error_closed = function(error) "orme estimator: closed"
   )
-  writeLines(strwrap(lines, exdent = 2))
+  writeLines(lines)
   invisible(x)
 }

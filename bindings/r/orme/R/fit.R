@@ -1,6 +1,10 @@
 # orme(): a whole panel, pushed round by round. panel.R says how a panel is held.
 
-orme <- function(x, ...) UseMethod("orme")
+orme <- function(x, ...) {
+  # As in orme(data = d, formula = f), where R would choose the method by the data.
+  if (missing(x) && "formula" %in% ...names()) UseMethod("orme", ...elt(match("formula", ...names())))
+  UseMethod("orme")
+}
 
 orme.default <- function(x, epsilon = 0.1, ..., weights = NULL, threads = NULL) {
   fit_panel(array_panel(x, weights), list(epsilon = epsilon, ...), threads)
@@ -8,6 +12,7 @@ orme.default <- function(x, epsilon = 0.1, ..., weights = NULL, threads = NULL) 
 
 orme.data.frame <- function(x, epsilon = 0.1, ..., round = "round", source = "source", values = NULL, weights = NULL,
                             threads = NULL) {
+  if (inherits(epsilon, "formula")) fail("argument", "the formula comes first: orme(value ~ round | source, data)")
   wide <- is.null(source) || (missing(source) && !source %in% names(x))
   if (wide && missing(round)) round <- guess_round_column(x, values)
   panel <- if (wide) wide_panel(x, weights, round, values) else long_panel(x, weights, round, source, values)
@@ -15,6 +20,9 @@ orme.data.frame <- function(x, epsilon = 0.1, ..., round = "round", source = "so
 }
 
 orme.formula <- function(formula, data = NULL, epsilon = 0.1, ..., weights = NULL, threads = NULL) {
+  if (any(c("subset", "na.action") %in% ...names())) {
+    fail("argument", "orme() has no subset or na.action; give it subset(data, ...), and leave NA in, as not reported")
+  }
   if (is.null(substitute(weights))) {
     panel <- formula_panel(data, NULL, formula)
   } else {

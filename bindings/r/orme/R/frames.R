@@ -61,12 +61,25 @@ wide_panel <- function(x, weights, round, values) {
 round_column_names <- c(
   "round", "time", "timestamp", "date", "hour", "day", "week", "month", "year", "step", "item", "id", "index"
 )
+source_column_names <- c("source", "sensor", "rater", "client", "station", "device", "judge", "annotator", "worker")
 
 # The column of wide data that names its rounds, or NULL. Taking an index for a source would give plausible wrong
 # numbers, so a doubtful frame is refused.
 guess_round_column <- function(x, values) {
   others <- x[!names(x) %in% values]
+  for (name in names(others)[tolower(names(others)) %in% source_column_names]) {
+    fail(
+      "argument", "the column ", quoted(name), " seems to name sources. If it is one itself, list the sources' ",
+      "columns with values =; ", long_data_hint
+    )
+  }
   named <- tolower(names(others)) %in% round_column_names
+  for (name in names(others)[!named & vapply(others, is_numbers_as_text, TRUE)]) {
+    fail(
+      "argument", "the column ", quoted(name), " is text, but holds numbers. If it is a source, convert it with ",
+      "as.numeric(as.character()); if it names the rounds, say so with round ="
+    )
+  }
   found <- names(others)[named | !vapply(others, is_numbers, TRUE)]
   if (length(found) > 1) {
     fail(
@@ -82,6 +95,11 @@ guess_round_column <- function(x, values) {
     )
   }
   NULL
+}
+
+# As read.csv() leaves a column in which one cell says "n/a", or whose decimal mark is a comma.
+is_numbers_as_text <- function(column) {
+  (is.character(column) || is.factor(column)) && any(grepl("^ *[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)? *$", column))
 }
 
 # Whether the first column counts the rows, or the first two together tell the rows apart as rounds and sources do.

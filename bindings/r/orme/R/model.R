@@ -44,6 +44,17 @@ weights.orme_estimator <- function(object, ...) round_weights(object)
 nobs.orme <- function(object, ...) sum(report_counts(object))
 nobs.orme_estimator <- nobs.orme
 
+formula.orme <- function(x, ...) {
+  if (panel_of(x)$reader != "formula_panel") fail("unsupported", "this fit was not made from a formula")
+  x$panel$arguments[[1]]
+}
+
+# R's defaults would give NULL, and sigma() an empty vector.
+deviance.orme <- function(object, ...) {
+  fail("unsupported", "a fit has no likelihood, and so no deviance or residual degrees of freedom; see residuals()")
+}
+df.residual.orme <- deviance.orme
+
 # Round after round, as in as.data.frame().
 coef.orme <- function(object, ...) {
   rounds <- if (is.null(rownames(object$estimate))) as_labels(object$rounds) else rownames(object$estimate)

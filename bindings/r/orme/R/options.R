@@ -48,8 +48,10 @@ orme_options <- function(x = NULL) {
   lapply(values[lengths(values) > 0], option_value)
 }
 
-options_line <- function(options) {
-  paste(names(options), "=", vapply(options, format, "", digits = 15), collapse = ", ")
+# The spaces around "=" come last, so that no line breaks there.
+options_lines <- function(options) {
+  settings <- paste0(names(options), "_=_", vapply(options, format, "", digits = 15), collapse = ", ")
+  gsub("_=_", " = ", strwrap(paste("Options:", settings), exdent = 2), fixed = TRUE)
 }
 
 orme_library <- function() list(version = package_version(native_version()), instruction_set = native_instruction_set())

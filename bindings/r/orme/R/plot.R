@@ -98,7 +98,7 @@ plot_offsets <- function(fit, sources, column, given) {
   colour <- ifelse(distrusted, grDevices::palette.colors(7, "Okabe-Ito")[7], "grey30")
   points <- list(
     x = sources$offset, y = sources$noise, xlim = grDevices::extendrange(c(0, sources$offset), f = 0.1),
-    ylim = c(0, 1.2 * max(1, sources$noise)), pch = ifelse(distrusted, 19, 1), col = colour, xlab = label,
+    ylim = c(0, 1.4 * max(1, sources$noise)), pch = ifelse(distrusted, 19, 1), col = colour, xlab = label,
     ylab = "Noise (1 is usual)", main = "Offset and noise"
   )
   draw_with(graphics::plot, points, given)
@@ -106,7 +106,22 @@ plot_offsets <- function(fit, sources, column, given) {
   if (!any(distrusted)) return(invisible(NULL))
   named <- utils::head(order(sources$trust), min(sum(distrusted), most_labels))
   labels <- shortened(as.character(sources$source[named]))
-  graphics::text(sources$offset[named], sources$noise[named], labels, pos = 3, cex = 0.8, col = colour[named], xpd = NA)
+  label_points(sources$offset[named], sources$noise[named], labels, colour[named[1]])
+}
+
+# Sources with one fault lie close together, so a label rises until it is clear of the earlier ones.
+label_points <- function(x, y, labels, colour) {
+  size <- 0.8
+  width <- graphics::strwidth(paste0(labels, " "), cex = size)
+  line <- 1.5 * graphics::strheight("M", cex = size)
+  at <- y + line
+  for (i in seq_along(at)[-1]) {
+    earlier <- seq_len(i - 1)
+    beside <- abs(x[earlier] - x[i]) < (width[earlier] + width[i]) / 2
+    for (taken in sort(at[earlier][beside])) if (abs(taken - at[i]) < line) at[i] <- taken + line
+  }
+  graphics::segments(x, y, x, at - line / 2, col = grDevices::adjustcolor(colour, 0.4), xpd = NA)
+  graphics::text(x, at, labels, cex = size, col = colour, xpd = NA)
 }
 
 shortened <- function(labels) {

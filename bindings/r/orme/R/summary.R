@@ -29,7 +29,7 @@ summary.orme <- function(object, ...) {
 
 print_heading <- function(rounds, sources, dim, options) {
   shape <- paste(counted(rounds, "round"), counted(sources, "source"), counted(dim, "value"), sep = " x ")
-  writeLines(strwrap(c(paste("orme fit:", shape), paste("Options:", options_line(options))), exdent = 2))
+  writeLines(c(paste("orme fit:", shape), options_lines(options)))
 }
 
 print_first <- function(title, table, rows, ...) {
@@ -46,6 +46,11 @@ print.summary.orme <- function(x, digits = max(3, getOption("digits") - 3), rows
   sources <- x$sources
   rated <- !is.null(sources$trust)
   if (rated) sources$trust <- round(sources$trust, trust_decimals)
+  if (!is.null(sources$noise)) {
+    # One by one, as a dead sensor's offset may be a million times another's.
+    sources$offset <- vapply(sources$offset, format, "", digits = max(1, digits - 1))
+    sources$noise <- round(sources$noise, 2)
+  }
   title <- if (rated) "Sources, least trusted first" else "Sources (this method does not rate its sources)"
   print_first(title, sources, rows, digits = digits, row.names = FALSE)
   if (!is.null(sources$noise)) {

@@ -8,7 +8,8 @@
 \title{Residuals, Weights and Intervals}
 \description{
 The usual methods for a fitted model. All but \code{residuals} also take an \code{\link{orme_estimator}}, and then
-describe its last round (\code{nobs}: all its rounds).
+describe its last round (\code{nobs}: all its rounds). A fit has no likelihood, so \code{deviance}, \code{df.residual} and
+\code{sigma} are errors.
 }
 \usage{
 \method{coef}{orme}(object, \dots)

@@ -12,6 +12,7 @@ test_that("a formula takes expressions, variables outside the data, and 1 for a 
   long <- data.frame(day = rep(1:2, each = 3), shift = "am", who = c("a", "b", "c"), y = c(1, 10, 100, 10, 100, 1000))
   expect_equal(fitted(orme(log10(y) ~ paste(day, shift) | who, long, 0)), c("1 am" = 1, "2 am" = 2))
   expect_equal(fitted(with(long, orme(y ~ day | who, epsilon = 0))), c("1" = 37, "2" = 370))
+  expect_equal(fitted(orme(data = long, formula = y ~ day | who, epsilon = 0)), c("1" = 37, "2" = 370))
   expect_equal(unname(fitted(orme(y ~ 1 | who, long[1:3, ], 0))), 37)
 })
 
@@ -35,6 +36,8 @@ test_that("a formula that could mislead is refused", {
   expect_failure_of("argument", orme(score ~ day | who, long), "score cannot be taken from the data")
   expect_failure_of("argument", orme(factor(y) ~ day | who, long), "must be numeric")
   expect_failure_of("shape", orme(y ~ day | who[1:2], long), "has 2 entries, but y has 3")
+  expect_failure_of("argument", orme(long, y ~ day | who), "comes first")
+  expect_failure_of("argument", orme(y ~ day | who, long, subset = y > 1), "subset(data")
   expect_failure_of("argument", orme(y ~ day | who, 0.2), "must be a data frame")
   expect_failure_of("argument", orme(y ~ day | shift, long), 'source "1" reports twice in this round, in rows 1 and 2')
 })
@@ -60,11 +63,14 @@ test_that("wide data's column of rounds is found, sorted, and never taken for a 
 test_that("a data frame that may not be wide is refused, with the remedy", {
   values <- c(2.5, 3.1, 2.2, 4.8, 4.1, 4.4)
   expect_failure_of("argument", orme(data.frame(X = 1:6, a = values, b = values)), "looks like an index")
-  long <- data.frame(clip = rep(1:2, each = 3), judge = 1:3, y = values)
+  long <- data.frame(clip = rep(1:2, each = 3), who = 1:3, y = values)
   expect_failure_of("argument", orme(long), "use a formula")
-  expect_failure_of("argument", orme(transform(long, judge = letters[judge])), "use a formula")
-  expect_failure_of("argument", orme(setNames(long, c("day", "judge", "y"))), "use a formula")
+  expect_failure_of("argument", orme(transform(long, who = letters[who])), "use a formula")
+  expect_failure_of("argument", orme(setNames(long, c("day", "who", "y"))), "use a formula")
   expect_failure_of("argument", orme(cbind(long, site = "a", lab = "b")), '"site", "lab" are not sources')
+  expect_failure_of("argument", orme(data.frame(time = 1:3, Sensor = 101:103, y = 1:3)), "seems to name sources")
+  expect_failure_of("argument", orme(data.frame(a = 1:3, b = c(2, "n/a", 4), c = 3:5)), '"b" is text, but holds')
+  expect_failure_of("argument", orme(data.frame(a = 1:3, b = c("2,5", "3,5", "4,5"))), '"b" is text, but holds')
 })
 
 test_that("a time series keeps its index", {

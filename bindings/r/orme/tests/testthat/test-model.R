@@ -28,6 +28,13 @@ test_that("weights are each report's share of its round, or those that were give
   expect_failure_of("unsupported", weights(quietly(orme(make_panel(), method = "gaussian", scale = 1))))
 })
 
+test_that("a fit gives its formula, and refuses what it has no number for", {
+  fit <- quietly(orme(weight ~ Time | Chick, datasets::ChickWeight))
+  expect_identical(formula(fit), weight ~ Time | Chick)
+  for (method in list(deviance, df.residual, sigma)) expect_failure_of("unsupported", method(fit), "no likelihood")
+  expect_failure_of("unsupported", formula(orme(rbind(1:3))))
+})
+
 test_that("intervals are named as the coefficients are", {
   fit <- quietly(orme(make_panel(rounds = 3), epsilon = 0))
   expect_identical(coef(fit)[3:4], c("2:v1" = fitted(fit)[[2, 1]], "2:v2" = fitted(fit)[[2, 2]]))
