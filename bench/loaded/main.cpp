@@ -36,8 +36,6 @@ public:
             child = fork();
             if (child != 0) continue;
             while (getppid() == parent) {
-                for (volatile int i = 0; i < 1000000; i = i + 1) {
-                }
             }
             _exit(0);
         }

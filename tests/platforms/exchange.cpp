@@ -34,6 +34,8 @@ std::vector<Case> cases() {
         all.push_back({method, 30, 300});
         all.push_back({method, 40, 2000, true});
     }
+    all.push_back({{"adaptive", {{"calibrate", "both"}}, true}, 12, 4});
+    all.push_back({{"adaptive", {{"combine", "reports"}}, true}, 20, 100});
     return all;
 }
 

@@ -1,6 +1,7 @@
 # Static builds of the tool's libraries, for a platform that Debian has none for. scripts/toolchain runs this.
 cmake_minimum_required(VERSION 3.22)
-project(orme_tool_libraries C)
+project(orme_tool_libraries C CXX)
+set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-ffunction-sections -fdata-sections)
 
@@ -32,11 +33,19 @@ target_compile_definitions(z PUBLIC HAVE_UNISTD_H)
 find_folder(libminizip-dev unzip.c)
 add_static_library(minizip ioapi.c unzip.c zip.c)
 target_link_libraries(minizip PRIVATE z)
-target_compile_definitions(minizip PRIVATE $<IF:$<BOOL:${APPLE}>,USE_FILE32API,_LARGEFILE64_SOURCE>)
+target_compile_definitions(minizip PRIVATE NOCRYPT $<IF:$<BOOL:${APPLE}>,USE_FILE32API,_LARGEFILE64_SOURCE>)
 
-find_folder(libexpat1-dev expat_config.h.cmake)
-foreach(part IN ITEMS BUILD_DOCS BUILD_EXAMPLES BUILD_TESTS BUILD_TOOLS SHARED_LIBS)
-  set(EXPAT_${part} OFF CACHE BOOL "")
-endforeach()
-set(CMAKE_INSTALL_LIBDIR lib CACHE PATH "")
-add_subdirectory(${folder} expat)
+if(NOT WIN32)
+  find_folder(libhowardhinnant-date-dev tz.cpp)
+  add_static_library(date-tz tz.cpp)
+  target_compile_definitions(date-tz PRIVATE USE_OS_TZDB=1 HAS_REMOTE_API=0 HAS_STRING_VIEW=1 ONLY_C_LOCALE=1)
+endif()
+
+# Debian's patches break Expat's own CMake build, so its settings are given here.
+find_folder(libexpat1-dev xmlparse.c)
+add_static_library(expat xmlparse.c xmlrole.c xmltok.c)
+file(TOUCH ${PROJECT_BINARY_DIR}/expat_config.h)
+target_include_directories(expat BEFORE PRIVATE ${PROJECT_BINARY_DIR})
+target_compile_options(expat PRIVATE -fno-strict-aliasing)
+target_compile_definitions(expat PRIVATE BYTEORDER=1234 XML_CONTEXT_BYTES=1024 XML_DTD=1 XML_GE=1 XML_NS=1 XML_STATIC
+                                         $<$<NOT:$<BOOL:${WIN32}>>:XML_DEV_URANDOM>)
