@@ -32,6 +32,8 @@ class Panel(NamedTuple):
 
 
 def panel_of(data: Any, round: Hashable, source: Hashable, values: Any, weights: Any) -> Panel:
+    if is_series(data) and data.index.nlevels > 1:
+        data = data.to_frame()
     if not is_frame(data):
         if round is not None or source is not None or values is not None:
             raise ArgumentError("round, source and values name columns, but data is not a pandas frame")

@@ -81,8 +81,11 @@ def push(estimator: ctypes.c_void_p, named: bool, reports: Any, weights: Any, na
         names = list(names)
     elif isinstance(reports, Mapping):
         names, reports = list(reports), list(reports.values())
-    elif named and (is_series(reports) or is_frame(reports)):
-        names = list(reports.index)
+    elif is_series(reports) or is_frame(reports):
+        if named:
+            names = list(reports.index)
+        elif is_series(weights) and not weights.index.equals(reports.index):
+            weights = weights.reindex(reports.index)
     check_naming(named, names is not None)
 
     if isinstance(reports, (list, tuple)) and not set(map(type, reports)) <= {float, int, np.float64}:

@@ -35,6 +35,7 @@ def test_an_array_gives_what_pushing_its_rounds_gives():
     (LONG.sample(frac=1, random_state=1), COLUMNS),
     (LONG.assign(remark="fine"), {**COLUMNS, "values": "heat"}),
     (LONG.set_index(["day", "sensor"]), COLUMNS),
+    (LONG.set_index(["day", "sensor"]).heat, COLUMNS),
     (LONG.rename(columns={"day": "round", "sensor": "source"}), {}),
 ])
 def test_every_form_of_a_frame_gives_the_same_labelled_results(data, columns):

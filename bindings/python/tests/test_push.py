@@ -101,6 +101,7 @@ def test_weights_and_names_match_by_name_in_any_order():
     expected = pushed(ROUND, range(1, 10))
     assert np.array_equal(pushed(ROUND, weights, names=NAMES), expected)
     assert np.array_equal(pushed(ROUND, pd.Series(weights), names=NAMES), expected)
+    assert np.array_equal(orme.Estimator(9).push(pd.DataFrame(ROUND, NAMES), pd.Series(weights)), expected)
     assert not np.array_equal(pushed(ROUND), expected)
 
 
