@@ -49,7 +49,8 @@ class BuildLibrary(build_ext):
         package.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as folder:
             library = Path(os.environ.get("ORME_LIBRARY") or compile_library(Path(folder)))
-            shutil.copy(library, package / library.name)
+            for file in library, *library.parent.glob("THIRD-PARTY.txt"):
+                shutil.copy(file, package)
         if not editable:
             shutil.copy(ROOT / "LICENSE", package)
 
