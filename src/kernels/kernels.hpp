@@ -48,8 +48,9 @@ struct StripKernels {
     // rounded down. The strip is used up.
     void (*add_residuals)(Strip<T> strip, const Frame<T>& frame, int limit, const std::uint8_t* chosen,
                           std::int32_t* energies);
-    // Raises the extremes to the magnitude of each size, which is as in `average` but not clipped.
-    void (*raise_extremes)(Strip<T> strip, const Frame<T>& frame, T* extremes);
+    // Raises the outputs to each size's magnitude, which is as in `average` but not clipped, and to half of each
+    // distance from the centre.
+    void (*raise_extremes)(Strip<T> strip, const Frame<T>& frame, T* sizes, T* half_distances);
     // Each column's plain weighted mean, and the root of the sum of (weight * (value - mean))^2. The weights sum to 1.
     void (*combine)(Strip<T> strip, const double* weights, PerColumn<double>& means, PerColumn<double>& deviations);
 };

@@ -44,17 +44,23 @@ void add_residuals(Strip<T> strip, const Frame<T>& frame, int limit, const std::
 }
 
 template <class T>
-void raise_extremes(Strip<T> strip, const Frame<T>& frame, T* extremes) {
+void raise_extremes(Strip<T> strip, const Frame<T>& frame, T* sizes, T* half_distances) {
     const hn::ScalableTag<T> d;
     const auto [values, rows, pitch, width] = strip;
-    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
-        const auto half_centre = hn::Mul(hn::LoadU(d, &frame.centre[at]), hn::Set(d, T{0.5}));
-        const auto inverse = hn::LoadU(d, &frame.inverse[at]);
-        for (std::size_t row = 0; row < rows; ++row) {
-            const auto size = hn::Abs(size_of<T>(hn::LoadU(d, values + row * pitch + at), half_centre, inverse));
-            T* extreme = extremes + row * hn::Lanes(d);
-            hn::StoreU(hn::Max(size, hn::LoadU(d, extreme)), d, extreme);
+    const auto half = hn::Set(d, T{0.5});
+    PerColumn<T> half_centres;
+    for (std::size_t i = 0; i < kStrip; ++i) half_centres[i] = frame.centre[i] / 2;
+    for (std::size_t row = 0; row < rows; ++row) {
+        auto size = hn::LoadU(d, sizes + row * hn::Lanes(d));
+        auto furthest = hn::LoadU(d, half_distances + row * hn::Lanes(d));
+        for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
+            const auto distance =
+                hn::Abs(hn::MulSub(hn::LoadU(d, values + row * pitch + at), half, hn::LoadU(d, &half_centres[at])));
+            size = hn::Max(size, hn::Mul(distance, hn::LoadU(d, &frame.inverse[at])));
+            furthest = hn::Max(furthest, distance);
         }
+        hn::StoreU(size, d, sizes + row * hn::Lanes(d));
+        hn::StoreU(furthest, d, half_distances + row * hn::Lanes(d));
     }
 }
 

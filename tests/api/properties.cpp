@@ -21,7 +21,7 @@ void for_each_case(const std::vector<MethodCase>& methods, const Test& test) {
     for (const MethodCase& method : methods) {
         for (const Shape& shape : kShapes) {
             if (!method.spectral && shape.dim > 3) continue;
-            INFO(method.name, " ", shape.rows, " x ", shape.dim);
+            INFO(method.name, method.variant, " ", shape.rows, " x ", shape.dim);
             Random random(shape.rows);
             test(method, shape, random);
         }
@@ -31,7 +31,7 @@ void for_each_case(const std::vector<MethodCase>& methods, const Test& test) {
 }  // namespace
 
 TEST_CASE("shifting or rescaling a coordinate moves its estimate alike") {
-    for_each_case(spectral_methods(), [](const MethodCase& method, Shape shape, Random& random) {
+    for_each_case(with_variants(spectral_methods()), [](const MethodCase& method, Shape shape, Random& random) {
         // The filter has one scale for all coordinates, and is told of it.
         const bool told = method.name == "filter";
         Values units(shape.dim, 250);
@@ -53,7 +53,7 @@ TEST_CASE("shifting or rescaling a coordinate moves its estimate alike") {
 }
 
 TEST_CASE("the order of the sources does not matter") {
-    for_each_case(spectral_methods(), [](const MethodCase& method, Shape shape, Random& random) {
+    for_each_case(with_variants(spectral_methods()), [](const MethodCase& method, Shape shape, Random& random) {
         const std::vector<std::size_t> places = random.permutation(shape.rows);
         const Client plain(shape.rows, method.options());
         const Client shuffled(shape.rows, method.options());
@@ -88,10 +88,10 @@ TEST_CASE("each estimate lies within the reported range, and the round weights s
 }
 
 TEST_CASE("thread counts change no bit") {
-    for (const MethodCase& method : all_methods()) {
+    for (const MethodCase& method : with_variants(all_methods())) {
         const std::vector<Shape> spectral = {{33, 6000}, {600, 300}, {30000, 4}, {400, 1700}};
         for (const Shape shape : method.spectral ? spectral : std::vector<Shape>{{20000, 2}}) {
-            INFO(method.name, " ", shape.rows, " x ", shape.dim);
+            INFO(method.name, method.variant, " ", shape.rows, " x ", shape.dim);
             Random random(7);
             const Client one(shape.rows, method.options());
             const Client many(shape.rows, method.options());

@@ -8,17 +8,20 @@ using namespace support;
 using Statuses = std::vector<orme_status>;
 
 TEST_CASE("uneven and empty slices match one process, across a restart") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : with_variants(spectral_methods())) {
         for (const std::size_t rows : {25, 120}) {
-            INFO(method.name, " ", rows);
+            INFO(method.name, method.variant, " ", rows);
             const std::vector<std::size_t> edges = {0, 1, 1, 40, 47};
+            // Shards can only approximate a whole report's furthest value.
+            const double tolerance = method.variant == "-reports" ? 0.02 : 1e-4;
             Random random(1);
             const Client whole(0, method.options());
             ShardGroup group(4, 0, method.options());
             for (std::size_t round = 0; round < 25; ++round) {
                 Table table = method.round(random, rows, edges.back());
                 for (std::size_t column = 0; column < table.dim; ++column) table(10 + round % 5, column) = kNan;
-                for (std::size_t row = 0; round % 4 == 3 && row < rows; ++row) table(row, 0) = kNan;
+                for (std::size_t row = 0; round % 4 == 3 && row < (method.variant == "-reports" ? 4 : rows); ++row)
+                    table(row, 0) = kNan;
                 Values weights(rows);
                 for (double& weight : weights) weight = static_cast<double>(random.below(20));
                 const Names names = names_from(round / 10, rows);
@@ -28,7 +31,8 @@ TEST_CASE("uneven and empty slices match one process, across a restart") {
                     return group[shard].try_push(slice_of(table, edges[shard], width(shard)), names, weights);
                 }) == Statuses(4, ORME_OK));
                 for (std::size_t shard = 0; shard < 4; ++shard) {
-                    CHECK(largest_gap(group[shard].estimate(), part_of(expected, edges[shard], width(shard))) < 1e-4);
+                    CHECK(largest_gap(group[shard].estimate(), part_of(expected, edges[shard], width(shard))) <
+                          tolerance);
                     CHECK(group[shard].trust() == group[0].trust());
                     CHECK(group[shard].warns(ORME_WARN_EMPTY_COORDINATE) == whole.warns(ORME_WARN_EMPTY_COORDINATE));
                     if (round == 12) group.replace(shard, Client::load(group[shard].save()));

@@ -151,9 +151,9 @@ TEST_CASE("a window stores the reports received, and nothing for the absent") {
 }
 
 TEST_CASE("forgetting a source closes the gap and leaves the others as they were") {
-    for (const MethodCase& method : all_methods()) {
+    for (const MethodCase& method : with_variants(all_methods())) {
         for (const std::size_t rows : {30, 100}) {
-            INFO(method.name, " ", rows);
+            INFO(method.name, method.variant, " ", rows);
             Random random(9);
             const Client client(0, method.options());
             for (int round = 0; round < 12; ++round) client.push(method.round(random, rows, 2), names_from(0, rows));

@@ -30,9 +30,9 @@ Client after_rounds(const MethodCase& method, std::size_t rounds, std::size_t ro
 }  // namespace
 
 TEST_CASE("going on from a load equals never stopping") {
-    for (const MethodCase& method : all_methods()) {
+    for (const MethodCase& method : with_variants(all_methods())) {
         for (const std::size_t rows : {20, 90}) {
-            INFO(method.name, " ", rows);
+            INFO(method.name, method.variant, " ", rows);
             Random random(2);
             const Client steady(0, method.options());
             Client restarted(0, method.options());
@@ -70,8 +70,8 @@ TEST_CASE("too small a buffer is left alone, and the size comes back") {
 }
 
 TEST_CASE("every truncation, every flipped bit and a newer version are format errors") {
-    for (const MethodCase& method : all_methods()) {
-        INFO(method.name);
+    for (const MethodCase& method : with_variants(all_methods())) {
+        INFO(method.name, method.variant);
         const Bytes whole = after_rounds(method, 2, 6).save();
         for (std::size_t at = 0; at < whole.size(); ++at) {
             const Bytes cut(whole.begin(), whole.begin() + static_cast<std::ptrdiff_t>(at));
@@ -92,8 +92,8 @@ TEST_CASE("every truncation, every flipped bit and a newer version are format er
 }
 
 TEST_CASE("altered contents under a good checksum are refused, or else are safe to go on from") {
-    for (const MethodCase& method : all_methods()) {
-        INFO(method.name);
+    for (const MethodCase& method : with_variants(all_methods())) {
+        INFO(method.name, method.variant);
         const Bytes whole = after_rounds(method, 2, 6).save();
         Random random(3);
         const Table table = method.round(random, 6, 2);

@@ -55,7 +55,7 @@ void fail_each_allocation_of(const Make& make) {
 }  // namespace
 
 TEST_CASE("a push that runs out of memory leaks nothing and changes nothing") {
-    for (const MethodCase& method : all_methods()) {
+    for (const MethodCase& method : with_variants(all_methods())) {
         Random random(1);
         const Client client(0, method.options());
         check(orme_set_threads(client.get(), 2));
@@ -88,7 +88,7 @@ TEST_CASE("a push that runs out of memory leaks nothing and changes nothing") {
 
 TEST_CASE("a create, clone, load or save that runs out of memory leaks nothing") {
     const std::string path = std::filesystem::temp_directory_path() / ("orme-faults-" + std::to_string(getpid()));
-    for (const MethodCase& method : all_methods()) {
+    for (const MethodCase& method : with_variants(all_methods())) {
         Random random(2);
         const Client client(0, method.options());
         for (std::size_t round = 0; round < 4; ++round) client.push(method.round(random, 20, 2), names_from(round, 20));
@@ -127,9 +127,9 @@ TEST_CASE("if one shard runs out of memory, all say so and none changes") {
 }
 
 TEST_CASE("small rounds allocate nothing once warm") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : with_variants(spectral_methods())) {
         for (const std::size_t rows : {30, 100}) {
-            INFO(method.name, " ", rows);
+            INFO(method.name, method.variant, " ", rows);
             Random random(4);
             const Client client(0, method.options());
             for (int round = 0; round < 400; ++round) {

@@ -14,13 +14,14 @@ double awkward(FuzzedDataProvider& input) {
 }
 
 OptionList options_from(FuzzedDataProvider& input) {
-    const std::vector<MethodCase> methods = all_methods();
-    // Half of all runs go to the two spectral methods, which have the most paths.
-    OptionList options = methods[input.ConsumeIntegralInRange<std::size_t>(0, 7) % methods.size()].options();
+    const std::vector<MethodCase> methods = with_variants(all_methods());
+    // Most runs go to the spectral methods, which have the most paths.
+    OptionList options = methods[input.ConsumeIntegralInRange<std::size_t>(0, 9) % methods.size()].options();
     for (int left = input.ConsumeIntegralInRange(0, 3); left > 0; --left) {
         const char* name = orme_option_name(input.ConsumeIntegralInRange<std::size_t>(1, orme_option_count() - 1));
-        const char* value = input.PickValueInArray(
-            {"0", "1", "2", "3", "0.2", "0.49", "1e-9", "1e-300", "1e300", "true", "moments", "1:0.5,3:0", ""});
+        const char* value =
+            input.PickValueInArray({"0", "1", "2", "3", "0.2", "0.49", "1e-9", "1e-300", "1e300", "true", "moments",
+                                    "false", "offset", "noise", "reports", "1:0.5,3:0", ""});
         options.emplace_back(name, *value != '\0' ? value : input.ConsumeRandomLengthString(12));
     }
     return options;

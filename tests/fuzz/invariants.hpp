@@ -44,7 +44,12 @@ inline void insist_on_push(const Client& client, const Table& table, const Names
                "an estimate is finite, unless its coordinate is empty");
     }
     Values trust(orme_source_count(client.get()));
-    if (orme_trust(client.get(), trust.data(), trust.size()) == ORME_OK && !client.warns(ORME_WARN_EMPTY_COORDINATE)) {
+    Values offsets(trust.size() * table.dim);
+    if (orme_source_offsets(client.get(), offsets.data(), trust.size(), table.dim) == ORME_OK) {
+        // Taking an offset away may rightly leave the reported range.
+        insist(std::ranges::all_of(offsets, [](double offset) { return std::isfinite(offset); }), "offsets are finite");
+    } else if (orme_trust(client.get(), trust.data(), trust.size()) == ORME_OK &&
+               !client.warns(ORME_WARN_EMPTY_COORDINATE)) {
         insist(within_reported_range(client.estimate(), table), "an estimate lies within the reported range");
     }
     insist_sound(client);

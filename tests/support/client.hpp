@@ -101,6 +101,12 @@ public:
     Values standard_error() const { return read(orme_standard_error, orme_dim(get())); }
     Values trust() const { return read(orme_trust, orme_source_count(get())); }
     Values round_weights() const { return read(orme_round_weights, orme_source_count(get())); }
+    Values noise() const { return read(orme_source_noise, orme_source_count(get())); }
+    Table offsets() const {
+        Table table(orme_source_count(get()), orme_dim(get()));
+        check(orme_source_offsets(get(), table.values.data(), table.rows, table.dim));
+        return table;
+    }
     bool warns(unsigned bit) const { return (orme_warnings(get()) & bit) != 0; }
     std::size_t index_of(const std::string& name) const {
         std::size_t index = 0;

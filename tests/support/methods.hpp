@@ -17,6 +17,7 @@ struct MethodCase {
     std::string name;
     OptionList extra;
     bool spectral = false;
+    std::string variant{};  // of the method's options, if they change what it keeps
 
     OptionList options(const OptionList& more = {}) const {
         OptionList all = {{"method", name}};
@@ -32,7 +33,7 @@ struct MethodCase {
             double& value = table.values[i];
             if (i % dim == 0 && dim > 1) value = std::max(0.0, value);
             if (name == "binary") value = value > 0.5 ? 1 : 0;
-            if (random.chance(0.03)) value = kNan;
+            if (random.chance(0.03) && (variant != "-reports" || i / dim % 4 == 3)) value = kNan;
         }
         return table;
     }
@@ -48,6 +49,13 @@ inline std::vector<MethodCase> all_methods() {
     methods.push_back({"gaussian", {{"scale", "1"}, {"min_group", "4"}, {"label_noise", "true"}}});
     methods.push_back({"nonparametric", {{"scale", "1"}, {"min_group", "4"}, {"horizon", "4"}}});
     methods.push_back({"block", {{"scale", "1"}, {"min_group", "4"}, {"horizon", "4"}}});
+    return methods;
+}
+
+inline std::vector<MethodCase> with_variants(std::vector<MethodCase> methods) {
+    methods.push_back({"adaptive", {{"window", "16"}, {"calibrate", "both"}}, true, "-calibrated"});
+    methods.push_back(
+        {"adaptive", {{"window", "16"}, {"calibrate", "noise"}, {"combine", "reports"}}, true, "-reports"});
     return methods;
 }
 

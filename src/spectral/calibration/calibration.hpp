@@ -14,7 +14,7 @@ struct Calibration {
     std::optional<SourceOffsets> offsets;
 
     explicit Calibration(const Settings& settings) {
-        if (settings.learns_noise) noise.emplace(settings.window);
+        if (settings.learns_noise) noise.emplace(settings.window, settings.learns_offsets);
         if (settings.learns_offsets) offsets.emplace(settings.window);
     }
 

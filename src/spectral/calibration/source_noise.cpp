@@ -17,7 +17,8 @@ constexpr double kMostSum = 1e30;  // beyond any real run
 
 }  // namespace
 
-SourceNoise::SourceNoise(std::uint64_t window) : fade_(std::max(0.0, 1 - 2 / static_cast<double>(window))) {}
+SourceNoise::SourceNoise(std::uint64_t window, bool with_offsets)
+    : fade_(std::max(0.0, 1 - 2 / static_cast<double>(window))), to_skip_(with_offsets ? 2 : 0) {}
 
 // Past what chance gives a chi-square with so many degrees of freedom.
 bool SourceNoise::Record::has_turned_loud() const noexcept {
@@ -40,13 +41,21 @@ void SourceNoise::take_in(const FirstPass& pass, const Reporters& reporters,
     for (std::size_t i = 0; i < rows.size(); ++i) {
         Record& record = work_.records[i] = sources[i] < records_.size() ? records_[sources[i]] : Record{};
         if (n < 1.5) continue;  // a lone value has no residual
+        if (record.skipped < to_skip_) {
+            ++record.skipped;
+            continue;
+        }
         const double count = pass.count(rows[i]);
         const double energy = pass.measure(rows[i], RowMeasures::kResidualEnergy);
         // A residual holds the mean's noise too, and a member of the mean hides 2 / n of its own. Two split it evenly.
         const double rest = energy - count * trusted_energy / trusted_values / (n - 1);
         const double own = trusted_before[rows[i]] == 0 ? rest : n > 2.5 ? rest / (1 - 2 / n) : energy * n / (n - 1);
-        record = {fade_ * record.values + count, fade_ * record.own_energy + own, fade_ * record.energy + energy,
-                  kRecentFade * record.recent_values + count, kRecentFade * record.recent_energy + energy};
+        record = {fade_ * record.values + count,
+                  fade_ * record.own_energy + own,
+                  fade_ * record.energy + energy,
+                  kRecentFade * record.recent_values + count,
+                  kRecentFade * record.recent_energy + energy,
+                  record.skipped};
     }
 }
 
@@ -105,8 +114,8 @@ void SourceNoise::forget(Source source) noexcept {
 
 void SourceNoise::save(Writer& writer) const {
     writer.count(records_.size());
-    for (const auto& [values, own_energy, energy, recent_values, recent_energy] : records_) {
-        for (const double sum : {values, own_energy, energy, recent_values, recent_energy}) writer.number(sum);
+    for (const auto& [values, own_energy, energy, recent_values, recent_energy, skipped] : records_) {
+        for (const double sum : {values, own_energy, energy, recent_values, recent_energy, skipped}) writer.number(sum);
     }
 }
 
@@ -114,8 +123,8 @@ void SourceNoise::load(Reader& reader, std::size_t known_sources) {
     const std::size_t size = reader.count(known_sources);
     reader.expect(size, sizeof(Record));
     records_.resize(size);
-    for (auto& [values, own_energy, energy, recent_values, recent_energy] : records_) {
-        for (double* sum : {&values, &own_energy, &energy, &recent_values, &recent_energy}) {
+    for (auto& [values, own_energy, energy, recent_values, recent_energy, skipped] : records_) {
+        for (double* sum : {&values, &own_energy, &energy, &recent_values, &recent_energy, &skipped}) {
             *sum = reader.number<double>();
             Reader::require(std::abs(*sum) <= kMostSum && (*sum >= 0 || sum == &own_energy),
                             "a source's noise is out of range");

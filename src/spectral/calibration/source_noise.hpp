@@ -13,7 +13,7 @@ namespace orme {
 
 class SourceNoise {
 public:
-    explicit SourceNoise(std::uint64_t window);
+    SourceNoise(std::uint64_t window, bool with_offsets);
 
     // Takes in the round, and gives each reporter's say over the typical one's. It changes nothing but scratch space
     // and capacities. `trusted_before` is for each row, and `weights` for each reporter.
@@ -36,6 +36,7 @@ private:
         double energy = 0;
         double recent_values = 0;
         double recent_energy = 0;
+        double skipped = 0;  // reports
 
         double variance() const noexcept { return std::max(own_energy, 0.0) / values; }
         bool has_turned_loud() const noexcept;
@@ -48,6 +49,7 @@ private:
     void take_in(const FirstPass& pass, const Reporters& reporters, std::span<const std::uint8_t> trusted_before);
 
     double fade_;
+    double to_skip_;  // a source's first reports, while its offset would pass for noise
     std::vector<Record> records_;
     Scratch<Work> work_;
 };

@@ -25,7 +25,7 @@ void RowMeasures::reset(const Tiles& tiles, const PassRules& rules, std::span<co
     resize_apart(tile_energies_, energies_.size() * lanes_, tiles.workers());
     extremes_.of<float>().clear();
     extremes_.of<double>().clear();
-    extremes_.resize(single_, has_extremes_ ? 2 * trusted.size() * lanes_ : 0, tiles.workers());
+    extremes_.resize(single_, has_extremes_ ? 3 * trusted.size() * lanes_ : 0, tiles.workers());
 }
 
 template <class T>
@@ -37,10 +37,11 @@ void RowMeasures::raise_extremes(Strip<T> strip, const double* centres, const Pe
         unbounded += half_bounds[i] > 0 ? 0 : 1;
     }
     T* extremes = extremes_.of<T>().data();
-    kernels().strips<T>().raise_extremes(strip, frame, extremes);
+    T* absolute = extremes + strip.rows * lanes_;
+    kernels().strips<T>().raise_extremes(strip, frame, extremes, absolute);
     if (unbounded == 0) return;
     for (std::size_t i = 0; i < strip.width; ++i) frame.inverse[i] = half_bounds[i] > 0 ? 0 : 1;
-    kernels().strips<T>().raise_extremes(strip, frame, extremes + strip.rows * lanes_);
+    kernels().strips<T>().raise_extremes(strip, frame, absolute + strip.rows * lanes_, absolute);
 }
 
 template <class T>
@@ -64,7 +65,7 @@ void RowMeasures::end_tile() noexcept {
 template <class T>
 void RowMeasures::join_extremes(std::span<double> sums) noexcept {
     const T* lanes = extremes_.of<T>().data();
-    for (const Kind kind : {kRelativeExtreme, kAbsoluteExtreme}) {
+    for (const Kind kind : {kRelativeExtreme, kAbsoluteExtreme, kUnboundedExtreme}) {
         for (std::size_t row = 0; row < trusted_.size(); ++row, lanes += lanes_) {
             double& extreme = sums[row * kKinds + kind];
             extreme = std::max<double>(extreme, *std::max_element(lanes, lanes + lanes_));
@@ -81,7 +82,8 @@ void RowMeasures::join_to(std::span<double> sums) noexcept {
 void RowMeasures::make_summable(std::span<double> sums) noexcept {
     for (std::size_t at = 0; at < sums.size(); at += kKinds) {
         sums[at + kRelativeExtreme] = std::pow(std::min(sums[at + kRelativeExtreme], kMostRelative), kPower);
-        sums[at + kAbsoluteExtreme] = std::min(sums[at + kAbsoluteExtreme], kMostAbsolute);
+        for (const Kind kind : {kAbsoluteExtreme, kUnboundedExtreme})
+            sums[at + kind] = std::min(sums[at + kind], kMostAbsolute);
     }
 }
 

@@ -1,8 +1,8 @@
 // What the first pass measures of each row for the options `calibrate` and `combine`.
 //
 // Its residual energy is the sum of its squared distances, in scales, from the mean in which the trusted have equal
-// say. Its relative extreme is its furthest value, in bounds. A column whose bound is 0 has no such unit, so the
-// furthest distance in those columns is its absolute extreme.
+// say. Its relative extreme is its furthest value, in bounds, and its absolute extreme is half its furthest distance. A
+// column whose bound is 0 has no relative size, so its unbounded extreme is the absolute one over such columns.
 #pragma once
 
 #include <cstddef>
@@ -18,7 +18,7 @@ namespace orme {
 // One for each worker.
 class RowMeasures {
 public:
-    enum Kind : std::uint8_t { kResidualEnergy, kRelativeExtreme, kAbsoluteExtreme, kKinds };
+    enum Kind : std::uint8_t { kResidualEnergy, kRelativeExtreme, kAbsoluteExtreme, kUnboundedExtreme, kKinds };
 
     // `trusted` is 0 or 1 for each row, and must outlive the round's calls.
     void reset(const Tiles& tiles, const PassRules& rules, std::span<const std::uint8_t> trusted);
@@ -45,7 +45,7 @@ private:
     bool has_extremes_ = false;
     Aligned<std::int32_t> tile_energies_;
     std::vector<std::int64_t> energies_;
-    LaneBuffer extremes_;  // the relative ones, then the absolute ones
+    LaneBuffer extremes_;  // kind after kind
 };
 
 }  // namespace orme

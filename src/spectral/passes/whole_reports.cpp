@@ -12,6 +12,10 @@ namespace {
 // Among many coordinates every row has a far value by chance. So the gate is at least this many times the median row's
 // extreme, which a minority cannot raise past the sound rows'.
 constexpr double kOverTypical = 2.5;
+// Where some scales are tiny by chance, as in sparse data, that opens the gate so far that it holds nothing back. Past
+// this many bounds, plain distances are gated too, at this many times the median row's.
+constexpr double kOpenGate = 4;
+constexpr double kOverTypicalDistance = 10;
 constexpr int kLeashSteps = 12;
 
 }  // namespace
@@ -38,24 +42,30 @@ bool WholeReports::drop_incomplete(Round& round, const FirstPass& pass) {
     return true;
 }
 
-bool WholeReports::gate(const FirstPass& pass, double wild, RowSays& row_says) {
-    const bool relative = gate_by(pass, RowMeasures::kRelativeExtreme, 1, wild, row_says);
-    const bool absolute = gate_by(pass, RowMeasures::kAbsoluteExtreme, 0, 0, row_says);
-    return relative || absolute;
+double WholeReports::typical(const FirstPass& pass, RowMeasures::Kind kind, std::size_t rows) {
+    work_.resize(rows);
+    for (std::size_t row = 0; row < rows; ++row) work_[row] = pass.measure(row, kind);
+    return select_value(work_, rows / 2);
 }
 
-// Over half the rows keep their full say here, so some row passes both gates.
-bool WholeReports::gate_by(const FirstPass& pass, RowMeasures::Kind kind, double least, double wild,
-                           RowSays& row_says) {
-    trial_.resize(row_says.says.size());
-    for (std::size_t row = 0; row < trial_.size(); ++row) trial_[row] = pass.measure(row, kind);
-    work_ = trial_;
-    const double gate = std::max(least, kOverTypical * select_value(work_, work_.size() / 2));
+bool WholeReports::gate(const FirstPass& pass, double wild, RowSays& row_says) {
+    using enum RowMeasures::Kind;
+    auto& [says, trusted] = row_says;
+    const double relative = std::max(1.0, kOverTypical * typical(pass, kRelativeExtreme, says.size()));
+    const double unbounded = kOverTypical * typical(pass, kUnboundedExtreme, says.size());
+    const double absolute =
+        relative > kOpenGate ? kOverTypicalDistance * typical(pass, kAbsoluteExtreme, says.size()) : HUGE_VAL;
     bool cut = false;
-    for (std::size_t row = 0; row < trial_.size(); ++row) {
-        if (trial_[row] <= gate) continue;
-        row_says.says[row] *= std::max(0.0, 2 - trial_[row] / gate);
-        cut = cut || (row_says.trusted[row] != 0 && trial_[row] > std::max(wild, 2 * gate));
+    trial_ = says;
+    for (const auto& [kind, gate] :
+         {std::pair(kRelativeExtreme, relative), {kUnboundedExtreme, unbounded}, {kAbsoluteExtreme, absolute}}) {
+        for (std::size_t row = 0; row < says.size(); ++row) {
+            const double extreme = pass.measure(row, kind);
+            if (extreme > gate) trial_[row] *= std::max(0.0, 2 - extreme / gate);
+            cut = cut || (trusted[row] != 0 && extreme > std::max(2 * gate, kind == kRelativeExtreme ? wild : 0));
+        }
+        // Each gate passes over half the rows, so two always agree on some. The third must not take the last.
+        if (sum_of(trial_) > 0) says = trial_;
     }
     return cut;
 }

@@ -23,7 +23,7 @@ public:
     double hold(Window& round, double leash, std::span<double> says, Team team);
 
 private:
-    bool gate_by(const FirstPass& pass, RowMeasures::Kind kind, double least, double wild, RowSays& row_says);
+    double typical(const FirstPass& pass, RowMeasures::Kind kind, std::size_t rows);
     double shift(Window& round, std::span<const double> says, Team team);
 
     std::vector<std::uint32_t> picks_;
