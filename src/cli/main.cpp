@@ -1,95 +1,15 @@
 // The command line of the `orme` tool.
 #include <orme.h>
 
-#include <CLI/CLI.hpp>
-#include <charconv>
 #include <cstdio>
 
-#include "common/failure.hpp"
 #include "estimate/estimate.hpp"
+#include "flags.hpp"
 #include "platform/platform.hpp"
 #include "simulate/simulate.hpp"
 
 namespace orme::cli {
 namespace {
-
-template <class Value>
-using Words = std::vector<std::pair<std::string, Value>>;
-
-// Adds flags to one group of one command.
-class Flags {
-public:
-    Flags(CLI::App& command, std::string group) : command_(command), group_(std::move(group)) {}
-
-    CLI::Option* add(const std::string& name, const std::string& value_name, const std::string& help,
-                     const std::function<void(const std::string&)>& take) {
-        const auto take_all = [take](const CLI::results_t& values) {
-            std::ranges::for_each(values, take);
-            return true;
-        };
-        return command_.add_option(name, take_all, help)->type_name(value_name)->group(group_);
-    }
-
-    void text(const std::string& name, const std::string& value_name, const std::string& help, std::string& field) {
-        add(name, value_name, help, [&field, name](const std::string& value) {
-            if (value.empty()) refuse(name, " is empty");
-            field = value;
-        });
-    }
-
-    void list(const std::string& name, const std::string& value_name, const std::string& help,
-              std::vector<std::string>& field) {
-        add(name, value_name, help, [&field](const std::string& value) {
-            field.push_back(value);
-        })->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    }
-
-    void toggle(const std::string& name, const std::string& help, bool& field) {
-        command_.add_flag(name, field, help)->group(group_);
-    }
-
-    // Not CLI11's conversions, which read 010 as eight and -1 as a huge number.
-    template <class Value, class Field>
-    void number(const std::string& name, const std::string& help, Field& field, Value least, Value most) {
-        add(name, std::is_integral_v<Value> ? "N" : "X", help, [&field, name, least, most](const std::string& text) {
-            Value value{};
-            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-            if (error != std::errc() || end != text.data() + text.size() || !(value >= least && value <= most)) {
-                refuse(name, " is ", quote(text), ", but must be a ", std::is_integral_v<Value> ? "whole " : "",
-                       "number from ", least, " to ", most);
-            }
-            field = value;
-        });
-    }
-
-    template <class Value>
-    void choice(const std::string& name, const std::string& help, Value& field, const Words<Value>& words) {
-        std::vector<std::string> names;
-        for (const auto& word : words) names.push_back(word.first);
-        const std::string all = listed(names, names.size());
-        add(name, "WORD", help, [&field, name, words, all](const std::string& text) {
-            const auto found =
-                std::ranges::find_if(words, [&](const auto& word) { return squashed(word.first) == squashed(text); });
-            if (found == words.end()) refuse(name, " is ", quote(text), ", but must be one of: ", all);
-            field = found->second;
-        });
-    }
-
-    template <class Kind, std::size_t size>
-    void choice(const std::string& name, std::string help, Kind& field,
-                const std::array<simulation::Choice<Kind>, size>& choices) {
-        Words<Kind> words;
-        for (const auto& entry : choices) {
-            words.emplace_back(entry.name, entry.kind);
-            help += concat("\n  ", entry.name, entry.kind == field ? " (default)" : "", ": ", entry.meaning);
-        }
-        choice(name, help, field, words);
-    }
-
-private:
-    CLI::App& command_;
-    std::string group_;
-};
 
 void add_library_flags(CLI::App& command, Settings& settings) {
     Flags flags(command, "Method");
@@ -103,21 +23,47 @@ void add_library_flags(CLI::App& command, Settings& settings) {
         const std::string names = flag_for(name) + (name.find('_') == Text::npos ? "" : ",--" + name);
         CLI::Option* flag =
             flags.add(names, "VALUE", help, [&settings, name](const std::string& value) { settings[name] = value; });
-        if (fallback == "false") flag->type_name("[true|false]");
+        if (is_among(fallback, "true false")) flag->type_name("[true|false]");
     }
 }
 
 void add_reading_flags(CLI::App& command, ReadOptions& options) {
     Flags columns(command, "Columns (by name or number; several with commas)");
-    columns.choice("--layout", "long (a row for each report) or wide (a row for each round, a column for each source)",
-                   options.layout, {{"long", Layout::long_form}, {"wide", Layout::wide_form}});
+    columns.choice("--layout", "a row for each report (long), each round (wide) or each source (by-source)",
+                   options.layout,
+                   {{"long", Layout::long_form}, {"wide", Layout::wide_form}, {"by-source", Layout::by_source}});
     columns.list("--round", "COLUMNS", "the round; several are joined, such as a date and a time", options.round);
     columns.toggle("--number-rows", "a wide file has no column of rounds: count its rows", options.number_rows);
     columns.text("--source", "COLUMN", "the source", options.source);
-    columns.list("--values", "COLUMNS", "the values, or in a wide file the sources", options.values);
+    columns.list("--values", "COLUMNS", "the values; in a wide file the sources, and by source the rounds",
+                 options.values);
+    columns.list("--variable", "COLUMNS", "they say which quantity a row reports; each gets its own estimates",
+                 options.variable);
+    columns.list("--angles", "COLUMNS", "values that are directions in degrees, where 359 is next to 0",
+                 options.angles);
     columns.list("--ignore", "COLUMNS", "columns to leave out", options.ignore);
     columns.text("--weights", "COLUMN", "each report's weight, such as its sample count", options.weights);
     command.get_option("--number-rows")->excludes("--round");
+
+    Flags rows(command, "Files and rows");
+    rows.choice("--files", "several files are each one source (sources), or one table (parts)", options.files,
+                {{"sources", Files::sources}, {"parts", Files::parts}});
+    rows.text("--sheet", "NAME", "of a workbook, by name or number", options.sheet);
+    rows.list("--where", "COLUMN=TEXT", "keep only these rows, or with != the others; may be repeated", options.where);
+    rows.toggle("--skip-bad-rows", "count a row that cannot be read, and go on", options.skip_bad_rows);
+
+    Flags time(command, "Rounds from times (a DURATION is such as 500ms, 30s, 10m, 1h or 1d)");
+    time.duration("--every", "gather reports into rounds of this length, averaging each source's", options.every, 1);
+    time.duration("--hold", "carry a source's last value forward for this long", options.hold, 0);
+    time.duration("--late", "how long a stream's round waits for reports (default one round, at most 5m)", options.late,
+                  0);
+    time.text("--zone", "NAME", "of local times and of the rounds: Europe/Berlin, +02:00 or UTC", options.zone);
+    time.add("--time-unit", "UNIT", "of times that are numbers: ns, us, ms, s, min, h or d",
+             [&options](const std::string& text) {
+                 options.time_unit = time_unit_named(text);
+                 if (!options.time_unit)
+                     refuse("--time-unit is ", quote(text), ", but must be one of: ns, us, ms, s, min, h, d");
+             });
 
     Flags spelling(command, "Spelling (found out if not given)");
     spelling.text("--encoding", "NAME", "of a file with no byte-order mark, such as windows-1251", options.encoding);
@@ -134,7 +80,8 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
                     {{"point", Decimal::point}, {"comma", Decimal::comma}});
     spelling.list("--missing", "TEXT", "one more spelling of a missing value, such as -9999; may be repeated",
                   options.missing);
-    spelling.list("--unit", "TEXT", "a unit to drop from numbers, such as %; may be repeated", options.units);
+    spelling.list("--unit", "TEXT",
+                  "the unit of the numbers, such as % or W, to which kW is converted; may be repeated", options.units);
     spelling.choice("--dates", "the order in a date such as 03/04/25: dmy, mdy or ymd", options.dates,
                     {{"dmy", DateOrder::dmy}, {"mdy", DateOrder::mdy}, {"ymd", DateOrder::ymd}});
     spelling.choice("--order", "of the rounds: by value, or by first appearance", options.order,
@@ -147,21 +94,43 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
                      {"mean", Duplicates::mean}});
 }
 
+void add_state_flags(CLI::App& command, EstimateRequest& request) {
+    Flags state(command, "Carrying trust forward");
+    state.text("--state", "FILE", "resume from this file if it exists, and save to it at the end", request.state_path);
+    state.add("--save-every", "DURATION|N", "also save this often, or after this many rounds",
+              [&request](const std::string& text) {
+                  const auto [end, error] =
+                      std::from_chars(text.data(), text.data() + text.size(), request.save_rounds);
+                  if (error == std::errc() && end == text.data() + text.size() && request.save_rounds > 0) return;
+                  request.save_rounds = 0;
+                  request.save_interval = read_duration(text).value_or(0);
+                  if (request.save_interval > 0) return;
+                  refuse("--save-every is ", quote(text),
+                         ", but must be a length of time such as 30s or 5m, or a number of rounds");
+              });
+    state.choice("--seen", "rounds that the state has had: skip (default, where it is sure), refuse or use",
+                 request.reading.seen, {{"skip", Seen::skip}, {"refuse", Seen::refuse}, {"use", Seen::use}});
+    state.choice("--match", "columns to the state's by name (default) or by position", request.match,
+                 {{"name", Match::name}, {"position", Match::position}});
+}
+
 void add_estimate(CLI::App& app, EstimateRequest& request) {
-    CLI::App& command = *app.add_subcommand("estimate", "Print a robust estimate for each round of a CSV file");
-    command.add_option("FILE", request.input, "a long or wide CSV file; - streams standard input")
+    CLI::App& command = *app.add_subcommand("estimate", "Print a robust estimate for each round of a table");
+    command.add_option("FILE", request.inputs, "CSV, JSON lines or .xlsx, gzipped or not; - streams standard input")
         ->required()
         ->type_name("");
     Flags run(command, "Output and running");
+    run.choice("--format", "csv (default), or jsonl, which adds each round's warnings and distrusted sources",
+               request.format, {{"csv", Format::csv}, {"jsonl", Format::jsonl}});
     run.toggle("--errors", "add a standard error, NAME_se, for each column of values", request.errors);
     run.text("--trust", "FILE", "write each source's trust and report count, least trusted first", request.trust_path);
     run.toggle("--why", "add each source's offset and noise, and each suspect's fault, to the trust file", request.why);
     run.text("--report", "FILE", "write a self-contained HTML page of estimates, trust and suspects",
              request.report_path);
-    run.text("--state", "FILE", "resume from this file if it exists, and save to it at the end", request.state_path);
     run.number<std::size_t>("--threads", "the most threads to use; 0, the default, is one for each core",
                             request.threads, 0, 1'000'000);
     run.toggle("--quiet", "print no summary and no progress", request.quiet);
+    add_state_flags(command, request);
     add_library_flags(command, request.settings);
     add_reading_flags(command, request.reading);
     command.callback([&request] { estimate(request); });
@@ -201,7 +170,7 @@ void add_simulate(CLI::App& app, SimulateRequest& request) {
 std::vector<std::string> with_bare_options_set(std::vector<std::string> arguments) {
     for (std::size_t option = 0; option < orme_option_count(); ++option) {
         const std::string name = orme_option_name(option);
-        for (std::size_t i = 0; i < arguments.size() && orme_option_default(option) == Text("false"); ++i) {
+        for (std::size_t i = 0; i < arguments.size() && is_among(orme_option_default(option), "true false"); ++i) {
             if (arguments[i] != flag_for(name) && arguments[i] != "--" + name) continue;
             if (i + 1 == arguments.size() || !is_among(arguments[i + 1], "true false 1 0")) arguments[i] += "=true";
         }

@@ -51,7 +51,8 @@ TEST_CASE("mixed or broken encodings are refused at their line") {
     check_says(file(concat(kClean, "3,Zo\xEB,1\n")).refusal, {"line 6:", "not UTF-8", "--encoding"});
     check_says(stream(western() + "3,Zoë,1\n").refusal, {"line 6:", "--encoding"});
     check_says(file(concat("\xFF\xFE", widened(0, 1), "3")).refusal, {"line 6:", "UTF-16LE"});
-    check_says(file("PK\3\4 and so on").refusal, {"save the sheet as CSV"});
+    check_says(file("PK\3\4 and so on").refusal, {"workbook"});
+    check_says(file("\xD0\xCF\x11\xE0 and so on").refusal, {"save it as .xlsx or CSV"});
 }
 
 TEST_CASE("any line ends, with or without the last") {

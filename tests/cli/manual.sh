@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The commands in docs/tool.md print what is shown, and no flag is missing from the manual or the man page.
+# The commands in docs/tool*.md print what is shown, and no flag is missing from the manual or the man page.
 # Usage: tests/cli/manual.sh TOOL
 # shellcheck source=tests/cli/shell.sh
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
@@ -7,7 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 # In a console block, a command follows "$ " and the other lines are its output, where "..." stands for anything.
 touch commands expected
 awk '/^```console$/ { on = 1; next } /^```/ { on = 0 } !on { next }
-     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root/docs/tool.md"
+     /^\$ / { print substr($0, 3) > "commands"; next } { print > "expected" }' "$root"/docs/tool*.md
 [[ -s commands ]] || fail "docs/tool.md shows no command"
 # A command that fails says so, which shows as a line too many.
 bash commands >printed 2>&1 || true
@@ -15,7 +15,8 @@ mapfile -t expected <expected
 mapfile -t printed <printed
 ((${#expected[@]} == ${#printed[@]})) || fail "the manual shows other lines: $(diff expected printed)"
 for i in "${!expected[@]}"; do
-    pattern=${expected[i]//.../*}
+    pattern=${expected[i]//[/\\[}
+    pattern=${pattern//.../*}
     # shellcheck disable=SC2053  # it is a pattern
     [[ ${printed[i]} == $pattern ]] || fail "the manual shows \"${expected[i]}\", but the tool prints \"${printed[i]}\""
 done
@@ -26,5 +27,5 @@ for flag in $({ orme estimate --help && orme simulate --help; } | flags_in); do
 done
 # The library's options have a page of their own.
 for flag in $({ orme estimate --help | sed '/^Method:/,/^$/d' && orme simulate --help; } | flags_in); do
-    grep -qw -- "$flag" "$root/docs/tool.md" || fail "docs/tool.md leaves out $flag"
+    grep -qw -- "$flag" "$root"/docs/tool*.md || fail "docs/tool*.md leave out $flag"
 done

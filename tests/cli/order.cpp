@@ -43,6 +43,19 @@ TEST_CASE("dates in the usual spellings are ordered by value") {
     check_order({"Feb 9", "10-Feb", "Apr 1"});
 }
 
+TEST_CASE("week dates and ordinal dates are days of the calendar") {
+    check_order({"2024-W05-1T22:00", "2024-W05-2T00:00", "2024-01-30T06:00", "2024W052T0700", "2024-031T00:00"});
+    check_order({"2020-W53-7", "2021-004", "2021-W01-2", "2021-01-06", "2024-366", "2025-W01-3"});
+    check_order({"2025-W52", "2025-W53", "2026-W01"});
+    for (const Text none : {"2023-366", "2023-000", "2023-W53-1", "2023-W01-8"}) CHECK(!read_date(none).is_time());
+}
+
+TEST_CASE("numbers of any length keep their order") {
+    check_order({"-18446744073709551618", "-18446744073709551617", "-9007199254740993", "-9007199254740992", "0",
+                 "1700000000.000000001", "1700000000.000000002", "9223372036854775807", "9223372036854775808",
+                 "99999999999999999999999", "100000000000000000000000"});
+}
+
 TEST_CASE("times are ordered by the instant") {
     check_order({"2024-01-01 9:00", "2024-01-01T10:00:00", "2024-01-01 10:00:00.25", "20240101T100001"});
     check_order({"1/13/2024 12:30 AM", "1/13/2024 9:00 am", "1/13/2024 12:00 PM", "1/13/2024 1:00:00 PM"});
@@ -104,13 +117,13 @@ TEST_CASE("a file's last row may settle day and month") {
 }
 
 TEST_CASE("a round of another kind than the rest is refused") {
-    for (const Text odd : {"Total", "2024-02-30", "7", "2024-01-03T00:00Z"}) {
+    for (const Text odd : {"later", "2024-02-30", "7", "2024-01-03T00:00Z"}) {
         const std::string text = concat("round,a,b\n2024-01-01,1,2\n2024-01-02,1,2\n", odd, ",2,4\n");
         for (const Outcome& outcome : {file(text), stream(text)})
             check_says(outcome.refusal, {"line 4:", odd, "--order appearance"});
     }
     check_says(file("round,a,b\n13/01/2024,1,2\n01/14/2024,1,2\n").refusal, {"line 3:", "line 2"});
-    check_says(file("film,a,b\nUp,1,2\nTotal,1,2\n").refusal, {"line 3:", "summary"});
+    check_says(file("film,a,b\nUp,1,2\nTotal,1,2\nJaws,1,2\n").refusal, {"line 3:", "summary"});
     check_says(file("film,a,b\nUp,1,2\n", with(&ReadOptions::order, Order::value)).refusal, {"line 2:"});
 }
 

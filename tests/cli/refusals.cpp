@@ -77,8 +77,7 @@ TEST_CASE("a weight must be a number of at least 0") {
 TEST_CASE("a table whose rounds cannot be made out is refused") {
     check_says(file("s1,s2,s3\n1.5,2.5,3.5\n2.5,2.5,3.5\n").refusal, {"\"s1\"", "--round", "--number-rows"});
     check_says(file("ann,bob,cy\n4,5,3\n2,5,1\n4,5,3\n4,5,1\n").refusal, {"--number-rows"});
-    check_says(file("unit,2024-01-01,2024-01-02\np,1,2\nq,3,4\n").refusal, {"transpose"});
-    check_says(file("rater,Up,Jaws\np,1,2\nq,3,4\n").refusal, {"--round"});
+    check_says(file("site,Up,Jaws\np,1,2\nq,3,4\n").refusal, {"--layout by-source", "--round"});
     check_says(file("u,v,x\np,1,0.5\np,2,0.5\nq,1,0.5\nq,2,0.5\n").refusal, {"--round and --source"});
 }
 

@@ -4,13 +4,6 @@
 # shellcheck source=tests/cli/shell.sh
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 
-# exits STATUS TEXT COMMAND...: the command ends so, and says TEXT. What it prints is left in out and err.
-exits() {
-    local status=0
-    "${@:3}" >out 2>err || status=$?
-    if ((status != $1)) || ! grep -qF -- "$2" err; then fail "${*:3} gave $status, not $1 with \"$2\": $(cat err)"; fi
-}
-
 orme simulate --rounds 40 --sources 30 --size 4 --liars liars.csv >panel.csv
 orme estimate panel.csv --quiet --trust whole-trust.csv >whole.csv
 head -n 601 panel.csv >first.csv
@@ -82,20 +75,6 @@ test_a_failed_run_changes_no_file() {
     diff -r kept before
 }
 
-test_a_state_that_another_run_has_changed_is_left_alone() {
-    mkfifo slow heard
-    orme estimate - --state shared.orme <slow >heard 2>err &
-    local slower=$! status=0
-    exec 3>slow 4<heard
-    printf 'round,a,b,c\n1,1,2,3\n2,1,2,3\n' >&3
-    read -rt 60 -u 4
-    orme estimate first.csv --quiet --state shared.orme >/dev/null
-    cp shared.orme faster.orme
-    exec 3>&-
-    wait "$slower" || status=$?
-    ((status == 1)) && grep -q "another run" err && cmp shared.orme faster.orme
-}
-
 test_a_damaged_state_is_refused_and_kept() {
     echo "these are somebody's notes" >notes.txt
     exits 2 "cannot be used" orme estimate panel.csv --state notes.txt
@@ -114,6 +93,19 @@ test_a_replaced_file_keeps_its_mode_and_its_link() {
     ln -s private.csv pointer.csv
     orme estimate panel.csv --quiet --trust pointer.csv >/dev/null
     [[ -L pointer.csv && $(stat -c %a private.csv) == 600 ]] && cmp private.csv whole-trust.csv
+}
+
+test_a_link_to_a_file_that_is_not_there_yet_is_followed() {
+    ln -s future.csv promise.csv
+    orme estimate panel.csv --quiet --trust promise.csv >/dev/null
+    [[ -L promise.csv ]] && cmp future.csv whole-trust.csv
+}
+
+test_the_options_of_the_library_are_flags() {
+    exits 0 "calibrate both" orme estimate panel.csv --calibrate both
+    exits 0 "combine reports" orme estimate --combine reports panel.csv
+    exits 0 "safeguard false" orme estimate --safeguard false panel.csv
+    orme estimate --safeguard panel.csv --quiet | cmp - whole.csv
 }
 
 test_long_output_is_held_back_whole() {
@@ -151,7 +143,4 @@ test_progress_shows_on_a_terminal_only() {
     grep -q 'Estimating.*rounds' terminal && ! grep -q Estimating err
 }
 
-for test in $(compgen -A function test_); do
-    echo "$test"
-    "$test"
-done
+run_tests

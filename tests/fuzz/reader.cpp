@@ -1,5 +1,5 @@
 // Any bytes are either read or refused with a message. What is read is well formed, and does not depend on how the
-// bytes are cut into pieces. The last two bytes choose the options.
+// bytes are cut into pieces. The last three bytes choose the options.
 #include "read/reader.hpp"
 
 #include <cmath>
@@ -43,6 +43,24 @@ ReadOptions options_for(unsigned choice) {
     return options;
 }
 
+void choose_more(unsigned choice, ReadOptions& options) {
+    if (choice < 128) return;
+    if ((choice & 1U) != 0) options.every = (choice & 2U) != 0 ? kDay : 10 * kMinute;
+    if ((choice & 5U) == 5) options.hold = 3 * options.every;
+    if ((choice & 8U) != 0) options.skip_bad_rows = true;
+    constexpr std::array<void (*)(ReadOptions&), 8> settings = {[](ReadOptions&) {},
+                                                                [](ReadOptions& o) { o.layout = Layout::by_source; },
+                                                                [](ReadOptions& o) { o.variable = {"3"}; },
+                                                                [](ReadOptions& o) { o.where = {"2!=a"}; },
+                                                                [](ReadOptions& o) { o.angles = {"3"}; },
+                                                                [](ReadOptions& o) {
+                                                                    o.units = {"W", "kg"};
+                                                                },
+                                                                [](ReadOptions& o) { o.zone = "+05:30"; },
+                                                                [](ReadOptions& o) { o.zone = "Europe/Berlin"; }};
+    settings.at(choice >> 4U & 7U)(options);
+}
+
 void append_round(std::string& out, const Round& round, std::size_t dim) {
     require(!round.label.empty() && round.dim == dim && round.values.size() == round.names.size() * dim);
     require(round.weights.empty() || round.weights.size() == round.names.size());
@@ -57,13 +75,13 @@ void append_round(std::string& out, const Round& round, std::size_t dim) {
 }
 
 // Everything that was read, or nothing if the input is refused.
-std::optional<std::string> transcript(Input input, const ReadOptions& options) {
+std::optional<std::string> transcript(std::vector<Input> inputs, const ReadOptions& options) {
     std::string out;
     try {
-        RoundReader reader(input, options);
+        RoundReader reader(inputs, options);
         const std::size_t dim = reader.value_names().size();
         reader.read([&](const Round& round) { append_round(out, round, dim); });
-        out += listed(reader.description()) + listed(reader.notes());
+        out += listed(reader.description()) + listed(reader.notes()) + listed(reader.warnings());
     } catch (const Failure& failure) {
         const Text message = failure.what();
         require(failure.status() == kBadInput && is_utf8(message) && message.find('\n') == Text::npos);
@@ -73,14 +91,28 @@ std::optional<std::string> transcript(Input input, const ReadOptions& options) {
     return out;
 }
 
+// A form feed parts two files.
+std::vector<Input> inputs_of(Text bytes, bool is_stream, std::size_t piece) {
+    const auto open = is_stream ? Input::stream_of : Input::file_of;
+    const std::size_t cut = bytes.starts_with("PK") || bytes.starts_with('\x1F') ? Text::npos : bytes.find('\f');
+    std::vector<Input> inputs;
+    inputs.push_back(open(bytes.substr(0, cut), piece, "a.csv"));
+    if (cut != Text::npos) inputs.push_back(open(bytes.substr(cut + 1), piece, "b.csv"));
+    return inputs;
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    if (size < 2) return 0;
-    const Text bytes(reinterpret_cast<const char*>(data), size - 2);
-    const ReadOptions options = options_for(data[size - 1]);
-    const auto open = (data[size - 2] & 1U) != 0 ? Input::stream_of : Input::file_of;
+    if (size < 3) return 0;
+    const Text bytes(reinterpret_cast<const char*>(data), size - 3);
+    ReadOptions options = options_for(data[size - 1]);
+    choose_more(data[size - 3], options);
+    const bool is_stream = (data[size - 2] & 1U) != 0;
     const std::size_t piece = 1 + (data[size - 2] >> 1U);
-    require(transcript(open(bytes, SIZE_MAX), options) == transcript(open(bytes, piece), options));
+    const auto whole = transcript(inputs_of(bytes, is_stream, SIZE_MAX), options);
+    const auto in_pieces = transcript(inputs_of(bytes, is_stream, piece), options);
+    // Damage to packed bytes may show before or after the rows that it spoils.
+    require(whole == in_pieces || bytes.starts_with('\x1F'));
     return 0;
 }

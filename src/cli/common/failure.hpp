@@ -7,6 +7,7 @@
 #include <string>
 #include <system_error>
 
+#include "common/lines.hpp"
 #include "common/text.hpp"
 
 namespace orme::cli {
@@ -30,7 +31,18 @@ template <class... Parts>
 
 template <class... Parts>
 [[noreturn]] void refuse_line(std::uint64_t line, const Parts&... parts) {
-    refuse("line ", line, ": ", parts...);
+    refuse(line_name(line), ": ", parts...);
+}
+
+// A fault of one row, after which reading could go on.
+class BadRow : public Failure {
+public:
+    explicit BadRow(const std::string& message) : Failure(kBadInput, message) {}
+};
+
+template <class... Parts>
+[[noreturn]] void refuse_row(std::uint64_t line, const Parts&... parts) {
+    throw BadRow(concat(line_name(line), ": ", parts...));
 }
 
 [[noreturn]] inline void fail_on_file(int status, const char* action, const std::string& path, int code = errno) {

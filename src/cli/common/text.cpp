@@ -114,6 +114,27 @@ std::string squashed(Text text) {
     return out;
 }
 
+std::vector<Text> comma_parts(Text text) {
+    std::vector<Text> parts;
+    for (std::size_t at = 0; at <= text.size();) {
+        const std::size_t end = std::min(text.find(',', at), text.size());
+        parts.push_back(trimmed(text.substr(at, end - at)));
+        at = end + 1;
+    }
+    return parts;
+}
+
+bool naturally_before(Text a, Text b) {
+    const auto digits = [](Text text) {
+        return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+    };
+    std::size_t at = std::ranges::mismatch(a, b).in1 - a.begin();
+    while (at > 0 && is_digit(a[at - 1])) --at;
+    const std::size_t in_a = digits(a.substr(at));
+    const std::size_t in_b = digits(b.substr(at));
+    return in_a > 0 && in_b > 0 && in_a != in_b ? in_a < in_b : a < b;
+}
+
 void append_number(std::string& out, double value) {
     std::array<char, 32> digits{};
     char* const first = digits.data();
@@ -144,6 +165,15 @@ std::string printable(Text text, std::size_t longest) {
 }
 
 std::string quote(Text text, std::size_t longest) { return concat('"', printable(text, longest), '"'); }
+
+std::string shell_word(Text text) {
+    const auto is_safe = [](char c) { return is_letter(c) || is_digit(c) || Text("_-+.,:/=@%").find(c) != Text::npos; };
+    if (!text.empty() && std::ranges::all_of(text, is_safe)) return std::string(text);
+    if (text.find_first_of("\"$`\\!") == Text::npos) return quote(text, kWholePath);
+    std::string out = "'";
+    for (const char c : printable(text, kWholePath)) out += c == '\'' ? "'\\''" : std::string(1, c);
+    return out + "'";
+}
 
 std::string counted(std::uint64_t count, Text noun) {
     std::string digits = std::to_string(count);

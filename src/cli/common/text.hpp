@@ -41,6 +41,11 @@ std::string folded(Text text);
 // The letters and digits of the folded text.
 std::string squashed(Text text);
 
+// "a, b" has the parts "a" and "b".
+std::vector<Text> comma_parts(Text text);
+// Orders s2 before s10.
+bool naturally_before(Text a, Text b);
+
 // The shortest digits that read back exactly.
 void append_number(std::string& out, double value);
 std::string with_decimals(double value, int decimals);
@@ -50,6 +55,8 @@ constexpr std::size_t kWholePath = 4096;
 // Safe to show on a terminal: control characters are replaced, and what passes `longest` characters is cut.
 std::string printable(Text text, std::size_t longest = kShortText);
 std::string quote(Text text, std::size_t longest = kShortText);
+// As it must be typed after a flag: bare if it can be, and else quoted for a shell.
+std::string shell_word(Text text);
 // "1 round", "12,000 rounds".
 std::string counted(std::uint64_t count, Text noun);
 // "a, b, c and 4 more".

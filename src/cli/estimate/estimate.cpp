@@ -1,64 +1,75 @@
 #include "estimate/estimate.hpp"
 
-#include <filesystem>
+#include <chrono>
+#include <cstdlib>
 #include <limits>
 #include <optional>
 
-#include "common/csv.hpp"
 #include "common/failure.hpp"
+#include "estimate/angles.hpp"
 #include "estimate/progress.hpp"
 #include "estimate/summary.hpp"
 #include "files/distinct_paths.hpp"
 #include "files/held_output.hpp"
 #include "files/output_file.hpp"
-#include "read/reader.hpp"
 #include "report/page.hpp"
 
 namespace orme::cli {
 namespace {
 
-namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
 
-// When the file was last written, if there is one.
-std::optional<fs::file_time_type> version_of(const std::string& path) {
-    std::error_code error;
-    const fs::file_time_type time = fs::last_write_time(path, error);
-    return error ? std::nullopt : std::optional(time);
+std::vector<Input> open_inputs(const std::vector<std::string>& paths) {
+    std::vector<Input> inputs;
+    inputs.reserve(paths.size());
+    for (const std::string& path : paths) inputs.push_back(Input::open(path));
+    return inputs;
+}
+
+std::string input_name(const std::vector<std::string>& paths) {
+    if (paths.size() > 1) return concat(paths[0], " and ", counted(paths.size() - 1, "more file"));
+    return paths[0] == "-" ? "standard input" : paths[0];
 }
 
 class Run {
 public:
     explicit Run(const EstimateRequest& request)
         : request_(request),
-          state_version_(version_of(request.state_path)),
-          estimator_(state_version_ ? Estimator::load(request.state_path, request.settings)
-                                    : Estimator::create(request.settings)),
-          input_(Input::open(request.input)),
+          reading_(request.reading),
+          state_(request.state_path.empty() ? nullptr
+                                            : std::make_unique<StateFile>(request.state_path, reading_, request.match)),
+          estimator_(state_ ? state_->open(request.settings) : Estimator::create(request.settings)),
+          inputs_(open_inputs(request.inputs)),
           // A stream's own lines would scroll through the progress line.
-          progress_(!request.quiet && !(input_.is_stream() && platform::is_terminal(stdout))) {
+          progress_(!request.quiet && !(is_one_stream() && platform::is_terminal(stdout))) {
         estimator_.set_threads(request.threads);
         if (!request.trust_path.empty() && !estimator_.rates_sources()) {
             refuse("method ", estimator_.option("method"), " gives no trust, so --trust has nothing to write");
         }
-        if (request.why && request.trust_path.empty())
-            refuse("--why adds columns to the trust file; give --trust FILE");
-        if (!request.state_path.empty()) OutputFile{request.state_path};  // only its check: the library writes it
         if (!request.trust_path.empty()) trust_file_.emplace(request.trust_path);
         if (!request.report_path.empty()) report_file_.emplace(request.report_path);
-        summary_.input = request.input == "-" ? "standard input" : request.input;
+        for (const auto& [name, limit] : {std::pair("minimum", &reading_.minimum), {"maximum", &reading_.maximum}}) {
+            if (const std::string text = estimator_.option(name); !text.empty())
+                *limit = std::strtod(text.c_str(), nullptr);
+        }
+        summary_.input = input_name(request.inputs);
     }
 
     void execute() {
+        // When this goes, the signal that asked for the stop ends the process.
+        std::optional<platform::DeferredStop> deferred;
+        if (state_ && is_one_stream()) deferred.emplace();
         try {
             read();
+        } catch (const Stopped&) {
+            if (!printer_) return state_.reset();
+            state_->keep_open_round([this](const Round& round) { take(round); });
         } catch (const Failure& failure) {
+            if (inputs_.size() > 1) throw;
             throw Failure(failure.status(), concat(printable(summary_.input, kWholePath), ": ", failure.what()));
         }
         progress_.clear();
-        summary_.headline = headline(estimator_, tally_);
-        summary_.warnings = tally_.warnings();
-        if (estimator_.rates_sources()) summary_.standings = estimator_.standings();
-        if (recording_) summary_.find_faults(*recording_);
+        summarise();
         // If the estimates cannot be delivered, the state must not move past them.
         output_.release();
         write_files();
@@ -66,62 +77,53 @@ public:
     }
 
 private:
+    bool is_one_stream() const { return inputs_.size() == 1 && inputs_[0].is_stream(); }
+
     void read() {
-        input_.watch([this] { show_progress(); });
-        reader_.emplace(input_, request_.reading);
-        const std::vector<std::string> names = reader_->value_names();
-        check_dim(names.size());
+        for (Input& input : inputs_) input.watch([this, &input] { return watch(input); });
+        reader_ = std::make_unique<RoundReader>(inputs_, reading_);
+        if (state_) state_->resume(*reader_, orme_dim(estimator_.get()));
+        const std::vector<std::string>& names = state_ ? state_->names() : reader_->value_names();
+        angles_ = Angles(state_ ? state_->angles() : reader_->angles());
         if (report_file_) timeline_.emplace(names, estimator_);
-        if (estimator_.rates_sources() && (!request_.quiet || request_.why || report_file_))
+        if (estimator_.rates_sources() && (!request_.quiet || request_.why || report_file_)) {
             recording_.emplace(names, estimator_.get());
-        write_header(names);
-        reader_->read([this](const Round& round) { take(round); });
-        if (tally_.estimated() == 0) refuse("no round has a usable value", why_unusable_);
-        summary_.reading = reader_->description();
-        summary_.notes = reader_->notes();
-    }
-
-    // The library knows a column by its place, so one more or less would silently shift the others' past.
-    void check_dim(std::size_t dim) const {
-        const std::size_t saved = orme_dim(estimator_.get());
-        if (saved == 0 || saved == dim) return;
-        refuse("it has ", counted(dim, "column"), " of values, but the state in ",
-               quote(request_.state_path, kWholePath), " has ", saved,
-               "; name the same columns with --values, or start a new state file");
-    }
-
-    void write_header(const std::vector<std::string>& names) {
-        line_ = "round";
-        for (const char* suffix : {"", "_se"}) {
-            if (*suffix != '\0' && !request_.errors) break;
-            for (const std::string& name : names) {
-                line_ += ',';
-                append_cell(line_, name + suffix);
-            }
         }
-        output_.write(line_ + "\n");
+        printer_ = std::make_unique<Printer>(request_.format, names, request_.errors);
+        output_.write(printer_->header());
+
+        const RoundSink sink = [this](const Round& round) { take(round); };
+        if (state_) {
+            reader_->read([&](const Round& round) { state_->filter(round, sink); },
+                          [this] { state_->fix_before_open_rounds(estimator_); });
+            state_->flush(sink);
+        } else {
+            reader_->read(sink);
+        }
+        const bool nothing_new = state_ && tally_.rounds() == 0 && state_->has_skipped();
+        if (tally_.estimated() == 0 && !nothing_new) refuse("no round has a usable value", why_unusable_);
     }
 
-    void take(const Round& round) {
-        if (!round.names.empty() && estimator_.push(round)) {
+    void take(const Round& given) {
+        const Round& pushed = angles_.turned(given);
+        const bool estimated = !pushed.names.empty() && estimator_.push(pushed);
+        if (estimated) {
             estimator_.estimate(estimate_);
             if (request_.errors || timeline_) estimator_.standard_error(error_);
-            if (recording_) recording_->add(round, estimate_);
-            tally_.add(round.label, orme_warnings(estimator_.get()));
         } else {
-            note_unusable(round);
-            estimate_.assign(round.dim, std::numeric_limits<double>::quiet_NaN());
+            note_unusable(pushed);
+            estimate_.assign(pushed.dim, std::numeric_limits<double>::quiet_NaN());
             error_ = estimate_;
-            tally_.add_empty(round.label);
         }
-        line_.clear();
-        append_cell(line_, round.label);
-        append_values(line_, estimate_);
-        if (request_.errors) append_values(line_, error_);
-        line_ += '\n';
-        output_.write(line_);
-        if (input_.is_stream()) output_.release();
+        const Round& round = angles_.turn_back(pushed, estimate_);
+        if (round.already_printed) return;
+        if (estimated && recording_) recording_->add(round, estimate_);
+        estimated ? tally_.add(round.label, orme_warnings(estimator_.get())) : tally_.add_empty(round.label);
+        output_.write(printer_->line({round, estimated, estimate_, error_}, estimator_, reader_->omissions()));
+        if (reader_->is_stream()) output_.release();
         if (timeline_) timeline_->add(round, estimate_, error_);
+        if (++unsaved_rounds_ == request_.save_rounds) save_now();
+        save_if_due();
         show_progress();
     }
 
@@ -129,20 +131,70 @@ private:
     void note_unusable(const Round& round) {
         if (round.names.empty()) return;
         const std::string cause = concat("in the round ", quote(round.label), ", ", orme_last_error());
-        if (estimator_.option("method") == "binary") refuse_line(round.line, cause);
-        if (why_unusable_.empty()) why_unusable_ = concat("; line ", round.line, ": ", cause);
+        if (estimator_.option("method") == "binary")
+            throw Failure(kBadInput, concat(line_name(round.line), ": ", cause));
+        if (why_unusable_.empty()) why_unusable_ = concat("; ", line_name(round.line), ": ", cause);
+    }
+
+    // Between two reads of the input, and while it is silent. False asks it to stop.
+    bool watch(const Input& input) {
+        has_unsaved_input_ = has_unsaved_input_ || input.offset() != watched_offset_;
+        watched_offset_ = input.offset();
+        watched_ = &input;
+        if (printer_) save_if_due();
+        show_progress();
+        return !platform::stop_is_requested();
+    }
+
+    void save_if_due() {
+        const bool has_news = unsaved_rounds_ > 0 || (has_unsaved_input_ && reading_.every > 0);
+        if (request_.save_interval > 0 && has_news &&
+            Clock::now() - saved_at_ >= std::chrono::nanoseconds(request_.save_interval)) {
+            save_now();
+        }
+    }
+
+    void save_now() {
+        output_.release();
+        const platform::DeferredStop deferred;
+        state_->save(estimator_);
+        unsaved_rounds_ = 0;
+        has_unsaved_input_ = false;
+        saved_at_ = Clock::now();
     }
 
     void show_progress() {
         progress_.update([&] {
-            const std::optional<double> sorted = reader_ ? reader_->share_handed_over() : std::nullopt;
-            const std::optional<double> share = sorted ? sorted : input_.share_read();
-            const char* const stage = tally_.rounds() > 0     ? "Estimating"
-                                      : input_.in_last_pass() ? "Reading"
-                                                              : "Checking";
+            std::optional<double> share = reader_ ? reader_->share_handed_over() : std::nullopt;
+            if (const std::optional<double> own = watched_->share_read(); own && !share) {
+                share = (static_cast<double>(watched_ - inputs_.data()) + *own) / static_cast<double>(inputs_.size());
+            }
+            const char* const stage = tally_.rounds() > 0 ? "Estimating" : reader_ ? "Reading" : "Checking";
             return concat(stage, share ? concat(" ", with_decimals(100 * *share, 0), "%") : "",
                           tally_.rounds() > 0 ? ": " + counted(tally_.rounds(), "round") : "");
         });
+    }
+
+    void summarise() {
+        // With no new round, the last report stands.
+        if (tally_.rounds() == 0) {
+            timeline_.reset();
+            report_file_.reset();
+        }
+        summary_.headline = headline(estimator_, tally_);
+        if (!request_.quiet || report_file_) {
+            summary_.reading = reader_->description();
+            summary_.notes = reader_->notes();
+            std::vector<std::string> cautions = reader_->warnings();
+            if (state_) std::ranges::copy(state_->warnings(), std::back_inserter(cautions));
+            cautions.push_back(angles_.warning());
+            std::erase(cautions, "");
+            summary_.cautions = cautions;
+        }
+        summary_.warnings = tally_.warnings();
+        if (estimator_.rates_sources() && orme_round_count(estimator_.get()) > 0)
+            summary_.standings = estimator_.standings();
+        if (recording_) summary_.find_faults(*recording_);
     }
 
     // Whatever may fail comes before the first file is replaced. The state, which cannot be made again, decides.
@@ -154,7 +206,7 @@ private:
             if (report_file_) report_file_->write(page);
             if (trust_file_) trust_file_->finish();
             if (report_file_) report_file_->finish();
-            if (!request_.state_path.empty()) save_state();
+            if (state_) state_->save(estimator_);
             if (trust_file_) trust_file_->commit();
             if (report_file_) report_file_->commit();
         } catch (...) {
@@ -162,22 +214,18 @@ private:
             report_file_.reset();
             throw;
         }
-    }
-
-    void save_state() const {
-        if (version_of(request_.state_path) != state_version_) {
-            throw Failure(kSystemFault, concat("another run has changed ", quote(request_.state_path, kWholePath),
-                                               " meanwhile, so this one leaves it alone"));
-        }
-        estimator_.save(request_.state_path);
+        state_.reset();  // the lock's file goes now, as a signal runs no destructor
     }
 
     const EstimateRequest& request_;
-    std::optional<fs::file_time_type> state_version_;
+    ReadOptions reading_;
+    std::unique_ptr<StateFile> state_;
     Estimator estimator_;
-    Input input_;
+    std::vector<Input> inputs_;
     Progress progress_;
-    std::optional<RoundReader> reader_;
+    std::unique_ptr<RoundReader> reader_;
+    std::unique_ptr<Printer> printer_;  // null until the first pass has ended
+    Angles angles_{std::vector<bool>()};
     std::optional<OutputFile> trust_file_;
     std::optional<OutputFile> report_file_;
     std::optional<Timeline> timeline_;
@@ -186,19 +234,37 @@ private:
     RoundTally tally_;
     Summary summary_;
     std::string why_unusable_;
-    std::string line_;
     std::vector<double> estimate_;
     std::vector<double> error_;
+
+    const Input* watched_ = inputs_.data();
+    std::uint64_t watched_offset_ = 0;
+    bool has_unsaved_input_ = false;
+    std::uint64_t unsaved_rounds_ = 0;
+    Clock::time_point saved_at_ = Clock::now();
 };
+
+void check_request(const EstimateRequest& request) {
+    if (request.why && request.trust_path.empty()) refuse("--why adds columns to the trust file; give --trust FILE");
+    if ((request.save_rounds > 0 || request.save_interval > 0) && request.state_path.empty()) {
+        refuse("--save-every needs a file to save to; give --state FILE");
+    }
+    std::vector<NamedPath> paths = {{"the input", ""},
+                                    {"standard output", "/dev/stdout"},
+                                    {"--state", request.state_path},
+                                    {"--trust", request.trust_path},
+                                    {"--report", request.report_path}};
+    for (const std::string& input : request.inputs) {
+        paths[0].path = input == "-" ? "/dev/stdin" : input;
+        require_distinct(paths);
+    }
+    require_each_once(request.inputs);
+}
 
 }  // namespace
 
 void estimate(const EstimateRequest& request) {
-    require_distinct({{"the input", request.input == "-" ? "/dev/stdin" : request.input},
-                      {"standard output", "/dev/stdout"},
-                      {"--state", request.state_path},
-                      {"--trust", request.trust_path},
-                      {"--report", request.report_path}});
+    check_request(request);
     Run(request).execute();
 }
 

@@ -64,11 +64,20 @@ bool Estimator::push(const Round& round) {
                           static_cast<std::ptrdiff_t>(round.dim), 1, round.names.data(),
                           round.weights.empty() ? nullptr : round.weights.data());
     if (status == ORME_OK || status == ORME_ERROR_NO_DATA) return status == ORME_OK;
-    check(status, concat("line ", round.line, ": in the round ", quote(round.label), ", "));
+    check(status, concat(line_name(round.line), ": in the round ", quote(round.label), ", "));
     return false;
 }
 
-void Estimator::save(const std::string& path) const { check(orme_save_file(get(), path.c_str())); }
+void Estimator::save(const std::string& path, const std::string& note) {
+    check(orme_set_note(handle_.get(), note.c_str()), "the open rounds and column names cannot be saved: ");
+    check(orme_save_file(get(), path.c_str()));
+}
+
+Estimator Estimator::clone() const {
+    orme_estimator* handle = nullptr;
+    check(orme_clone(get(), &handle));
+    return Estimator(handle);
+}
 
 std::string Estimator::option(const char* name) const {
     const char* value = nullptr;

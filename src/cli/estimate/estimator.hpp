@@ -38,7 +38,8 @@ public:
     void set_threads(std::size_t threads);
     // False, with nothing changed, if the round has no usable value; orme_last_error then says why.
     bool push(const Round& round);
-    void save(const std::string& path) const;
+    void save(const std::string& path, const std::string& note);
+    Estimator clone() const;
 
     const orme_estimator* get() const { return handle_.get(); }
     // The value in force, or empty.

@@ -84,6 +84,7 @@ std::string Summary::text() const {
     for (const std::string& line : reading) out += line + "\n";
     for (const std::string& note : notes) out += concat("Note: ", note, "\n");
     out += concat("Estimated: ", headline, "\n");
+    for (const std::string& caution : cautions) out += concat("Warning: ", caution, "\n");
     for (const std::string& warning : warnings) out += concat("Warning ", warning, "\n");
     if (!standings.empty()) out += concat("Least trusted: ", least_trusted(*this), "\n");
     for (std::size_t i = 0; i < std::min(faults.size(), kMostNamed); ++i) {

@@ -42,8 +42,9 @@ struct Summary {
     std::string headline;  // "79 rounds, 30 sources; method adaptive, epsilon 0.15"
     std::vector<std::string> reading;
     std::vector<std::string> notes;
-    std::vector<std::string> warnings;
-    std::vector<Standing> standings;  // empty if the method gives no trust
+    std::vector<std::string> cautions;  // warnings about the input as a whole
+    std::vector<std::string> warnings;  // and about some rounds
+    std::vector<Standing> standings;    // empty if the method gives no trust
     std::optional<diagnose::Diagnosis> diagnosis;
     std::vector<diagnose::Fault> faults;  // of the distrusted sources, which come first in the standings
 

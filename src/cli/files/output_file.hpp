@@ -1,17 +1,19 @@
 // Output that a failed run cannot leave half written.
 #pragma once
 
-#include <cstdio>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "common/text.hpp"
 #include "platform/platform.hpp"
 
+namespace orme {
+class ReplacementFile;
+}
+
 namespace orme::cli {
 
-// A file's next contents, written beside it and then renamed over it. A device or a pipe is written in place.
+// A file's next contents, which replace it in one step. A device or a pipe is written in place.
 class OutputFile {
 public:
     // Creates nothing yet, but fails now, before any work, if the file could not be written.
@@ -26,13 +28,11 @@ public:
     void commit();
 
 private:
-    void open();
+    std::FILE* device();
 
     std::string path_;
-    std::string target_;  // where links lead
-    std::string temporary_;
-    bool in_place_ = false;
-    platform::File file_;
+    std::unique_ptr<ReplacementFile> replacement_;  // null for a device
+    platform::File device_;
 };
 
 }  // namespace orme::cli

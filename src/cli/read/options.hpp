@@ -1,11 +1,14 @@
 // What the user has said about a file. Whatever is left unsaid, the reader works out or asks for.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "common/duration.hpp"
 
 namespace orme::cli {
 
@@ -13,14 +16,20 @@ namespace orme::cli {
 constexpr std::size_t kMostFieldBytes = std::size_t{64} << 10U;
 constexpr std::size_t kMostLineBytes = std::size_t{32} << 20U;
 constexpr std::size_t kMostColumns = std::size_t{1} << 20U;
+constexpr std::size_t kDeepestNesting = 32;  // of JSON and XML
+constexpr Nanos kMostRoundsHeld = 100'000;   // --hold over --every
 
-enum class Layout { automatic, long_form, wide_form };
+enum class Layout { automatic, long_form, wide_form, by_source };
+enum class Files { automatic, sources, parts };
 enum class Decimal { automatic, point, comma };
 enum class DateOrder { automatic, dmy, mdy, ymd };
 enum class Order { automatic, value, appearance };
+enum class Seen { automatic, skip, refuse, use };  // rounds that the saved state has had
 enum class Duplicates { error, first, last, mean };
 
 struct ReadOptions {
+    Files files = Files::automatic;
+    std::string sheet;
     std::string encoding;
     std::optional<char> delimiter;
     std::optional<std::uint64_t> header_line;  // 0 if there is none
@@ -30,9 +39,14 @@ struct ReadOptions {
     std::vector<std::string> round;
     std::vector<std::string> values;
     std::vector<std::string> ignore;
+    std::vector<std::string> variable;
+    std::vector<std::string> angles;
     std::string source;
     std::string weights;
     bool number_rows = false;
+
+    std::vector<std::string> where;  // each is COLUMN=TEXT or COLUMN!=TEXT
+    bool skip_bad_rows = false;
 
     Decimal decimal = Decimal::automatic;
     std::vector<std::string> missing;
@@ -41,6 +55,16 @@ struct ReadOptions {
     DateOrder dates = DateOrder::automatic;
     Order order = Order::automatic;
     Duplicates duplicates = Duplicates::error;
+    Seen seen = Seen::automatic;
+
+    Nanos every = 0;  // 0 if rounds are told by their labels
+    Nanos hold = 0;
+    std::optional<Nanos> late;
+    std::optional<Nanos> time_unit;
+    std::string zone;
+    // The library's limits. A value past them must not enter an average that is taken before the library sees it.
+    double minimum = -HUGE_VAL;
+    double maximum = HUGE_VAL;
 };
 
 }  // namespace orme::cli

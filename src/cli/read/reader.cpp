@@ -1,203 +1,161 @@
 #include "read/reader.hpp"
 
-#include <deque>
-#include <numeric>
-
-#include "common/failure.hpp"
+#include "read/records/filtered_table.hpp"
+#include "read/records/open_table.hpp"
+#include "read/roles/doubts.hpp"
+#include "read/roles/several_files.hpp"
+#include "read/rounds/by_source.hpp"
 
 namespace orme::cli {
 namespace {
 
-std::string delimiter_name(char delimiter) {
-    constexpr std::array names = {"commas", "semicolons", "tabs", "bars"};
-    const std::size_t known = Text(",;\t|").find(delimiter);
-    return known == Text::npos ? quote({&delimiter, 1}) : names.at(known);
+void check_options(const ReadOptions& options) {
+    if (options.every == 0 && (options.hold > 0 || options.late || options.time_unit)) {
+        refuse("--hold, --late and --time-unit go with --every, such as --every 10m");
+    }
+    if (options.every > 0 && options.hold / options.every > kMostRoundsHeld) {
+        refuse("--hold ", duration_text(options.hold), " would repeat a value past the limit of ",
+               counted(kMostRoundsHeld, "round"), "; give a longer --every or a shorter --hold");
+    }
 }
 
-// Among rounds that are names, a spreadsheet's last row would pass for one more.
-Sighting admit(const ReadOptions& options, RoundOrder& order, Text label, std::uint64_t line) {
-    if (!order.by_value() && options.order == Order::automatic && is_among(label, "total totals sum mean average")) {
-        refuse_line(line, quote(label), " looks like a summary of the rows above, and not a round; remove the line, ",
-                    "or give --order appearance to keep it");
+std::unique_ptr<Table> open_inputs(std::span<Input> inputs, const ReadOptions& options) {
+    check_options(options);
+    if (inputs.size() > 1) return filtered(join_files(inputs, options), options);
+    const bool may_be_narrow =
+        options.layout == Layout::wide_form || options.layout == Layout::by_source || options.number_rows;
+    return filtered(open_table(inputs[0], options, may_be_narrow ? 2 : 3), options);
+}
+
+Plan checked_plan(Table& table, const ReadOptions& options, const Columns& columns) {
+    check_roles(table, options, columns);
+    return first_pass(table, options, columns);
+}
+
+ColumnList columns_holding(const Plan& plan, Plan::Holds holds) {
+    ColumnList found;
+    for (const Plan::Column& column : plan.columns) {
+        if (column.holds == holds) found.push_back(column.index);
     }
-    return order.admit(label, line);
+    return found;
 }
 
 }  // namespace
 
-RoundReader::RoundReader(Input& input, const ReadOptions& options)
-    : input_(input),
-      options_(options),
-      head_(read_head(input, options)),
-      columns_(choose_columns(input, options, head_)),
-      plan_(first_pass(input, options, head_, columns_)),
-      parser_(options, head_, columns_, plan_, input.is_stream()),
-      builder_(parser_.sources(), parser_.dim(), columns_.weights.has_value(), options.duplicates) {}
-
-std::vector<std::string> RoundReader::value_names() const {
-    if (columns_.is_wide()) return {"value"};
-    std::vector<std::string> names;
-    for (const std::size_t column : plan_.values) {
-        names.push_back(head_.names[column].empty() ? concat("column", column + 1) : head_.names[column]);
-    }
-    return names;
+RoundReader::RoundReader(std::span<Input> inputs, const ReadOptions& options)
+    : options_(options),
+      table_(open_inputs(inputs, options)),
+      columns_(choose_columns(*table_, options)),
+      plan_(checked_plan(*table_, options, columns_)),
+      parser_(*table_, options, columns_, plan_, omissions_),
+      builder_(parser_.sources(), parser_.angles(), options.every > 0 ? parser_.names().size() : parser_.report_size(),
+               columns_.weights.has_value(), options.duplicates),
+      stages_{*table_, options, columns_, plan_, parser_, builder_, omissions_},
+      hours_(*table_, options, columns_, plan_.may_repeat_hour),
+      label_rounds_(stages_, hours_),
+      checks_(stages_) {
+    if (options.every > 0) time_rounds_.emplace(stages_, hours_);
 }
 
-void RoundReader::read(const Sink& sink) {
-    input_.rewind_for_last_pass();
-    DataRows rows(input_, options_, head_);
-    if (plan_.in_order) {
-        read_in_order(rows, sink);
-    } else {
-        read_and_sort(rows, sink);
-    }
-    encoding_ = rows.decoder().encoding();
-    encoding_assumed_ = rows.decoder().assumed();
-}
-
-bool RoundReader::has_round(Text label, const Record& record) {
-    if (!label.empty()) return true;
-    if (parser_.parse(record).empty()) return false;
-    refuse_line(record.line, "the row has no round; fill it in or remove the row, or give another --round");
-}
-
-void RoundReader::read_in_order(DataRows& rows, const Sink& sink) {
-    LabelCursor cursor(columns_);
-    LabelSet names;
-    std::optional<Sighting> current;
-    for (Record record; rows.next(record);) {
-        const bool moved = cursor.moves(record);
-        if (!has_round(cursor.label(), record)) continue;
-        if (moved) {
-            plan_.order.restrict_to(plan_.decimal.mark());
-            Sighting next = admit(options_, plan_.order, cursor.label(), record.line);
-            int step = 1;
-            if (!plan_.order.by_value()) {
-                step = current && next.text == current->text ? 0 : names.insert(next.text) ? 1 : -1;
-            } else if (current) {
-                step = plan_.order.compare(next, *current);
-            }
-            if (step < 0 && current) {
-                refuse_line(record.line, "this row of the round ", quote(next.text), " is late, as the round ",
-                            quote(current->text), " began on line ", current->line, "; a stream must be in order, ",
-                            "so give a file instead", plan_.order.by_value() ? ", or --order appearance" : "");
-            }
-            if (step > 0) {
-                if (current) sink(builder_.finish());
-                builder_.begin(cursor.label(), record.line);
-                current = std::move(next);
-            }
-        }
-        for (const Report& report : parser_.parse(record)) builder_.add(report);
-    }
-    if (current) sink(builder_.finish());
-}
-
-void RoundReader::read_and_sort(DataRows& rows, const Sink& sink) {
-    struct Held {
-        std::uint64_t line;
-        std::uint32_t label;
-        SourceId source;
+void RoundReader::read(const RoundSink& sink, const std::function<void()>& at_end) {
+    const RoundSink checked = [&](const Round& round) {
+        checks_.see(round);
+        sink(round);
     };
-    // Deques, which grow without a second copy. A report's numbers are its values, and then its weight if it has one.
-    std::deque<Held> held;
-    std::deque<double> numbers;
-    std::vector<Sighting> labels;
-    TextMap<std::uint32_t> ids;
-    LabelCursor cursor(columns_);
-    std::uint32_t id = 0;
-    for (Record record; rows.next(record);) {
-        const bool moved = cursor.moves(record);
-        if (!has_round(cursor.label(), record)) continue;
-        if (moved) {
-            const auto [entry, is_new] = ids.try_emplace(composed(cursor.label()), labels.size());
-            if (is_new) labels.push_back(admit(options_, plan_.order, cursor.label(), record.line));
-            id = entry->second;
+    if (time_rounds_) {
+        time_rounds_->read(checked);
+        if (at_end) at_end();
+        time_rounds_->close_all(checked);
+    } else if (columns_.is_by_source()) {
+        read_by_source(stages_, checked);
+    } else {
+        try {
+            label_rounds_.read(checked);
+        } catch (const DuplicateReport& duplicate) {
+            check_for_variable(*table_, options_, columns_, {duplicate.round});
+            throw;
         }
-        for (const Report& report : parser_.parse(record)) {
-            held.push_back({report.line, id, report.source});
-            numbers.insert(numbers.end(), report.values.begin(), report.values.end());
-            if (columns_.weights) numbers.push_back(report.weight);
-        }
-    }
-    if (labels.empty()) return;
-
-    // A counting sort, which keeps each round's rows in the file's order.
-    plan_.order.restrict_to(plan_.decimal.mark());
-    const std::vector<std::uint32_t> ranks = plan_.order.rank(labels, options_.order == Order::automatic);
-    std::vector<const Sighting*> rounds(std::ranges::max(ranks) + std::size_t{1});
-    for (std::size_t i = labels.size(); i-- > 0;) rounds[ranks[i]] = &labels[i];
-    std::vector<std::size_t> ends(rounds.size() + 1);
-    for (const Held& report : held) ++ends[ranks[report.label] + std::size_t{1}];
-    std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    std::vector<std::size_t> order(held.size());
-    for (std::size_t i = 0; i < held.size(); ++i) order[ends[ranks[held[i].label]]++] = i;
-
-    const std::size_t dim = parser_.dim();
-    std::vector<double> row(dim + (columns_.weights ? 1 : 0));
-    for (std::size_t round = 0, at = 0; round < rounds.size(); ++round) {
-        builder_.begin(rounds[round]->text, rounds[round]->line);
-        for (; at < ends[round]; ++at) {
-            std::copy_n(numbers.begin() + static_cast<std::ptrdiff_t>(order[at] * row.size()), row.size(), row.begin());
-            builder_.add({held[order[at]].source, held[order[at]].line, row.back(), std::span(row).first(dim)});
-        }
-        share_handed_over_ = static_cast<double>(round) / static_cast<double>(rounds.size());
-        sink(builder_.finish());
     }
 }
 
 std::vector<std::string> RoundReader::description() const {
-    const auto titles = [&](const std::vector<std::size_t>& columns) {
-        std::vector<std::string> out;
-        out.reserve(columns.size());
-        for (const std::size_t column : columns) out.push_back(head_.title(column));
-        return listed(out);
-    };
-    std::vector<std::size_t> values;
-    std::vector<std::size_t> texts;
-    std::vector<std::size_t> empties;
-    for (const Plan::Column& column : plan_.columns) {
-        const bool in_every_report = !columns_.is_wide() && std::ranges::binary_search(plan_.values, column.index);
-        if (column.holds == Plan::Holds::numbers || in_every_report) {
-            values.push_back(column.index);
-        } else if (column.holds == Plan::Holds::text) {
-            texts.push_back(column.index);
-        } else if (!head_.names[column.index].empty()) {
-            empties.push_back(column.index);
-        }
-    }
+    const Head& head = table_->head();
     const Decimal mark = plan_.decimal.mark();
+    const bool in_order = time_rounds_ ? !time_rounds_->is_sorted() : plan_.in_order;
     std::vector<std::string> lines = {
-        concat("Read as: ", columns_.is_wide() ? "wide" : "long", " layout, ", encoding_, ", ",
-               delimiter_name(head_.delimiter),
-               mark == Decimal::automatic ? ""
-               : mark == Decimal::point   ? ", decimal point"
-                                          : ", decimal comma",
-               head_.header_line == 0 ? ", no header" : concat(", header on line ", head_.header_line),
-               head_.units_line == 0 ? "" : concat(", units on line ", head_.units_line),
-               plan_.in_order ? ", rows in order" : ", rows sorted by round"),
-        columns_.round.empty() ? "Round: the row's number"
-                               : concat("Round: ", titles(columns_.round), " (", plan_.order.describe(), ")")};
-    if (columns_.source) lines.push_back("Source: " + head_.title(*columns_.source));
-    lines.push_back((columns_.is_wide() ? "Sources: " : "Values: ") + titles(values));
-    if (columns_.weights) lines.push_back("Weights: " + head_.title(*columns_.weights));
-    if (!texts.empty()) lines.push_back("Ignored as text: " + titles(texts));
-    if (!empties.empty()) lines.push_back("Ignored as empty: " + titles(empties));
+        concat("Read as: ",
+               columns_.is_wide()   ? "wide"
+               : columns_.is_long() ? "long"
+                                    : "by-source",
+               " layout, ", table_->format(),
+               mark == Decimal::automatic || (head.has_exact_numbers && mark == Decimal::point) ? ""
+               : mark == Decimal::point                                                         ? ", decimal point"
+                                                                                                : ", decimal comma",
+               head.header_line > 0         ? ", header on " + line_name(head.header_line)
+               : head.names[0] == "column1" ? ", no header"
+                                            : "",
+               head.units_line == 0 ? "" : ", units on " + line_name(head.units_line),
+               columns_.is_by_source() ? ""
+               : in_order              ? ", rows in order"
+                                       : ", rows sorted by round")};
+    const auto add = [&](Text what, const ColumnList& columns) {
+        if (!columns.empty()) lines.push_back(concat(what, ": ", titles(head, columns)));
+    };
+    if (time_rounds_) {
+        lines.push_back(concat("Round: every ", duration_text(options_.every), " of ", titles(head, columns_.round),
+                               " (", time_rounds_->timestamps().describe(), ")",
+                               options_.hold > 0 ? ", values held for " + duration_text(options_.hold) : ""));
+    } else if (!columns_.is_by_source()) {
+        lines.push_back(columns_.round.empty()
+                            ? "Round: the row's number"
+                            : concat("Round: ", titles(head, columns_.round), " (", plan_.order.describe(), ")"));
+    }
+    if (columns_.source && head.names[*columns_.source] == kFileColumn) {
+        lines.emplace_back("Source: the file's name");
+    } else if (columns_.source) {
+        add("Source", {*columns_.source});
+    } else if (columns_.is_by_source()) {
+        lines.emplace_back("Source: the row's line");
+    }
+    add("Variable", columns_.variable);
+    add(columns_.is_wide()   ? "Sources"
+        : columns_.is_long() ? "Values"
+                             : "Rounds",
+        columns_.is_wide() ? columns_holding(plan_, Plan::Holds::numbers) : plan_.values);
+    if (columns_.unit) add("Unit", {*columns_.unit});
+    if (columns_.weights) add("Weights", {*columns_.weights});
+    ColumnList empties = columns_holding(plan_, Plan::Holds::nothing);
+    std::erase_if(empties, [&](Column column) {
+        return head.names[column].empty() || (!columns_.is_wide() && std::ranges::binary_search(plan_.values, column));
+    });
+    add("Ignored as ids, positions, times or totals (--values takes them)",
+        columns_holding(plan_, Plan::Holds::accessory));
+    add("Ignored as text", columns_holding(plan_, Plan::Holds::text));
+    add("Ignored as empty", empties);
     return lines;
 }
 
 std::vector<std::string> RoundReader::notes() const {
-    std::vector<std::string> notes;
-    if (encoding_assumed_)
-        notes.push_back(
-            concat("the text is not UTF-8 and was taken as ", encoding_, "; if names look wrong, give --encoding"));
-    if (std::string doubt = plan_.decimal.assumption(); !doubt.empty()) notes.push_back(std::move(doubt));
+    std::vector<std::string> notes = table_->notes();
+    notes.insert(notes.end(), {plan_.decimal.assumption(), parser_.units().note(), hours_.note()});
     if (const auto pair = parser_.sources().lookalikes(); !pair.empty()) {
         notes.push_back(concat(quote(pair[0]), " and ", quote(pair[1]), " look alike, but count as two sources"));
     }
-    if (builder_.duplicates_met() > 0)
+    if (builder_.duplicates_met() > 0) {
         notes.push_back(concat("--duplicates settled ", counted(builder_.duplicates_met(), "repeated report")));
+    }
+    std::ranges::copy(omissions_.notes(), std::back_inserter(notes));
+    if (time_rounds_) std::ranges::copy(time_rounds_->notes(), std::back_inserter(notes));
+    std::erase(notes, "");
     return notes;
+}
+
+std::vector<std::string> RoundReader::warnings() const {
+    std::vector<std::string> warnings = checks_.warnings();
+    warnings.push_back(parser_.codes().warning(parser_.names()));
+    std::ranges::copy(omissions_.warnings(), std::back_inserter(warnings));
+    std::erase(warnings, "");
+    return warnings;
 }
 
 }  // namespace orme::cli

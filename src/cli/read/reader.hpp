@@ -1,53 +1,67 @@
-// Reads a panel, long or wide, and hands over its rounds in order.
+// Reads a panel and hands over its rounds in order. The stages are the folders here:
 //
-// A file is passed over twice. The survey settles every doubt, so the second pass hands over nothing that a later row
-// could overturn; it holds one round if the rows are in order, and all reports if not. A stream is surveyed only to the
-// end of its first round, and a later row that contradicts what was settled is refused.
+//   bytes, workbook   unpack and decode the input
+//   records           cut it into a table of text
+//   roles             decide what each column is, with a first pass over the rows
+//   reports           turn each row into numbers
+//   rounds, time      gather those by label or by time
+//   checks            warn of what looks wrong
+//
+// The first pass over a file settles every doubt, so the last hands over nothing that a later row could overturn. The
+// first pass over a stream ends with its first round, and a later row that contradicts what was settled is refused.
 #pragma once
 
-#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "read/reports/parser.hpp"
+#include "read/bytes/input.hpp"
+#include "read/checks/round_checks.hpp"
+#include "read/rounds/by_label.hpp"
+#include "read/rounds/by_time.hpp"
 
 namespace orme::cli {
 
 class RoundReader {
 public:
-    using Sink = std::function<void(const Round&)>;
-
-    // Both must outlive the reader. This makes the survey.
-    RoundReader(Input& input, const ReadOptions& options);
+    // The inputs and the options must outlive the reader. This makes the first pass.
+    RoundReader(std::span<Input> inputs, const ReadOptions& options);
+    RoundReader(Input& input, const ReadOptions& options) : RoundReader({&input, 1}, options) {}
     RoundReader(const RoundReader&) = delete;
     RoundReader& operator=(const RoundReader&) = delete;
 
-    std::vector<std::string> value_names() const;
-    // To be called once.
-    void read(const Sink& sink);
-    // Of the rounds, once it is known how many there are.
-    std::optional<double> share_handed_over() const { return share_handed_over_; }
+    bool is_stream() const { return table_->is_stream(); }
+    const std::vector<std::string>& value_names() const { return parser_.names(); }
+    const std::vector<bool>& angles() const { return parser_.angles(); }
+    // Null without --every.
+    TimeRounds* time_rounds() { return time_rounds_ ? &*time_rounds_ : nullptr; }
 
-    // After reading, in sentences: how the file was read, and what the user should check.
+    // To be called once. With --every, `at_end` comes between the last row and the rounds that are still open then.
+    void read(const RoundSink& sink, const std::function<void()>& at_end = nullptr);
+    // Without --every: the round that a stream was in when it stopped, or null.
+    const Round* open_round() const { return label_rounds_.open_round(); }
+    // Of the rounds, once it is known how many there are.
+    std::optional<double> share_handed_over() const { return label_rounds_.share_handed_over(); }
+    const Omissions& omissions() const { return omissions_; }
+
+    // In sentences: how the input was read, what was left out or assumed, and what may make the estimates wrong.
     std::vector<std::string> description() const;
     std::vector<std::string> notes() const;
+    std::vector<std::string> warnings() const;
 
 private:
-    void read_in_order(DataRows& rows, const Sink& sink);
-    void read_and_sort(DataRows& rows, const Sink& sink);
-    // False for a row that has neither a round nor a report.
-    bool has_round(Text label, const Record& record);
-
-    Input& input_;
     const ReadOptions& options_;
-    Head head_;
+    std::unique_ptr<Table> table_;
     Columns columns_;
     Plan plan_;
+    Omissions omissions_;
     ReportParser parser_;
     RoundBuilder builder_;
-    std::string encoding_;
-    bool encoding_assumed_ = false;
-    std::optional<double> share_handed_over_;
+    Stages stages_;
+    RepeatedHours hours_;
+    LabelRounds label_rounds_;
+    std::optional<TimeRounds> time_rounds_;
+    RoundChecks checks_;
 };
 
 }  // namespace orme::cli

@@ -223,6 +223,7 @@ std::string report_page(const Summary& summary, const Timeline& timeline) {
                              verdict(summary), "</p>\n", section("estimate", "Estimate", estimates(timeline)));
     if (summary.diagnosis) out += source_sections(summary, *summary.diagnosis, timeline);
     std::vector<std::string> warnings = summary.warnings;
+    warnings.insert(warnings.begin(), summary.cautions.begin(), summary.cautions.end());
     warnings.insert(warnings.end(), summary.notes.begin(), summary.notes.end());
     return concat(out, section("warnings", "Warnings", warnings.empty() ? "<p>None.</p>\n" : bullets(warnings)),
                   section("reading", "How the input was read", bullets(summary.reading)),

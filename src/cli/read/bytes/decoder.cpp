@@ -22,12 +22,16 @@ constexpr std::array<Signature, 5> kMarks = {{{"\xEF\xBB\xBF", "UTF-8"},
                                               {"\xFF\xFE", "UTF-16LE"},
                                               {"\xFE\xFF", "UTF-16BE"}}};
 
-constexpr std::array<Signature, 5> kOtherFormats = {{
-    {"PK\3\4", "a workbook or a zip archive; save the sheet as CSV"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
-    {"\x1F\x8B", "compressed with gzip; unpack it, or pipe it through zcat"},
+constexpr std::array<Signature, 9> kOtherFormats = {{
+    {"PK\3\4", "an archive inside an archive; unpack it"},
+    {"\x1F\x8B", "an archive inside an archive; unpack it"},
+    {"\xD0\xCF\x11\xE0", "an Excel workbook of the old kind, or one with a password; save it as .xlsx or CSV"},
     {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or pipe it through zstdcat"},
+    {"\xFD\x37zXZ", "compressed with xz; unpack it, or pipe it through xzcat"},
+    {"BZh91A", "compressed with bzip2; unpack it, or pipe it through bzcat"},
     {"PAR1\x15", "a Parquet file; export it as CSV"},
+    {"%PDF-", "a PDF document; export the table as CSV"},
+    {"<?xml ", "XML; export the table as CSV or JSON lines"},
 }};
 
 // Enough to know any signature, and less than any table.
@@ -45,7 +49,7 @@ Decoder::Decoder(Input& input, const std::string& encoding_or_empty) : input_(in
 
 void Decoder::start(const std::string& given) {
     for (const Signature& format : kOtherFormats) {
-        if (pending_.starts_with(format.bytes)) refuse("this is not text, but ", format.meaning);
+        if (pending_.starts_with(format.bytes)) refuse("this is not a table of text, but ", format.meaning);
     }
     declared_ = true;
     for (const Signature& mark : kMarks) {

@@ -1,10 +1,11 @@
 #include "read/cells/labels.hpp"
 
 #include <charconv>
-#include <chrono>
 #include <cmath>
+#include <cstdlib>
 #include <optional>
 
+#include "common/calendar.hpp"
 #include "read/cells/numbers.hpp"
 
 namespace orme::cli {
@@ -13,7 +14,7 @@ namespace {
 using Kind = Label::Kind;
 
 constexpr std::size_t kLongestDate = 80;
-constexpr double kDay = 86400;
+constexpr double kSecondsInDay = 86400;
 constexpr int kLeapYear = 2000;  // stands in for a year that is not given
 
 constexpr std::array<Text, 12> kMonths = {"january", "february", "march",     "april",   "may",      "june",
@@ -53,6 +54,7 @@ struct Parts {
     std::optional<double> seconds;  // into the day, less the zone's offset
     double fraction = 0;
     bool zoned = false;
+    int offset = 0;
 };
 
 class Scanner {
@@ -96,11 +98,22 @@ private:
         return out;
     }
 
+    bool has_ordinal_day() const {
+        return parts_.count == 2 && parts_.numbers[0].count == 4 && parts_.numbers[1].count == 3;
+    }
+
     bool take_number() {
+        if (has_ordinal_day() || (parts_.week > 0 && parts_.count == 2)) return take_clock(digits(2));
         const Digits number = digits();
         if (number.count == 8 && parts_.count == 0 && (skip('T') || skip('_') || skip(' '))) {  // 20240131T120000
             parts_.numbers = {{{number.value / 10000, 4}, {number.value / 100 % 100, 2}, {number.value % 100, 2}}};
             parts_.count = 3;
+            return take_clock(digits(2));
+        }
+        if (number.count == 7 && parts_.count == 0 && skip('T')) {  // 2024036T1200
+            parts_.numbers = {{{number.value / 1000, 4}, {number.value % 1000, 3}, {}}};
+            parts_.count = 2;
+            parts_.separator = '-';
             return take_clock(digits(2));
         }
         const bool clock = number.count <= 2 && rest_.starts_with(':');
@@ -127,7 +140,8 @@ private:
             hour.value = hour.value % 12 + (half[0] == 'p' ? 12 : 0);
             rest_ = trimmed(rest_.substr(half.size()));
         }
-        parts_.seconds = hour.value * 3600.0 + minute * 60 + second.value - take_zone();
+        parts_.offset = take_zone();
+        parts_.seconds = hour.value * 3600.0 + minute * 60 + second.value - parts_.offset;
         return hour.value <= 24 && minute < 60 && second.value <= 60;
     }
 
@@ -166,29 +180,28 @@ private:
     Parts parts_;
 };
 
-std::optional<double> day_number(int year, int month, int day) {
-    if (month > 12 || day > 31) return std::nullopt;
-    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
-    if (!date.ok()) return std::nullopt;
-    return static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count());
+// Two digits mean 1969 to 2068, as in POSIX.
+std::optional<int> day_number(Digits year, Digits month, Digits day) {
+    if ((year.count != 2 && year.count != 4) || month.count > 2 || day.count > 2) return std::nullopt;
+    return day_of_date(year.value + (year.count == 4 ? 0 : year.value < 69 ? 2000 : 1900), month.value, day.value);
 }
 
-// Two digits mean 1969 to 2068, as in POSIX.
-std::optional<double> day_number(Digits year, Digits month, Digits day) {
-    if ((year.count != 2 && year.count != 4) || month.count > 2 || day.count > 2) return std::nullopt;
-    return day_number(year.value + (year.count == 4 ? 0 : year.value < 69 ? 2000 : 1900), month.value, day.value);
+std::optional<int> day_of_week_or_quarter(const Parts& parts) {
+    const auto [year, weekday, rest] = parts.numbers;
+    if (year.count != 4 || parts.month > 0 || parts.count > (parts.week > 0 ? 2 : 1)) return std::nullopt;
+    if (parts.week == 0) return day_of_date(year.value, 3 * parts.quarter - 2, 1);
+    if (parts.count == 2) return day_of_week_date(year.value, parts.week, weekday.value);
+    const std::optional<int> monday = day_of_week_date(year.value, parts.week, 1);
+    // Weeks that start on Sunday, as in epidemiology, have a 53rd in other years than ISO's.
+    return monday || parts.week != 53 ? monday : day_of_week_date(year.value, 52, 7);
 }
 
 // The day under one reading. Forms that have a single meaning give it under all three.
-std::optional<double> day_of(const Parts& parts, unsigned reading, DateOrder order, Kind& kind) {
+std::optional<int> day_of(const Parts& parts, unsigned reading, DateOrder order, Kind& kind) {
     const auto [a, b, c] = parts.numbers;
     const Digits one{1, 1};
     const Digits no_year{kLeapYear, 4};
-    if (parts.week > 0 || parts.quarter > 0) {
-        const auto start = day_number(a, {parts.week > 0 ? 1 : 3 * parts.quarter - 2, 1}, one);
-        if (!start || a.count != 4 || parts.count > 2 || parts.week > 53 || parts.month > 0) return std::nullopt;
-        return *start + 6.8 * parts.week + 0.9 * b.value;  // only the order matters, and a year must hold 53 weeks
-    }
+    if (parts.week > 0 || parts.quarter > 0) return day_of_week_or_quarter(parts);
     if (parts.month > 0) {
         const Digits month{parts.month, 1};
         if (parts.count == 2) {
@@ -201,6 +214,7 @@ std::optional<double> day_of(const Parts& parts, unsigned reading, DateOrder ord
         return day_number(no_year, month, a);
     }
     if (parts.count < 2) return std::nullopt;
+    if (a.count == 4 && b.count == 3 && parts.separator == '-') return day_of_ordinal_date(a.value, b.value);
     if (a.count == 4) return day_number(a, b, parts.count == 3 ? c : one);
     if (parts.count == 2 && b.count == 4) return day_number(b, a, one);
 
@@ -225,6 +239,27 @@ bool is_month_with_short_year(Text text, const Parts& parts) {
            (parts.separator == '-' || text.find('\'') != Text::npos);
 }
 
+// The key of a plain decimal with more digits than a double holds.
+std::optional<Key> long_number_key(Text text) {
+    constexpr std::size_t exact_digits = 15;
+    constexpr double past_low_bits = 4096;  // keeps it after a 64-bit number that rounds to the same double
+    if (text.size() <= exact_digits) return std::nullopt;
+    const bool negative = text[0] == '-';
+    const Text size = text.substr(negative || text[0] == '+' ? 1 : 0);
+    const std::size_t mark = std::min(size.find_first_of(".,"), size.size());
+    std::string whole(size.substr(0, mark));
+    std::string fraction(size.substr(std::min(mark + 1, size.size())));
+    if (!std::ranges::all_of(whole + fraction, is_digit)) return std::nullopt;
+    whole.erase(0, whole.find_first_not_of('0'));
+    fraction.erase(fraction.find_last_not_of('0') + 1);
+    if (whole.size() + fraction.size() <= exact_digits) return std::nullopt;
+    Key key{std::strtod(concat("0", whole, ".", fraction).c_str(), nullptr),
+            past_low_bits + static_cast<double>(whole.size()), whole + fraction};
+    if (!negative) return key;
+    for (char& digit : key.digits) digit = static_cast<char>('9' - digit + '0');
+    return Key{-key.major, -key.minor, key.digits + '~'};
+}
+
 }  // namespace
 
 Label read_date(Text text, DateOrder order) {
@@ -238,12 +273,13 @@ Label read_date(Text text, DateOrder order) {
     }
     const bool only_time = parts->seconds && parts->count == 0 && parts->month == 0;
     Label label;
+    label.offset = parts->offset;
     label.kind = only_time ? Kind::time_of_day : parts->zoned ? Kind::zoned_date : Kind::date;
     for (unsigned reading = 0; reading < kReadings; ++reading) {
-        const std::optional<double> day = only_time ? 0.0 : day_of(*parts, reading, order, label.kind);
+        const std::optional<int> day = only_time ? 0 : day_of(*parts, reading, order, label.kind);
         if (!day) continue;
         label.readings |= 1U << reading;
-        label.keys[reading] = {*day * kDay + parts->seconds.value_or(0), parts->fraction};
+        label.keys[reading] = {*day * kSecondsInDay + parts->seconds.value_or(0), parts->fraction};
     }
     return label.readings == 0 ? Label{} : label;
 }
@@ -254,10 +290,12 @@ Label read_label(Text text, DateOrder order) {
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
     if (error == std::errc() && end == text.data() + text.size()) {
         // Exact up to 2^53. Past that, the low bits break ties.
-        const std::int64_t low = whole > std::int64_t{1} << 53U ? whole % 2048 : 0;
+        constexpr std::int64_t exact = std::int64_t{1} << 53U;
+        const std::int64_t low = whole > exact || whole < -exact ? whole % 2048 : 0;
         const Key key{static_cast<double>(whole - low), static_cast<double>(low)};
         return {Kind::number, both, {key, key}};
     }
+    if (const std::optional<Key> key = long_number_key(text)) return {Kind::number, both, {*key, *key}};
     const Number number = read_number(text);
     // 03.04. is a date, and so is 03.04 if the user has spoken of dates.
     const Label date = number.is_number() && order == DateOrder::automatic ? Label{} : read_date(text, order);

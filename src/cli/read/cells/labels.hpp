@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <compare>
+#include <bit>
 #include <cstdint>
 
 #include "common/text.hpp"
@@ -10,13 +10,17 @@
 
 namespace orme::cli {
 
-// Two doubles, as one cannot tell nanoseconds since 1970 apart.
+// Two doubles, as one cannot tell nanoseconds since 1970 apart. Longer numbers are told apart by their digits.
 struct Key {
     double major = 0;
     double minor = 0;
+    std::string digits = {};
+
     bool operator==(const Key&) const = default;
     bool operator<(const Key& other) const {
-        return major < other.major || (major == other.major && minor < other.minor);
+        return major != other.major   ? major < other.major
+               : minor != other.minor ? minor < other.minor
+                                      : digits < other.digits;
     }
 };
 
@@ -28,9 +32,12 @@ constexpr unsigned kAllReadings = (1U << kReadings) - 1;
 struct Label {
     enum class Kind : std::uint8_t { text, number, date, zoned_date, day_of_year, time_of_day };
     Kind kind = Kind::text;
-    unsigned readings = 0;  // a bit for each that is possible
-    std::array<Key, kReadings> keys{};
+    unsigned readings = 0;              // a bit for each that is possible
+    std::array<Key, kReadings> keys{};  // of a time: whole seconds from 1970, and their fraction
+    int offset = 0;                     // of a date with a zone, in seconds
 
+    // Under the first reading that is possible.
+    const Key& key() const { return keys[readings == 0 ? 0 : std::countr_zero(readings)]; }
     bool is_time() const { return kind > Kind::number; }
 };
 

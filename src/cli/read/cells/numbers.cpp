@@ -13,7 +13,7 @@ namespace {
 
 using Form = Number::Form;
 
-constexpr Text kMissingWords = "na n/a #n/a nan -nan null none <na>";
+constexpr Text kGapWords = "na n/a #n/a nan -nan null none <na>";
 // 1e-308 written out in full is shorter.
 constexpr std::size_t kLongestNumber = 1100;
 
@@ -69,7 +69,7 @@ std::optional<double> parse_with_mark(Text text, char mark) {
 }
 
 Number read_unusual_number(Text cell) {
-    if (cell.empty() || (cell.size() <= 4 && is_among(cell, kMissingWords))) return {Form::missing};
+    if (is_gap(cell) || is_formula_error(cell) || is_among(cell, "unavailable unknown")) return {Form::missing};
     if (cell.size() > kLongestNumber || (is_letter(cell[0]) && lower(cell[0]) != 'i')) return {Form::text};
     const std::string text = plain_spelling(cell);
     const std::optional<double> point = parse_with_mark(text, '.');
@@ -120,57 +120,34 @@ Number read_number(Text cell) {
     return {cell.find('.') == Text::npos ? Form::plain : Form::point, value, value};
 }
 
-std::string unit_of(Text cell) {
-    const std::size_t first = cell.find_first_of("-0123456789");
-    const std::size_t last = cell.find_last_of("0123456789");
-    if (last == Text::npos || !read_number(cell.substr(first, last + 1 - first)).is_number()) return "";
-    const Text before = trimmed(cell.substr(0, first));
-    const Text after = trimmed(cell.substr(last + 1));
-    constexpr Text currencies = "$ \u20AC \u00A3 \u00A5";
-    if (after.empty()) return std::string(is_among(before, currencies) ? before : "");
-    constexpr Text measures = "% \u00B0 \u00B0c \u00B0f kg g mg km m cm mm ms s min h l ml hz v mv w kw kwh hpa mb gb";
-    // Letters count only after a space: "3m" may be a room.
-    const bool apart = cell[last + 1] == ' ' || !is_letter(after[0]);
-    return std::string(before.empty() && apart && (is_among(after, currencies) || is_among(after, measures)) ? after
-                                                                                                             : "");
+bool is_formula_error(Text cell) {
+    if (cell.starts_with("Err:")) return cell.size() == 7 && std::ranges::all_of(cell.substr(4), is_digit);
+    if (cell.size() < 3 || cell[0] != '#') return false;
+    // In any language: #DIV/0!, #WERT!, #NAME?. A column that is too narrow is saved as ####.
+    const bool named = (cell.back() == '!' || cell.back() == '?') && cell.find(' ') == Text::npos;
+    return named || cell.find_first_not_of('#') == Text::npos || is_among(cell, "#nv #n/d #n/b #getting_data");
 }
 
-CellReader::CellReader(const ReadOptions& options)
-    : options_(options), has_rules_(!options.missing.empty() || !options.units.empty()) {
-    for (const std::string& word : options.missing) {
-        const Number code = read_number(word);
-        if (code.is_number() && code.form != Form::doubtful) missing_codes_.push_back(code.with_point);
-    }
-}
-
-Number CellReader::read_by_rules(Text cell) const {
-    if (std::ranges::find(options_.missing, cell) != options_.missing.end()) return {Form::missing};
-    Number number = read_number(cell);
-    for (const std::string& unit : options_.units) {
-        const std::size_t at = number.form == Form::text ? cell.find(unit) : Text::npos;
-        if (at == Text::npos || (at + unit.size() < cell.size() && !is_among(cell.substr(0, at), " - +"))) continue;
-        number = read_number(concat(trimmed(cell.substr(0, at)), trimmed(cell.substr(at + unit.size()))));
-    }
-    const bool coded = number.is_number() && number.form != Form::doubtful &&
-                       std::ranges::find(missing_codes_, number.with_point) != missing_codes_.end();
-    return coded ? Number{Form::missing} : number;
-}
+bool is_gap(Text cell) { return cell.empty() || (cell.size() <= 4 && is_among(cell, kGapWords)); }
 
 // Semicolons part the fields chiefly where the comma is the decimal mark, so only there is 1.234 an open question.
-DecimalMark::DecimalMark(Decimal given, char delimiter)
-    : mark_(given), point_is_usual_(delimiter != ';'), witness_(given == Decimal::automatic ? "" : "--decimal") {}
+DecimalMark::DecimalMark(Decimal given, char delimiter, bool has_exact_numbers)
+    : mark_(given),
+      point_is_usual_(delimiter != ';'),
+      has_exact_numbers_(has_exact_numbers),
+      witness_(given == Decimal::automatic ? "" : "--decimal") {}
 
 double DecimalMark::weigh(const Number& number, Text cell, std::uint64_t line) {
     const auto adopt = [&](Decimal mark) {
         mark_ = mark;
-        witness_ = concat(quote(cell), " on line ", line);
+        witness_ = concat(quote(cell), " on ", line_name(line));
     };
     if (number.settles_mark()) {
         const Decimal shown = number.form == Form::point ? Decimal::point : Decimal::comma;
         if (mark_ == Decimal::automatic) adopt(shown);
         if (mark_ != shown) {
-            refuse_line(line, quote(cell), " is a number only with a decimal ", mark_name(shown), ", but ", witness_,
-                        " set a decimal ", mark_name(mark_), "; a file has one mark, which --decimal names");
+            refuse_row(line, quote(cell), " is a number only with a decimal ", mark_name(shown), ", but ", witness_,
+                       " set a decimal ", mark_name(mark_), "; a file has one mark, which --decimal names");
         }
         proven_ = number.form;
         assumed_ = false;
@@ -180,7 +157,7 @@ double DecimalMark::weigh(const Number& number, Text cell, std::uint64_t line) {
                         "; give --decimal point for the first, or --decimal comma for the second");
         }
         adopt(Decimal::point);
-        assumed_ = true;
+        assumed_ = !has_exact_numbers_;
     }
     return mark_ == Decimal::comma ? number.with_comma : number.with_point;
 }

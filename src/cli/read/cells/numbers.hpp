@@ -22,33 +22,21 @@ struct Number {
     Form form = Form::text;
     double with_point = 0;
     double with_comma = 0;
+    std::uint32_t unit = 0;  // which --unit it is in, counted from 1
 
     bool is_number() const { return form >= Form::plain; }
     bool settles_mark() const { return form == Form::point || form == Form::comma; }
 };
 
 Number read_number(Text cell);
-// The "%" of "44%" or the "kg" of "3 kg". Empty if the cell is no number with a unit.
-std::string unit_of(Text cell);
-
-// read_number, with the user's own words for a missing value and units.
-class CellReader {
-public:
-    explicit CellReader(const ReadOptions& options);
-    Number read(Text cell) const { return has_rules_ ? read_by_rules(cell) : read_number(cell); }
-
-private:
-    Number read_by_rules(Text cell) const;
-
-    const ReadOptions& options_;
-    bool has_rules_;
-    std::vector<double> missing_codes_;
-};
+// These count as missing. A gap is how a table says that it has nothing here: empty, NA, null.
+bool is_formula_error(Text cell);
+bool is_gap(Text cell);
 
 // A file has one decimal mark: the user's, or that of the first number which shows one.
 class DecimalMark {
 public:
-    DecimalMark(Decimal given, char delimiter);
+    DecimalMark(Decimal given, char delimiter, bool has_exact_numbers);
 
     // Refuses a number that contradicts the mark, or that needs a mark when none is known.
     double value(const Number& number, Text cell, std::uint64_t line) {
@@ -64,6 +52,7 @@ private:
 
     Decimal mark_;
     bool point_is_usual_;
+    bool has_exact_numbers_;
     Number::Form proven_ = Number::Form::plain;  // the form that has shown the mark, if one has
     std::string witness_;                        // says where the mark is known from
     bool assumed_ = false;

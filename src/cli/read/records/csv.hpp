@@ -7,15 +7,9 @@
 #include <vector>
 
 #include "read/bytes/decoder.hpp"
+#include "read/records/table.hpp"
 
 namespace orme::cli {
-
-struct Record {
-    std::uint64_t line = 0;   // where it starts, counted from 1
-    std::vector<Text> cells;  // unquoted and trimmed; they hold until the next record is read
-
-    Text at(std::size_t column) const { return column < cells.size() ? cells[column] : Text(); }
-};
 
 class RecordReader {
 public:

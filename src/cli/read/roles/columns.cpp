@@ -1,143 +1,91 @@
 #include "read/roles/columns.hpp"
 
-#include <charconv>
-#include <cmath>
-#include <set>
 #include <tuple>
 
 #include "common/failure.hpp"
 #include "read/cells/labels.hpp"
-#include "read/cells/numbers.hpp"
-#include "read/roles/vocabulary.hpp"
+#include "read/cells/vocabulary.hpp"
+#include "read/records/filtered_table.hpp"
+#include "read/records/joined_table.hpp"
+#include "read/roles/labelled_rows.hpp"
+#include "read/roles/profile.hpp"
 
 namespace orme::cli {
 namespace {
 
-using Column = std::size_t;
-using Indices = std::vector<Column>;
-
-// The round and the source are sought among this many columns at each end of the row.
-constexpr std::size_t kEdge = 32;
-
-// What the sample shows of one column.
-struct Profile {
-    bool dates = false;
-    bool times_of_day = false;
-    bool numbers = false;
-    bool integers = false;
-    bool names = false;
-    bool full = false;
-    bool monotone = false;
-    std::size_t distinct = 0;
-    double span = 0;
-};
-
-Profile profile_of(const Head& head, Column column) {
-    std::array<std::size_t, 6> kinds{};
-    std::set<Text> distinct;
-    std::vector<double> values;
-    std::size_t filled = 0;
-    for (const auto& row : head.sample) {
-        const Text cell = row[column];
-        distinct.insert(cell);
-        filled += cell.empty() ? 0 : 1;
-        if (read_number(cell).form == Number::Form::missing) continue;
-        const Label label = read_label(cell);
-        ++kinds.at(static_cast<std::size_t>(unit_of(cell).empty() ? label.kind : Label::Kind::number));
-        if (label.kind == Label::Kind::number) values.push_back(label.keys[kWithPoint].major);
-    }
-    const auto [names, numbers, dates, zoned_dates, days, times] = kinds;
-    const std::size_t half = (names + numbers + dates + zoned_dates + days + times) / 2;
-    Profile profile;
-    profile.dates = dates + zoned_dates + days + times > half;
-    profile.times_of_day = times > half;
-    profile.numbers = numbers > half;
-    profile.integers =
-        profile.numbers && !values.empty() && std::ranges::all_of(values, [](double v) { return v == std::trunc(v); });
-    profile.names = names > half;
-    profile.full = filled * 10 >= head.sample.size() * 9;
-    profile.monotone = std::ranges::is_sorted(values) || std::ranges::is_sorted(values, std::greater());
-    profile.distinct = distinct.size();
-    profile.span = values.empty() ? 0 : std::ranges::max(values) - std::ranges::min(values);
-    return profile;
-}
-
-std::optional<Column> find_column(const Head& head, Text wanted, Text flag) {
-    const auto exact = [](Text name) { return composed(name); };
-    const std::array<std::string (*)(Text), 3> spellings = {exact, folded, squashed};
-    for (const auto spell : spellings) {
-        const std::string key = spell(wanted);
-        Indices found;
-        for (Column column = 0; column < head.names.size() && !key.empty(); ++column) {
-            if (spell(head.names[column]) == key) found.push_back(column);
-        }
-        if (found.size() == 1) return found[0];
-        if (found.size() > 1) {
-            refuse_line(head.header_line, "columns ", found[0] + 1, " and ", found[1] + 1, " are both named ",
-                        quote(wanted), "; give ", flag, " the number of the one that is meant");
-        }
-    }
-    Column number = 0;
-    const auto [end, error] = std::from_chars(wanted.data(), wanted.data() + wanted.size(), number);
-    const bool valid = error == std::errc() && end == wanted.data() + wanted.size() && number - 1 < head.names.size();
-    return valid ? std::optional(number - 1) : std::nullopt;
-}
-
-// Letters without the digits, or the first word: s1 and s2, or "Rater A" and "Rater B", are of one family.
-std::string family(Text name) {
-    std::string word = squashed(name.substr(0, name.find_first_of(" _")));
-    std::erase_if(word, is_digit);
-    return word;
-}
-
 class Chooser {
 public:
-    Chooser(Input& input, const ReadOptions& options, const Head& head)
-        : input_(input), options_(options), head_(head), taken_(head.names.size()) {}
-
-    Columns choose() {
-        columns_.round = take(options_.round, "--round");
-        columns_.source = take_one(options_.source, "--source");
-        columns_.weights = take_one(options_.weights, "--weights");
-        columns_.rest = take(options_.values, "--values");
-        columns_.rest_is_chosen = !columns_.rest.empty();
-        take(options_.ignore, "--ignore");
-        for (Column column = 0; column < taken_.size(); ++column) {
-            if (taken_[column] || (column >= kEdge && column + kEdge < taken_.size())) continue;
-            const Profile profile = profile_of(head_, column);
-            const bool filled = profile.dates || profile.numbers || profile.names;
-            if (filled || source_hint(head_.names[column]) == Hint::certain) open_.emplace_back(column, profile);
+    Chooser(const Head& head, const ReadOptions& options) : options_(options), head_(head), taken_(head.names.size()) {
+        if (head.names.back() == kFileColumn && options.source.empty()) {
+            columns_.source = take_column(head.names.size() - 1);
         }
+    }
 
+    Columns choose(Table& table) {
+        take_named_columns();
         const bool wide = options_.layout == Layout::wide_form || options_.number_rows;
         if (wide && (columns_.source || columns_.weights)) {
             refuse("a wide file has no column of sources or weights, so --source and --weights do not apply");
         }
-        if (columns_.round.empty() && !options_.number_rows) choose_round();
-        if (!wide && !columns_.source) choose_source();
-        if (!wide && !columns_.source) check_wide();
-        for (Column column = 0; column < taken_.size() && !columns_.rest_is_chosen; ++column) {
-            if (!taken_[column] && !is_index(column)) columns_.rest.push_back(column);
+        if (options_.layout == Layout::by_source) {
+            choose_by_source();
+        } else {
+            if (columns_.round.empty() && !options_.number_rows) choose_round();
+            choose_unit_and_variable();
+            if (!wide && !columns_.source) choose_source(table);
+            if (!wide && !columns_.source && !columns_.is_by_source()) check_wide();
+            if (columns_.source && !columns_.is_by_source()) columns_.layout = Layout::long_form;
         }
+        for (Column column = 0; column < taken_.size(); ++column) {
+            if (!taken_[column] && !is_index(column)) columns_.spare.push_back(column);
+        }
+        if (!columns_.rest_is_chosen) columns_.rest = columns_.spare;
         return columns_;
+    }
+
+    ColumnList choose_only_round() {
+        columns_.round = take(options_.round, "--round");
+        profile_open_columns();
+        if (columns_.round.empty() && !options_.number_rows) choose_round();
+        return columns_.round;
     }
 
 private:
     using Candidate = std::pair<Column, Profile>;
 
-    Indices take(const std::vector<std::string>& wishes, Text flag) {
-        Indices found;
-        for (const Text wish : wishes) {
-            if (const auto whole = find_column(head_, wish, flag)) {
-                found.push_back(*whole);
-                continue;
-            }
-            for (std::size_t at = 0; at <= wish.size();) {
-                const std::size_t end = std::min(wish.find(',', at), wish.size());
-                found.push_back(require_column(trimmed(wish.substr(at, end - at)), flag));
-                at = end + 1;
+    // ---- What the user has named ----
+
+    void take_named_columns() {
+        columns_.round = take(options_.round, "--round");
+        if (!options_.source.empty()) columns_.source = take_one(options_.source, "--source");
+        if (!options_.weights.empty()) columns_.weights = take_one(options_.weights, "--weights");
+        columns_.variable = take(options_.variable, "--variable");
+        columns_.rest = take(options_.values, "--values");
+        columns_.rest_is_chosen = !columns_.rest.empty();
+        take(options_.ignore, "--ignore");
+        // --where may pick rounds or sources too, so a column of either keeps its chance.
+        const ColumnList fixed = columns_fixed_by_where(head_, options_);
+        for (const Column column : fixed) {
+            if (round_hint(head_.names[column]) == Hint::none && source_hint(head_.names[column]) == Hint::none &&
+                !is_unit_name(head_.names[column]) && !is_variable_name(head_.names[column])) {
+                const Profile profile = profile_of(head_, column);
+                if (!profile.dates && profile.distinct == 1) taken_[column] = true;
             }
         }
+        profile_open_columns();
+    }
+
+    void profile_open_columns() {
+        for (Column column = 0; column < taken_.size(); ++column) {
+            if (taken_[column] || !is_at_edge(head_, column)) continue;
+            const Profile profile = profile_of(head_, column);
+            const bool filled = profile.dates || profile.numbers || profile.names;
+            if (filled || source_hint(head_.names[column]) == Hint::certain) open_.emplace_back(column, profile);
+        }
+    }
+
+    ColumnList take(const std::vector<std::string>& wishes, Text flag) {
+        const ColumnList found = require_columns(head_, wishes, flag);
         for (const Column column : found) {
             if (taken_[column]) refuse(flag, " names the column ", head_.title(column), ", which is already named");
             taken_[column] = true;
@@ -145,32 +93,29 @@ private:
         return found;
     }
 
-    std::optional<Column> take_one(const std::string& wish, Text flag) {
-        if (wish.empty()) return std::nullopt;
-        const Indices found = take({wish}, flag);
+    Column take_one(const std::string& wish, Text flag) {
+        const ColumnList found = take({wish}, flag);
         if (found.size() > 1) refuse(flag, " takes one column");
         return found[0];
     }
 
-    Column require_column(Text wanted, Text flag) const {
-        if (const auto column = find_column(head_, wanted, flag)) return *column;
-        std::vector<std::string> titles;
-        for (Column column = 0; column < head_.names.size(); ++column) titles.push_back(head_.title(column));
-        refuse_line(line(), "there is no column ", quote(wanted), " for ", flag, "; the columns are ",
-                    listed(titles, 12));
+    Column take_column(Column column) {
+        taken_[column] = true;
+        return column;
     }
 
-    std::uint64_t line() const { return head_.header_line > 0 ? head_.header_line : head_.first_data_line; }
+    // ---- Weighing the open columns ----
+
+    std::uint64_t line() const { return top_line(head_); }
     Text name(const Candidate& candidate) const { return head_.names[candidate.first]; }
-    bool repeats(const Profile& profile) const { return profile.distinct < head_.sample.size(); }
 
     // A row counter to the left of everything that was chosen.
     bool is_index(Column column) const {
-        if (!is_index_name(head_.names[column]) || column >= kEdge) return false;
+        if (!is_index_name(head_.names[column]) || column >= kEdgeColumns) return false;
         const Profile profile = profile_of(head_, column);
         const bool leads =
             std::all_of(head_.names.begin(), head_.names.begin() + static_cast<std::ptrdiff_t>(column), is_index_name);
-        return leads && (is_unnamed(head_.names[column]) || (profile.integers && !repeats(profile)));
+        return leads && (is_unnamed(head_.names[column]) || (profile.integers && !profile.repeats));
     }
 
     // The open column of the highest merit, and of those the first. A merit whose first part is false rules one out.
@@ -184,45 +129,75 @@ private:
         return found;
     }
 
+    template <class Test>
+    std::size_t count_open(Test test) const {
+        return std::ranges::count_if(open_, [&](const Candidate& c) { return !taken_[c.first] && test(c); });
+    }
+
     const Candidate* named_source() const {
         return best([&](const Candidate& c) {
             const Hint hint = source_hint(name(c));
             return std::tuple(hint == Hint::certain || (hint == Hint::likely && (c.second.names || c.second.integers)),
-                              hint);
+                              hint, c.second.distinct > 1);
         });
     }
 
+    // ---- The round ----
+
     void choose_round() {
         const bool has_source = columns_.source || named_source() != nullptr;
+        const bool timed = options_.every > 0;
         const Candidate* round = best([&](const Candidate& c) {
             const Hint hint = round_hint(name(c));
-            const bool measured = c.second.numbers && !c.second.integers && !c.second.monotone;
+            const bool measured = c.second.numbers && !c.second.integers && !c.second.monotone && !timed;
+            const bool is_time = c.second.dates || (c.second.numbers && accessory_in(name(c)) == Accessory::time);
+            // A query's bounds stand beside each row's own time.
+            const bool is_bound = is_among(name(c), "_start _stop");
             return std::tuple(hint == Hint::certain || (hint == Hint::likely && !measured) || c.second.dates,
-                              hint == Hint::certain, has_source && repeats(c.second),
-                              c.second.dates && !c.second.times_of_day);
+                              timed && is_time, hint == Hint::certain, !is_bound,
+                              has_source && !timed && c.second.repeats, c.second.dates && !c.second.times_of_day,
+                              c.second.distinct > 1, hint);
         });
         round_is_named_ = round != nullptr;
         if (round == nullptr) round = round_by_place(has_source);
         if (round == nullptr) refuse_line(line(), "no column is left to be the round; name it with --round");
-        taken_[round->first] = true;
-        columns_.round = {round->first};
         round_ = *round;
-
-        if (!round->second.dates || round->second.times_of_day || round_hint(name(*round)) == Hint::certain) return;
+        columns_.round_is_guess = round_hint(name(*round)) != Hint::certain;
+        if (columns_.round_is_guess && join_calendar_columns(*round)) return;
+        columns_.round = {take_column(round->first)};
+        if (!round->second.dates || round->second.times_of_day || !columns_.round_is_guess) return;
         const Candidate* clock = best([&](const Candidate& c) {
             return std::tuple(c.second.times_of_day && (c.first == round->first + 1 || c.first + 1 == round->first));
         });
-        if (clock == nullptr || head_.sample[0][round->first].find(':') != Text::npos) return;
-        taken_[clock->first] = true;
-        columns_.round.push_back(clock->first);
+        if (clock != nullptr && head_.sample[0][round->first].find(':') == Text::npos) {
+            columns_.round.push_back(take_column(clock->first));
+        }
+    }
+
+    // Year, month, day, hour and so on, each in a column of its own.
+    bool join_calendar_columns(const Candidate& round) {
+        ColumnList parts;
+        for (const Text words :
+             {"year yyyy yy yr", "month mm mo", "day dd dy", "hour hh hr", "minute min mn", "second ss"}) {
+            const Candidate* part = best([&](const Candidate& c) {
+                return std::tuple(c.second.integers && is_among(squashed(name(c)), words));
+            });
+            if (part == nullptr) break;
+            parts.push_back(part->first);
+        }
+        if (parts.size() < 2 || std::ranges::find(parts, round.first) == parts.end()) return false;
+        for (const Column part : parts) columns_.round.push_back(take_column(part));
+        columns_.round_joints = "-- ::";
+        return true;
     }
 
     // The first column, unless that only counts the rows and the next one labels them.
     const Candidate* round_by_place(bool has_source) const {
         const Candidate* source = named_source();
         const Candidate* first = best([&](const Candidate& c) { return std::tuple(&c != source); });
-        if (first == nullptr || !is_index_name(name(*first)) || !first->second.integers || repeats(first->second))
+        if (first == nullptr || !is_index_name(name(*first)) || !first->second.integers || first->second.repeats) {
             return first;
+        }
         const Candidate* next =
             best([&](const Candidate& c) { return std::tuple(&c != source && !is_index_name(name(c))); });
         if (next == nullptr) return first;
@@ -232,21 +207,34 @@ private:
         return profile.names || counts || has_source ? next : first;
     }
 
+    // ---- Units and quantities ----
+
+    void choose_unit_and_variable() {
+        const bool has_source = columns_.source || named_source() != nullptr;
+        const Candidate* unit = best([&](const Candidate& c) {
+            return std::tuple(is_unit_name(name(c)) && c.second.names && (c.second.units || has_source));
+        });
+        if (unit != nullptr) columns_.unit = take_column(unit->first);
+        if (!columns_.variable.empty()) return;
+        for (const Candidate& c : open_) {
+            if (taken_[c.first] || !c.second.names || !c.second.full || !is_variable_name(name(c))) continue;
+            columns_.variable.push_back(take_column(c.first));
+            columns_.variable_is_guess = true;
+        }
+    }
+
+    // ---- The source ----
+
     // Whether this column and the round together tell nearly all rows apart.
     bool tells_rows_apart(Column column) const {
-        std::set<std::vector<Text>> pairs;
-        for (const auto& row : head_.sample) {
-            std::vector<Text> cells = {row[column]};
-            for (const Column part : columns_.round) cells.emplace_back(row[part]);
-            pairs.insert(std::move(cells));
-        }
-        return pairs.size() * 10 >= head_.sample.size() * 9;
+        const ColumnList key = joined(joined(columns_.round, columns_.variable), {column});
+        return count_distinct(head_.sample, key) * 10 >= head_.sample.size() * 9;
     }
 
     // Whether the sample's rounds have several rows each. In a file sorted by source, the others lie far below.
-    bool rounds_return() const {
+    bool rounds_return(Table& table) const {
         TextMap<std::size_t> labels;
-        LabelCursor cursor(columns_);
+        LabelCursor cursor(joined(columns_.round, columns_.variable), "");
         Record record;
         for (const auto& row : head_.sample) {
             record.cells.assign(row.begin(), row.end());
@@ -254,73 +242,172 @@ private:
             labels.emplace(cursor.label(), 0);
         }
         const std::size_t enough = (labels.size() * 3 + 1) / 2;
-        if (head_.sample.size() >= enough || input_.is_stream()) return head_.sample.size() >= enough;
-        input_.rewind();
+        if (head_.sample.size() >= enough || table.is_stream()) return head_.sample.size() >= enough;
         std::size_t count = 0;
-        for (DataRows rows(input_, options_, head_); count < enough && rows.next(record);) {
+        for (const auto rows = table.rows(Pass::early); count < enough && next_sound_row(*rows, record, options_);) {
             cursor.moves(record);
             count += labels.contains(cursor.label()) ? 1 : 0;
         }
         return count >= enough;
     }
 
-    void choose_source() {
+    void choose_source(Table& table) {
         const Candidate* named = named_source();
+        const bool has_names =
+            count_open([&](const Candidate& c) {
+                return c.second.names && c.second.full && c.second.distinct > 1 && !is_remark_name(name(c));
+            }) > 0;
         const Candidate* source = best([&](const Candidate& c) {
             const Hint hint = &c == named || c.second.names ? source_hint(name(c)) : Hint::none;
-            const bool counter = is_unnamed(name(c)) && c.second.numbers;
-            const bool apart =
-                c.second.full && (c.second.names || c.second.integers) && !counter && tells_rows_apart(c.first);
-            return std::tuple(apart || hint != Hint::none, hint == Hint::certain, apart, hint, c.second.names,
-                              !is_index_name(name(c)));
+            const bool counter = (is_unnamed(name(c)) && c.second.numbers) ||
+                                 (c.second.counts_rows && hint == Hint::none && head_.sample.size() > 8);
+            // Whole readings tell rows apart too, but they seldom come again as a source's number does.
+            const bool may_be_readings =
+                c.second.integers && hint == Hint::none && has_names && accessory_in(name(c)) != Accessory::id &&
+                (c.second.distinct * 3 > head_.sample.size() * 2 || c.first == open_.back().first);
+            const bool apart = c.second.full && (c.second.names || c.second.integers) && !counter && !may_be_readings &&
+                               tells_rows_apart(c.first);
+            return std::tuple(apart || hint != Hint::none, hint == Hint::certain, apart, hint,
+                              hint != Hint::none && c.second.distinct > 1, !is_among(name(c), "site location"),
+                              c.second.names && !is_remark_name(name(c)), c.second.names, !is_index_name(name(c)));
         });
         const bool must = options_.layout == Layout::long_form || columns_.weights;
         if (source == nullptr && must) refuse_line(line(), "no column looks like the source; name it with --source");
         if (source == nullptr) return;
+        if (!must && !looks_long(*source, table) && (is_one_of_the_readings(*source) || !rounds_return(table)))
+            return check_scattered(*source);
 
-        const Hint hint = source_hint(name(*source));
-        const auto numeric =
-            std::ranges::count_if(open_, [&](const Candidate& c) { return c.second.numbers && !taken_[c.first]; });
-        const bool lone_value = source->second.names && numeric + static_cast<std::ptrdiff_t>(columns_.rest.size()) < 2;
-        const bool varies = hint == Hint::likely && source->second.names && source->second.distinct > 1;
-        if (!must && hint != Hint::certain && !varies && !lone_value && !rounds_return()) return;
-        if (round_ && !round_is_named_ && hint == Hint::none && round_->second.names && source->second.numbers) {
+        const bool round_by_place = round_ && !round_is_named_;
+        if (round_by_place && source_hint(name(*source)) == Hint::none && round_->second.names &&
+            source->second.numbers) {
             refuse_line(line(), "either of ", head_.title(round_->first), " and ", head_.title(source->first),
                         " may be the round, and the other the source; give --round and --source");
         }
-        if (round_ && !round_is_named_ && round_->second.numbers && head_.sample.size() > 1 &&
-            !repeats(source->second) && !(round_->second.monotone && repeats(round_->second))) {
-            refuse_transposed();
+        const bool rounds_lead = round_ && round_->second.monotone && round_->second.repeats &&
+                                 (round_->first < source->first || round_->second.distinct == 1);
+        if (round_by_place && round_->second.numbers && head_.sample.size() > 1 && !source->second.repeats &&
+            !rounds_lead) {
+            return choose_rows_or_columns(source->first);
         }
-        taken_[source->first] = true;
-        columns_.source = source->first;
+        columns_.source = take_column(source->first);
     }
 
-    [[noreturn]] void refuse_transposed() const {
-        refuse_line(line(), "this seems to have a row for each source, but a wide file has a row for each round; ",
-                    "transpose it, or name the column of rounds with --round");
+    // A wide file's rounds may come again too, as in the hour when clocks go back.
+    bool is_one_of_the_readings(const Candidate& c) const {
+        if (!c.second.numbers || source_hint(name(c)) != Hint::none) return false;
+        const auto is_kin = [&](const Candidate& other) { return family(name(other)) == family(name(c)); };
+        const bool is_new_each_round = !c.second.repeats && count_distinct(head_.sample, columns_.round) > 2;
+        return is_new_each_round || (head_.header_line > 0 && count_open(is_kin) > 1);
     }
+
+    bool looks_long(const Candidate& source, const Table& table) const {
+        const Hint hint = source_hint(name(source));
+        const Profile& profile = source.second;
+        const auto holds_readings = [&](const Candidate& c) {
+            return c.second.numbers && accessory_in(name(c)) != Accessory::id;
+        };
+        const auto is_named = [&](const Candidate& c) { return source_hint(name(c)) != Hint::none; };
+        const bool lone_value = profile.names && count_open(holds_readings) + columns_.rest.size() < 2;
+        const bool numbered =
+            profile.integers && (accessory_in(name(source)) == Accessory::id ||
+                                 (profile.repeats && count_open(is_named) == 1 && names_an_observer(name(source))));
+        // A stream's first rows may all come from one source.
+        const bool varies = profile.distinct > 1 || (table.is_stream() && options_.every > 0);
+        return hint == Hint::certain || lone_value || (hint == Hint::likely && varies && (profile.names || numbered));
+    }
+
+    // Each row has a time of its own, so nothing shows whether the names in this column are sources or remarks.
+    void check_scattered(const Candidate& c) const {
+        if (options_.every == 0 || !c.second.names || c.second.distinct < 2 || is_remark_name(name(c))) return;
+        refuse_line(line(), "the sources may be the names in ", head_.title(c.first),
+                    " or the columns of numbers; give ", "--source ", flag_value(head_, c.first),
+                    " for the first, or --layout wide for the second");
+    }
+
+    // ---- Wide, or a row for each source ----
 
     // A wide file whose first column holds no rounds would give a plausible and wrong answer.
-    void check_wide() const {
+    void check_wide() {
         if (!round_ || round_is_named_) return;
         const Column column = round_->first;
         const Profile& profile = round_->second;
-        const auto dates = std::ranges::count_if(head_.names, [](Text title) { return read_date(title).is_time(); });
-        const bool by_source = std::ranges::any_of(
+        const auto hinted = std::ranges::find_if(
             open_, [&](const Candidate& c) { return c.first <= column && source_hint(name(c)) != Hint::none; });
-        if (dates > 1 || by_source) refuse_transposed();
+        if (hinted != open_.end()) return choose_rows_or_columns(hinted->first);
+        if (columns_are(is_date) || (profile.names && columns_are(names_an_item)))
+            return choose_rows_or_columns(column);
         if (!profile.numbers || is_unnamed(name(*round_))) return;
         const bool kin = head_.header_line > 0 && column + 1 < head_.names.size() &&
                          family(name(*round_)) == family(head_.names[column + 1]);
         const bool dense = profile.integers && profile.span < 2 * static_cast<double>(profile.distinct);
-        if (!kin && !repeats(profile) && (profile.monotone || dense)) return;
+        if (!kin && !profile.repeats && (profile.monotone || dense)) {
+            if (columns_are(names_an_item) && accessory_in(name(*round_)) == Accessory::id)
+                choose_rows_or_columns(column);
+            return;
+        }
         refuse_line(line(), "the column ", head_.title(column), " may not hold rounds; name the one that does with ",
                     "--round (and the sources' with --source, if a round has several rows), or give --number-rows if ",
-                    "every column is a source");
+                    "every column is a source, or --layout by-source if every row is one");
     }
 
-    Input& input_;
+    static bool is_date(Text title) { return read_date(title).is_time(); }
+
+    // Whether the names of two columns of numbers, and of most, are of this kind.
+    template <class Test>
+    bool columns_are(Test test) const {
+        std::size_t all = 0;
+        std::size_t fitting = 0;
+        for (const Candidate& c : open_) {
+            if (!c.second.numbers || accessory_in(name(c)) != Accessory::none) continue;
+            ++all;
+            fitting += test(name(c)) ? 1 : 0;
+        }
+        return fitting > 1 && fitting * 2 > all;
+    }
+
+    // Each row has a name of its own in `labels`, and no column is named like the round.
+    void choose_rows_or_columns(Column labels) {
+        for (const Column column : columns_.round) taken_[column] = false;
+        columns_.round.clear();
+        const bool observers = names_an_observer(head_.names[labels]);
+        if (!observers && columns_are([](Text title) { return names_an_observer(family(title)); })) {
+            columns_.round = {take_column(labels)};
+            round_.reset();
+            return;
+        }
+        const bool plain = options_.layout == Layout::automatic && options_.every == 0 && !columns_.weights &&
+                           columns_.variable.empty() && !profile_of(head_, labels).repeats;
+        if (!plain || !(observers || columns_are(is_date) || columns_are(names_an_item))) {
+            refuse_line(line(), "the rows may be sources or rounds; give --layout by-source --source ",
+                        flag_value(head_, labels),
+                        " if each is a source, or else name the column of rounds with --round");
+        }
+        columns_.source = take_column(labels);
+        columns_.layout = Layout::by_source;
+    }
+
+    void choose_by_source() {
+        if (!columns_.round.empty() || options_.number_rows || columns_.weights || !columns_.variable.empty() ||
+            options_.every > 0) {
+            refuse("with --layout by-source the columns are the rounds, so --round, --number-rows, --weights, ",
+                   "--variable and --every do not apply");
+        }
+        columns_.layout = Layout::by_source;
+        if (columns_.source) return;
+        const Candidate* source = best([&](const Candidate& c) {
+            const bool named = source_hint(name(c)) != Hint::none && (c.second.names || c.second.integers);
+            const bool id = accessory_in(name(c)) == Accessory::id || is_index_name(name(c));
+            const bool distinct = c.second.full && !c.second.repeats;
+            return std::tuple(named || (distinct && (c.second.names || id)), distinct, named, id);
+        });
+        // A first column of 1, 2, 3 may number the sources, or be the first round's answers.
+        const Candidate* first =
+            best([](const Candidate& c) { return std::tuple(c.first == 0 && c.second.counts_rows); });
+        if (source == nullptr && first != nullptr && head_.sample.size() > 2 && !names_an_item(name(*first)))
+            source = first;
+        if (source != nullptr) columns_.source = take_column(source->first);
+    }
+
     const ReadOptions& options_;
     const Head& head_;
     std::vector<bool> taken_;
@@ -332,19 +419,12 @@ private:
 
 }  // namespace
 
-Columns choose_columns(Input& input, const ReadOptions& options, const Head& head) {
-    return Chooser(input, options, head).choose();
+Columns choose_columns(Table& table, const ReadOptions& options) {
+    return Chooser(table.head(), options).choose(table);
 }
 
-bool LabelCursor::moves_slowly(const Record& record) {
-    ++rows_;
-    next_ = columns_.empty() ? concat(rows_) : "";
-    for (const std::size_t column : columns_) {
-        if (!next_.empty()) next_ += ' ';
-        next_ += record.at(column);
-    }
-    label_.swap(next_);
-    return rows_ == 1 || label_ != next_;
+ColumnList choose_round_columns(const Head& head, const ReadOptions& options) {
+    return Chooser(head, options).choose_only_round();
 }
 
 }  // namespace orme::cli

@@ -1,47 +1,42 @@
 // Which column is the round and which the source: by the user's word, by name, and then by contents.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "read/records/head.hpp"
+#include "read/options.hpp"
+#include "read/records/column_names.hpp"
 
 namespace orme::cli {
 
 struct Columns {
-    std::vector<std::size_t> round;     // several are joined, as a date and a time; none if rows are numbered
-    std::optional<std::size_t> source;  // none in a wide file
-    std::optional<std::size_t> weights;
-    std::vector<std::size_t> rest;  // those that may hold values
-    bool rest_is_chosen = false;    // by --values, so all of them do
+    Layout layout = Layout::wide_form;
+    ColumnList round;              // several are joined, as a date and a time; none if rows are numbered or are sources
+    std::string round_joints;      // what stands between them, if not spaces
+    bool round_is_guess = false;   // neither a flag nor the name "round" chose it
+    std::optional<Column> source;  // none in a wide file, or if the rows are sources without names
+    std::optional<Column> weights;
+    std::optional<Column> unit;
+    ColumnList variable;  // they say which quantity a row reports
+    bool variable_is_guess = false;
+    ColumnList rest;              // those that may hold values
+    bool rest_is_chosen = false;  // by --values, so all of them do
+    ColumnList spare;             // those that no flag names and that have no role
 
-    bool is_wide() const { return !source; }
+    bool is_long() const { return layout == Layout::long_form; }
+    bool is_wide() const { return layout == Layout::wide_form; }
+    bool is_by_source() const { return layout == Layout::by_source; }
+    // What tells the rows of one round apart.
+    ColumnList series() const {
+        ColumnList columns = variable;
+        if (source) columns.push_back(*source);
+        return columns;
+    }
 };
 
 // It may pass over a file once, to see whether rounds return.
-Columns choose_columns(Input& input, const ReadOptions& options, const Head& head);
-
-// Gives each row's round label, and says when it changes.
-class LabelCursor {
-public:
-    explicit LabelCursor(const Columns& columns) : columns_(columns.round) {}
-
-    // True if this row's label differs from the last one's.
-    bool moves(const Record& record) {
-        if (columns_.size() == 1 && rows_ > 0 && record.at(columns_[0]) == label_) return false;
-        return moves_slowly(record);
-    }
-    Text label() const { return label_; }
-
-private:
-    bool moves_slowly(const Record& record);
-
-    std::vector<std::size_t> columns_;
-    std::string label_;
-    std::string next_;
-    std::uint64_t rows_ = 0;
-};
+Columns choose_columns(Table& table, const ReadOptions& options);
+// Only the round's columns, for one file among several.
+ColumnList choose_round_columns(const Head& head, const ReadOptions& options);
 
 }  // namespace orme::cli

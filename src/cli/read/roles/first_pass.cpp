@@ -2,13 +2,21 @@
 
 #include <span>
 
-#include "common/failure.hpp"
-#include "read/roles/vocabulary.hpp"
+#include "read/cells/cell_reader.hpp"
+#include "read/roles/accessories.hpp"
+#include "read/roles/labelled_rows.hpp"
+#include "read/roles/text_cells.hpp"
+#include "read/time/repeated_hour.hpp"
 
 namespace orme::cli {
 namespace {
 
 using Holds = Plan::Holds;
+
+// Of the different texts among numbers, a message names this many.
+constexpr std::size_t kMostTextsNamed = 6;
+// A stream with --every is watched for its quantities until a round has passed, or for this many rows.
+constexpr std::uint64_t kMostStreamRows = 10'000;
 
 struct Cell {
     std::string text;
@@ -18,93 +26,183 @@ struct Cell {
 struct Tally {
     std::uint64_t numbers = 0;
     std::uint64_t texts = 0;
-    Cell first_text;
+    std::vector<std::string> distinct_texts;
+    std::uint64_t first_text_line = 0;
     Cell first_mark;  // the first number that shows the decimal mark
+    std::uint32_t unit = 0;
 
     void add(const Number& number, Text cell, std::uint64_t line) {
         numbers += number.is_number() ? 1 : 0;
-        if (number.form == Number::Form::text && texts++ == 0) first_text = {std::string(cell), line};
+        if (number.form == Number::Form::text) add_text(cell, line);
         if (first_mark.line == 0 && number.settles_mark()) first_mark = {std::string(cell), line};
+        if (number.unit != 0) unit = number.unit;
+    }
+
+    void add_text(Text cell, std::uint64_t line) {
+        if (texts++ == 0) first_text_line = line;
+        if (distinct_texts.size() < kMostTextsNamed && std::ranges::count(distinct_texts, cell) == 0) {
+            distinct_texts.emplace_back(cell);
+        }
     }
 
     // Remarks may hold a number here and there. A tenth of numbers makes a column of values, with faults in it.
     Holds holds() const {
         if (numbers + texts == 0) return Holds::nothing;
-        return numbers * 9 >= texts || !unit_of(first_text.text).empty() ? Holds::numbers : Holds::text;
+        return numbers * 9 >= texts || !unit_of(distinct_texts[0]).empty() ? Holds::numbers : Holds::text;
     }
 };
 
-[[noreturn]] void refuse_without_values(const Head& head, const Columns& columns, std::span<const Tally> tallies) {
-    const auto text = std::ranges::find_if(tallies, [](const Tally& tally) { return tally.texts > 0; });
-    if (text != tallies.end()) {
-        refuse_line(text->first_text.line,
-                    "no column holds numbers: ", head.title(columns.rest[text - tallies.begin()]), " has ",
-                    quote(text->first_text.text), "; --values names the columns of values, --missing a word ",
-                    "for no value, and --unit a text to drop from numbers");
+class FirstPass {
+public:
+    FirstPass(Table& table, const ReadOptions& options, const Columns& columns)
+        : table_(table),
+          head_(table.head()),
+          options_(options),
+          columns_(columns),
+          reader_(options),
+          labels_(options),
+          watched_(columns.rest),
+          plan_{
+              {}, {}, Variables(columns), DecimalMark(options.decimal, head_.delimiter, head_.has_exact_numbers), {}} {
+        if (columns.weights) watched_.push_back(*columns.weights);
+        tallies_.resize(watched_.size());
     }
-    refuse_line(head.first_data_line, "no column holds values, besides the round",
-                columns.source ? " and the source" : "");
-}
+
+    Plan run() {
+        scan();
+        choose_values();
+        refuse_faults();
+        settle_decimal_mark();
+        plan_.variables.settle();
+        plan_.order = labels_.conclude(plan_.decimal.mark());
+        plan_.in_order = is_partial() || labels_.in_order();
+        plan_.has_one_offset = labels_.has_one_offset();
+        return std::move(plan_);
+    }
+
+private:
+    bool is_partial() const { return table_.is_stream() && !columns_.is_by_source(); }
+
+    void scan() {
+        Omissions unused;
+        LabelledRows rows(table_, Pass::early, options_, columns_, unused);
+        ClockChanges changes(options_);
+        const bool has_variables = !columns_.variable.empty() || columns_.unit;
+        std::uint64_t count = 0;
+        rows.each([&](const Record& record) {
+            if (rows.moved() && !rows.label().empty() && !columns_.is_by_source()) {
+                const Label label =
+                    options_.order == Order::appearance ? Label{} : read_label(rows.label(), options_.dates);
+                labels_.see(rows.label(), label, record.line);
+                plan_.may_repeat_hour = plan_.may_repeat_hour || changes.is_near(label);
+                if (++rounds_ == 1) first_label_ = label;
+                if (is_partial()) elapsed_ = label.key().major - first_label_.key().major;
+            }
+            for (std::size_t i = 0; i < watched_.size(); ++i) {
+                const Text cell = record.at(watched_[i]);
+                tallies_[i].add(reader_.read(cell), cell, record.line);
+            }
+            if (has_variables && !rows.label().empty()) plan_.variables.see(record);
+            return !is_partial() || !has_seen_first_round(++count);
+        });
+    }
+
+    bool has_seen_first_round(std::uint64_t rows) const {
+        if (rounds_ < 2) return false;
+        if (options_.every == 0) return true;
+        if (rows < head_.sample.size()) return false;
+        if (columns_.variable.empty() || rows >= kMostStreamRows) return true;
+        const Nanos unit =
+            first_label_.is_time() ? kSecond : options_.time_unit.value_or(unix_unit(first_label_.key().major));
+        return elapsed_ * static_cast<double>(unit) >= static_cast<double>(options_.every);
+    }
+
+    void choose_values() {
+        const std::vector<Accessory> kinds = find_accessories(head_, options_, columns_);
+        bool has_readings = false;
+        for (std::size_t i = 0; i < kinds.size(); ++i) {
+            has_readings = has_readings || (kinds[i] == Accessory::none && tallies_[i].holds() == Holds::numbers);
+        }
+        for (std::size_t i = 0; i < kinds.size(); ++i) {
+            Holds holds = columns_.rest_is_chosen ? Holds::numbers : tallies_[i].holds();
+            // Where there is nothing else, positions or durations are the readings.
+            const bool beside = kinds[i] == Accessory::id || (kinds[i] != Accessory::none && has_readings);
+            if (beside && holds != Holds::text) holds = Holds::accessory;
+            plan_.columns.push_back({watched_[i], holds});
+            // What is empty in a stream's first round may yet be filled.
+            const bool may_fill = holds == Holds::nothing && is_partial() && !head_.names[watched_[i]].empty();
+            if (holds == Holds::numbers || may_fill) plan_.values.push_back(watched_[i]);
+        }
+    }
+
+    void refuse_faults() const {
+        std::optional<std::size_t> faulty;
+        Tally all;
+        for (std::size_t i = 0; i < plan_.columns.size(); ++i) {
+            if (plan_.columns[i].holds != Holds::numbers) continue;
+            if (!faulty && tallies_[i].texts > 0) faulty = i;
+            for (const std::string& text : tallies_[i].distinct_texts) all.add_text(text, 1);
+            all.unit = std::max(all.unit, tallies_[i].unit);
+            if (head_.names[watched_[i]].empty() && !columns_.rest_is_chosen && !faulty) {
+                refuse_line(top_line(head_), head_.title(watched_[i]),
+                            " holds numbers but has no name; name it, or give --ignore ", watched_[i] + 1);
+            }
+        }
+        if (faulty && !options_.skip_bad_rows) {
+            refuse_text_cells(head_, options_, tallies_[*faulty].first_text_line, watched_[*faulty], all.distinct_texts,
+                              columns_.is_long() ? tallies_[*faulty].unit : all.unit);
+        }
+        if (plan_.values.empty()) refuse_without_values();
+    }
+
+    [[noreturn]] void refuse_without_values() const {
+        const auto tallies = std::span(tallies_).first(columns_.rest.size());
+        const auto id =
+            std::ranges::find_if(tallies, [](const Tally& tally) { return tally.holds() == Holds::numbers; });
+        if (id != tallies.end()) {
+            const Column column = watched_[id - tallies.begin()];
+            refuse_line(top_line(head_), "the only numbers are in ", head_.title(column), ", which looks like an id; ",
+                        "give --values ", flag_value(head_, column), " if it holds the readings");
+        }
+        const auto text = std::ranges::find_if(tallies, [](const Tally& tally) { return tally.texts > 0; });
+        if (text != tallies.end()) {
+            refuse_line(text->first_text_line,
+                        "no column holds numbers: ", head_.title(watched_[text - tallies.begin()]), " has ",
+                        quote(text->distinct_texts[0]), "; --values names the columns of values, --missing ",
+                        "a word for no value, and --unit a text to drop from numbers");
+        }
+        refuse_line(head_.first_data_line, "no column holds values, besides the round",
+                    columns_.source ? " and the source" : "");
+    }
+
+    void settle_decimal_mark() {
+        const Cell* witness = nullptr;
+        for (std::size_t i = 0; i < watched_.size(); ++i) {
+            const Cell& mark = tallies_[i].first_mark;
+            const bool counts = i == plan_.columns.size() || plan_.columns[i].holds == Holds::numbers;
+            if (counts && mark.line > 0 && (witness == nullptr || mark.line < witness->line)) witness = &mark;
+        }
+        if (witness != nullptr) plan_.decimal.value(reader_.read(witness->text), witness->text, witness->line);
+    }
+
+    Table& table_;
+    const Head& head_;
+    const ReadOptions& options_;
+    const Columns& columns_;
+    CellReader reader_;
+    OrderScan labels_;
+    ColumnList watched_;  // Columns::rest, and then the weights
+    std::vector<Tally> tallies_;
+    Plan plan_;
+    std::uint64_t rounds_ = 0;
+    Label first_label_;
+    double elapsed_ = 0;  // since then, in the labels' own unit
+};
 
 }  // namespace
 
-void refuse_text_cell(std::uint64_t line, Text cell, const std::string& column_title) {
-    const std::string unit = unit_of(cell);
-    refuse_line(line, quote(cell), " in ", column_title, " is not a number; ",
-                unit.empty() ? concat("give --missing ", quote(cell), " if it stands for no value")
-                             : concat("give --unit ", quote(unit), " to drop the unit"),
-                ", or leave the column out with --ignore or --values");
-}
-
-Plan first_pass(Input& input, const ReadOptions& options, const Head& head, const Columns& columns) {
-    std::vector<std::size_t> watched = columns.rest;
-    if (columns.weights) watched.push_back(*columns.weights);
-    std::vector<Tally> tallies(watched.size());
-    OrderScan labels(options);
-    const CellReader reader(options);
-    LabelCursor cursor(columns);
-    input.rewind();
-    DataRows rows(input, options, head);
-    std::uint64_t rounds = 0;
-    for (Record record; !(input.is_stream() && rounds > 1) && rows.next(record);) {
-        if (cursor.moves(record) && !cursor.label().empty()) {
-            labels.see(cursor.label(), record.line);
-            ++rounds;
-        }
-        for (std::size_t i = 0; i < watched.size(); ++i) {
-            const Text cell = record.at(watched[i]);
-            tallies[i].add(reader.read(cell), cell, record.line);
-        }
-    }
-
-    Plan plan{{}, {}, DecimalMark(options.decimal, head.delimiter), {}, input.is_stream() || labels.in_order()};
-    const Cell* witness = nullptr;
-    for (std::size_t i = 0; i < watched.size(); ++i) {
-        const Tally& tally = tallies[i];
-        const bool is_weights = i == columns.rest.size();
-        const bool unnamed = head.names[watched[i]].empty();
-        const Holds holds = columns.rest_is_chosen || is_weights ? Holds::numbers : tally.holds();
-        if (holds == Holds::numbers && tally.first_mark.line > 0 &&
-            (witness == nullptr || tally.first_mark.line < witness->line)) {
-            witness = &tally.first_mark;
-        }
-        if (is_weights) continue;
-        if (holds == Holds::numbers && tally.texts > 0) {
-            refuse_text_cell(tally.first_text.line, tally.first_text.text, head.title(watched[i]));
-        }
-        if (holds == Holds::numbers && unnamed && !columns.rest_is_chosen) {
-            refuse_line(head.header_line, head.title(watched[i]),
-                        " holds numbers but has no name; name it, or give --ignore ", watched[i] + 1);
-        }
-        plan.columns.push_back({watched[i], holds});
-        // What is empty in a stream's first round may yet be filled.
-        if (holds == Holds::numbers || (holds == Holds::nothing && input.is_stream() && !unnamed))
-            plan.values.push_back(watched[i]);
-    }
-    if (plan.values.empty()) refuse_without_values(head, columns, std::span(tallies).first(columns.rest.size()));
-    if (witness != nullptr) plan.decimal.value(reader.read(witness->text), witness->text, witness->line);
-    plan.order = labels.conclude(plan.decimal.mark());
-    return plan;
+Plan first_pass(Table& table, const ReadOptions& options, const Columns& columns) {
+    return FirstPass(table, options, columns).run();
 }
 
 }  // namespace orme::cli

@@ -1,17 +1,11 @@
 #include "read/rounds/builder.hpp"
 
-#include <orme.h>
-
 #include <cmath>
 #include <cstring>
 #include <numeric>
 
-#include "common/failure.hpp"
-
 namespace orme::cli {
 namespace {
-
-constexpr std::size_t kMostNamesCompared = 100'000;
 
 // Takes `value` into the mean of `count` others.
 void average_in(double& mean, double& count, double value) {
@@ -23,92 +17,91 @@ void average_in(double& mean, double& count, double value) {
 
 }  // namespace
 
-SourceId SourceNames::look_up(Text name, std::uint64_t line) {
-    auto found = ids_.find(name);
-    if (found == ids_.end()) {
-        std::string spelling = composed(name);
-        if (name.empty())
-            refuse_line(line, "the row has no source; fill it in or remove the row, or give another --source");
-        if (name.find('\0') != Text::npos) refuse_line(line, "the source ", quote(name), " has a NUL in its name");
-        if (spelling.size() > ORME_MAX_NAME_BYTES) {
-            refuse_line(line, "a source's name is longer than the limit of ", counted(ORME_MAX_NAME_BYTES, "byte"));
-        }
-        if (size() == ORME_MAX_SOURCES && !ids_.contains(spelling)) {
-            refuse_line(line, "this source passes the limit of ", counted(ORME_MAX_SOURCES, "source"));
-        }
-        const auto [entry, is_new] = ids_.emplace(std::move(spelling), static_cast<SourceId>(size()));
-        if (is_new) {
-            names_.push_back(&entry->first);
-            successors_.push_back(entry->second);
-        }
-        found = entry;
-    }
-    successors_[last_] = found->second;
-    return last_ = found->second;
+RoundBuilder::RoundBuilder(const SourceNames& names, const std::vector<bool>& angles, std::size_t report_size,
+                           bool weighted, Duplicates duplicates)
+    : names_(names), angles_(angles), report_size_(report_size), weighted_(weighted), duplicates_(duplicates) {
+    round_.dim = angles.size();
 }
 
-std::vector<std::string> SourceNames::lookalikes() const {
-    TextMap<const std::string*> seen;
-    for (const std::string* name : std::span(names_).first(std::min(size(), kMostNamesCompared))) {
-        // Punctuation between digits tells 1.11 from 11.1.
-        std::string key = std::ranges::any_of(*name, is_digit) ? folded(*name) : squashed(*name);
-        if (key.ends_with('.')) key.pop_back();
-        const auto [entry, is_new] = seen.emplace(std::move(key), name);
-        if (!is_new) return {*entry->second, *name};
-    }
-    return {};
-}
-
-RoundBuilder::RoundBuilder(const SourceNames& names, std::size_t dim, bool weighted, Duplicates duplicates)
-    : names_(names), weighted_(weighted), duplicates_(duplicates) {
-    round_.dim = dim;
-}
-
-void RoundBuilder::begin(Text label, std::uint64_t line) {
+void RoundBuilder::begin(Text label, std::uint64_t line, const Label& position) {
     ++serial_;
     round_.label = label;
     round_.line = line;
+    round_.position = position;
     round_.names.clear();
     round_.values.clear();
     round_.weights.clear();
+    part_lines_.clear();
     merged_.clear();
     has_newcomer_ = false;
 }
 
 void RoundBuilder::add(const Report& report) {
-    if (report.source >= seats_.size()) seats_.resize(names_.size());
-    Seat& seat = seats_[report.source];
-    if (seat.round == serial_) return merge(report);
-    has_newcomer_ = has_newcomer_ || seat.round == 0;
-    seat = {serial_, report.line, round_.names.size()};
+    if (report.source >= last_reports_.size()) last_reports_.resize(names_.size());
+    LastReport& last = last_reports_[report.source];
+    const bool whole = report_size_ == round_.dim;
+    if (last.round == serial_) return whole ? merge(report, last.row, last.line) : add_part(report, last.row);
+    has_newcomer_ = has_newcomer_ || last.round == 0;
+    last = {serial_, report.line, round_.names.size()};
     round_.names.push_back(names_.name(report.source).c_str());
-    for (const double value : report.values) round_.values.push_back(value);
     if (weighted_) round_.weights.push_back(report.weight);
+    if (whole) {
+        for (const double value : report.values) round_.values.push_back(value);
+    } else {
+        round_.values.resize(round_.names.size() * round_.dim, std::numeric_limits<double>::quiet_NaN());
+        part_lines_.resize(round_.values.size() / report_size_);
+        add_part(report, last.row);
+    }
 }
 
-void RoundBuilder::merge(const Report& report) {
-    const Seat& seat = seats_[report.source];
+void RoundBuilder::add_part(const Report& report, std::size_t row) {
+    const std::size_t at = row * round_.dim + report.offset;
+    std::uint64_t& line = part_lines_[at / report_size_];
+    if (line != 0) return merge(report, row, line);
+    if (weighted_ && round_.weights[row] != report.weight && duplicates_ == Duplicates::error) {
+        refuse_row(report.line, "the source ", quote(names_.name(report.source)), " has two weights in the round ",
+                   quote(round_.label), ", but one must serve all its quantities; choose a quantity with --where");
+    }
+    line = report.line;
+    std::ranges::copy(report.values, &round_.values[at]);
+}
+
+void RoundBuilder::merge(const Report& report, std::size_t row, std::uint64_t earlier_line) {
     const std::size_t dim = round_.dim;
-    double* const values = &round_.values[seat.row * dim];
-    ++duplicates_met_;
+    double* const values = &round_.values[row * dim + report.offset];
     if (duplicates_ == Duplicates::error) {
-        refuse_line(report.line, "the source ", quote(names_.name(report.source)), " reports twice in the round ",
-                    quote(round_.label), ", here and on line ", seat.line,
-                    "; give --duplicates first, last or mean, or check --round and --source");
-    } else if (duplicates_ == Duplicates::last) {
+        constexpr double hour = 3600;
+        const double clock = std::fmod(round_.position.key().major + hour, 24 * hour) - hour;
+        const bool at_night =
+            round_.position.kind == Label::Kind::date && clock < 4 * hour && round_.label.find(':') != Text::npos;
+        throw DuplicateReport(
+            concat(line_name(report.line), ": the source ", quote(names_.name(report.source)),
+                   " reports twice in the round ", quote(round_.label), ", here and on ", line_name(earlier_line), "; ",
+                   at_night ? "if the clocks went back then, give --zone and the rows in order; else " : "",
+                   "give --duplicates first, last or mean if both are one reading, or check --round, --source and "
+                   "--variable"),
+            round_.label);
+    }
+    ++duplicates_met_;
+    if (duplicates_ == Duplicates::last) {
         std::ranges::copy(report.values, values);
-        if (weighted_) round_.weights[seat.row] = report.weight;
+        if (weighted_) round_.weights[row] = report.weight;
     } else if (duplicates_ == Duplicates::mean) {
         merged_.resize(round_.names.size() * (dim + 1), 1);
-        double* const counts = &merged_[seat.row * (dim + 1)];
-        for (std::size_t i = 0; i < dim; ++i) average_in(values[i], counts[i], report.values[i]);
-        if (weighted_) average_in(round_.weights[seat.row], counts[dim], report.weight);
+        double* const counts = &merged_[row * (dim + 1)];
+        for (std::size_t i = 0; i < report.values.size(); ++i) {
+            const bool turns = angles_[report.offset + i] && is_angle(values[i]) && is_angle(report.values[i]);
+            average_in(values[i], counts[report.offset + i],
+                       turns ? turned_near(report.values[i], values[i]) : report.values[i]);
+            if (turns) values[i] = turned_near(values[i], 180);
+        }
+        if (weighted_) average_in(round_.weights[row], counts[dim], report.weight);
     }
 }
 
 // The library numbers sources as they first come, and its rounding follows their numbers. So newcomers are brought in
 // by name, and then the order of a file's rows and columns changes no bit of the result.
-const Round& RoundBuilder::finish() {
+Round& RoundBuilder::finish() {
     if (has_newcomer_) sort_by_name();
     return round_;
 }

@@ -21,23 +21,23 @@ int compare_keys(const Key& a, const Key& b) { return a < b ? -1 : b < a ? 1 : 0
 
 }  // namespace
 
-RoundOrder::RoundOrder(const Sighting& model, unsigned readings, DateOrder dates)
+RoundOrder::RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates)
     : model_(model), readings_(readings), narrowed_line_(model.line), dates_(dates) {}
 
-Sighting RoundOrder::admit(Text text, std::uint64_t line) {
+PlacedLabel RoundOrder::admit(Text text, std::uint64_t line) {
     if (!by_value()) return {composed(text), line, {}};
-    Sighting round{std::string(text), line, read_label(text, dates_)};
+    PlacedLabel round{std::string(text), line, read_label(text, dates_)};
     if (round.label.kind != model_.label.kind) {
-        refuse_line(line, "the round ", quote(text), " is not ", kind_name(model_.label.kind), ", as ",
-                    quote(model_.text), " on line ", model_.line, " is; mend or remove the line, or give ",
-                    "--order appearance to take rounds as they come");
+        refuse_row(line, "the round ", quote(text), " is not ", kind_name(model_.label.kind), ", as ",
+                   quote(model_.text), " on ", line_name(model_.line), " is; mend or remove the line, or give ",
+                   "--order appearance to take rounds as they come");
     }
     if ((readings_ & round.label.readings) == 0) {
-        refuse_line(line, "the round ", quote(text), " cannot be read in the way that line ", narrowed_line_,
-                    " must be (", describe(), "); mend it, or give --order appearance to take rounds as they come");
+        refuse_row(line, "the round ", quote(text), " cannot be read in the way that ", line_name(narrowed_line_),
+                   " must be (", describe(), "); mend it, or give --order appearance to take rounds as they come");
     }
     if ((readings_ & ~round.label.readings) != 0) narrowed_line_ = line;
-    readings_ &= round.label.readings;
+    round.label.readings = readings_ &= round.label.readings;
     return round;
 }
 
@@ -47,15 +47,15 @@ void RoundOrder::restrict_to(Decimal mark) {
     if ((readings_ & reading) != 0) readings_ = reading;
 }
 
-int RoundOrder::compare(const Sighting& a, const Sighting& b) const {
+int RoundOrder::compare(const PlacedLabel& a, const PlacedLabel& b) const {
     const int first = std::countr_zero(readings_);
     const int verdict = compare_keys(a.label.keys.at(first), b.label.keys.at(first));
     for (unsigned reading = first + 1; reading < kReadings; ++reading) {
         if ((readings_ >> reading & 1U) == 0) continue;
         if (compare_keys(a.label.keys[reading], b.label.keys[reading]) == verdict) continue;
         const auto [earlier, later] = a.line < b.line ? std::pair(&a, &b) : std::pair(&b, &a);
-        refuse_line(later->line, "the order of the rounds ", quote(later->text), " and ", quote(earlier->text),
-                    " (line ", earlier->line, ") is ambiguous: it depends on ",
+        refuse_line(later->line, "the order of the rounds ", quote(later->text), " and ", quote(earlier->text), " (",
+                    line_name(earlier->line), ") is ambiguous: it depends on ",
                     model_.label.kind == Kind::number
                         ? "the decimal mark; give --decimal point or --decimal comma"
                         : "which field is the day and which the month; give --dates dmy, --dates mdy or --dates ymd");
@@ -63,12 +63,12 @@ int RoundOrder::compare(const Sighting& a, const Sighting& b) const {
     return verdict;
 }
 
-std::vector<std::uint32_t> RoundOrder::rank(const std::vector<Sighting>& labels, bool may_wrap) const {
+std::vector<std::uint32_t> RoundOrder::rank(const std::vector<PlacedLabel>& labels, bool may_wrap) const {
     std::vector<std::uint32_t> order(labels.size());
     std::iota(order.begin(), order.end(), 0U);
     if (!by_value()) return order;
     const int reading = std::countr_zero(readings_);
-    const auto key = [&](std::size_t i) { return labels[i].label.keys.at(reading); };
+    const auto key = [&](std::size_t i) -> const Key& { return labels[i].label.keys.at(reading); };
     std::ranges::sort(order, [&](std::uint32_t a, std::uint32_t b) { return key(a) < key(b); });
     std::vector<std::uint32_t> ranks(labels.size());
     for (std::size_t i = 1; i < order.size(); ++i) {
@@ -80,7 +80,7 @@ std::vector<std::uint32_t> RoundOrder::rank(const std::vector<Sighting>& labels,
     const auto fall = std::ranges::is_sorted_until(ranks);
     if (may_wrap && cyclic && ranks.size() > 2 && fall != ranks.end() && std::is_sorted(fall, ranks.end()) &&
         ranks.back() < ranks.front()) {
-        const Sighting& turn = labels[fall - ranks.begin()];
+        const PlacedLabel& turn = labels[fall - ranks.begin()];
         refuse_line(turn.line, "the round ", quote(turn.text), " may be past ",
                     model_.label.kind == Kind::time_of_day ? "midnight" : "the new year",
                     "; give --order appearance if so, or --order value to sort the rounds");
@@ -104,8 +104,7 @@ std::string RoundOrder::describe() const {
     }
 }
 
-void OrderScan::see(Text text, std::uint64_t line) {
-    const Label label = options_.order == Order::appearance ? Label{} : read_label(text, options_.dates);
+void OrderScan::see(Text text, const Label& label, std::uint64_t line) {
     if (label.kind == Kind::text) {
         if (options_.order == Order::value) {
             refuse_line(line, "the round ", quote(text), " is no number, date or time, which --order value needs");
@@ -121,6 +120,7 @@ void OrderScan::see(Text text, std::uint64_t line) {
     }
     // A label that does not fit is left for RoundOrder::admit to refuse, unless most labels turn out to be names.
     if (label.kind != model_->label.kind || (readings_ & label.readings) == 0) return;
+    has_one_offset_ = has_one_offset_ && label.offset == model_->label.offset;
     if ((readings_ & ~label.readings) != 0) model_ = {std::string(text), line, label};
     readings_ &= label.readings;
     for (unsigned reading = 0; reading < kReadings; ++reading) {

@@ -12,7 +12,7 @@
 namespace orme::cli {
 
 // A label with the place where it was met.
-struct Sighting {
+struct PlacedLabel {
     std::string text;
     std::uint64_t line = 0;
     Label label;
@@ -31,22 +31,24 @@ private:
 class RoundOrder {
 public:
     RoundOrder() = default;
-    RoundOrder(const Sighting& model, unsigned readings, DateOrder dates);
+    RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates);
 
     // Rounds without a value, such as names, follow the order of first appearance.
     bool by_value() const { return model_.label.kind != Label::Kind::text; }
+    const PlacedLabel& model() const { return model_; }
+    unsigned readings() const { return readings_; }
     // Refuses a label of another kind than the model, and drops the readings that this one rules out.
-    Sighting admit(Text text, std::uint64_t line);
+    PlacedLabel admit(Text text, std::uint64_t line);
     void restrict_to(Decimal mark);
     // Below, at or above zero. Refuses if the readings disagree.
-    int compare(const Sighting& a, const Sighting& b) const;
+    int compare(const PlacedLabel& a, const PlacedLabel& b) const;
     // Each label's round, counted from 0. They are given in order of first appearance, and may share a round.
-    std::vector<std::uint32_t> rank(const std::vector<Sighting>& labels, bool may_wrap) const;
+    std::vector<std::uint32_t> rank(const std::vector<PlacedLabel>& labels, bool may_wrap) const;
     // "dates, day first"
     std::string describe() const;
 
 private:
-    Sighting model_;
+    PlacedLabel model_;
     unsigned readings_ = kAllReadings;
     std::uint64_t narrowed_line_ = 0;  // where a reading was last dropped
     DateOrder dates_ = DateOrder::automatic;
@@ -58,9 +60,11 @@ public:
     explicit OrderScan(const ReadOptions& options) : options_(options) {}
 
     // To be called whenever the label differs from the row before.
-    void see(Text text, std::uint64_t line);
+    void see(Text text, const Label& label, std::uint64_t line);
     RoundOrder conclude(Decimal mark) const;
     bool in_order() const;
+    // Whether all dates that have a zone are at the same offset from UTC.
+    bool has_one_offset() const { return has_one_offset_; }
 
 private:
     bool by_value() const;
@@ -68,12 +72,13 @@ private:
     const ReadOptions& options_;
     std::uint64_t valued_ = 0;
     std::uint64_t unvalued_ = 0;
-    std::optional<Sighting> model_;  // the first label that has a value
+    std::optional<PlacedLabel> model_;  // the first label that has a value
     Label previous_;
     unsigned readings_ = kAllReadings;
     unsigned rising_ = kAllReadings;
     LabelSet names_;
     bool name_returned_ = false;
+    bool has_one_offset_ = true;
 };
 
 }  // namespace orme::cli

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "common/text.hpp"
+#include "read/cells/labels.hpp"
 
 namespace orme::cli {
 
@@ -17,6 +18,11 @@ struct Round {
     std::vector<const char*> names;
     std::vector<double> values;
     std::vector<double> weights;  // empty if the file has none
+
+    Label position = {};           // what the label stands for; nothing with --every
+    bool already_printed = false;  // by the run before, which left it open in the state
 };
+
+using RoundSink = std::function<void(const Round&)>;
 
 }  // namespace orme::cli

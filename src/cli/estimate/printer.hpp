@@ -1,0 +1,43 @@
+// Writes each round's estimates, as CSV or as JSON lines.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "estimate/estimator.hpp"
+#include "read/omissions.hpp"
+
+namespace orme::cli {
+
+enum class Format { csv, jsonl };
+
+struct RoundResult {
+    const Round& round;
+    bool estimated;  // or else the estimates are NaN, and the estimator has not had the round
+    std::span<const double> estimate;
+    std::span<const double> error;
+};
+
+class Printer {
+public:
+    Printer(Format format, std::vector<std::string> names, bool with_errors);
+
+    std::string header() const;
+    // It holds until the next call.
+    const std::string& line(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
+
+private:
+    void write_json(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
+    void write_json_values(Text key, std::span<const double> values);
+    std::vector<Text> warnings(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
+
+    Format format_;
+    std::vector<std::string> names_;
+    bool with_errors_;
+    std::string line_;
+    std::vector<std::uint64_t> omissions_told_;
+    std::vector<double> trust_;
+};
+
+}  // namespace orme::cli

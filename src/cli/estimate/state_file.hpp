@@ -1,0 +1,66 @@
+// The file of --state: locked for the run, and joined to this run's columns and rounds by its note.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "estimate/estimator.hpp"
+#include "read/reader.hpp"
+#include "state/column_order.hpp"
+#include "state/seen_rounds.hpp"
+
+namespace orme {
+class FileLock;
+}
+
+namespace orme::cli {
+
+enum class Match { name, position };
+
+class StateFile {
+public:
+    // Fails if another run holds the file.
+    StateFile(std::string path, const ReadOptions& options, Match match);
+    StateFile(const StateFile&) = delete;
+    StateFile& operator=(const StateFile&) = delete;
+    ~StateFile();
+
+    // The saved estimator, or a new one if there is no file yet.
+    Estimator open(const Settings& settings);
+    // Refuses a reader whose columns or rounds do not fit the state. The reader must outlive this.
+    void resume(RoundReader& reader, std::size_t saved_dim);
+    const std::vector<std::string>& names() const { return order().names(); }
+    std::vector<bool> angles() const { return order().arranged(reader_->angles()); }
+
+    // Passes on the rounds that are new, with their columns in the state's order.
+    void filter(const Round& round, const RoundSink& sink);
+    // At the end of the input: passes on a round that a stopped run left open, if nothing came to complete it.
+    void flush(const RoundSink& sink);
+    // At a stop: keeps the reader's open round for the next run.
+    void keep_open_round(const RoundSink& sink);
+    // With --every, the last rounds may get more reports in the next run. So the state is saved as it is now, before
+    // they are estimated and printed.
+    void fix_before_open_rounds(const Estimator& estimator);
+    void save(Estimator& estimator);
+
+    bool has_skipped() const;
+    std::vector<std::string> warnings() const;
+
+private:
+    const ColumnOrder& order() const { return *order_; }
+    void pass_on(const Round& round, const RoundSink& sink);
+    void note_time_state(bool all_printed);
+
+    std::string path_;
+    const ReadOptions& options_;
+    Match match_;
+    std::unique_ptr<FileLock> lock_;
+    StateNote note_;
+    RoundReader* reader_ = nullptr;
+    std::unique_ptr<ColumnOrder> order_;
+    std::unique_ptr<SeenRounds> seen_;
+    std::optional<Estimator> fixed_;
+};
+
+}  // namespace orme::cli

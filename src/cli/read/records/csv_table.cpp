@@ -1,0 +1,139 @@
+#include "read/records/csv_table.hpp"
+
+#include "read/records/csv.hpp"
+#include "read/records/header.hpp"
+
+namespace orme::cli {
+namespace {
+
+constexpr std::size_t kFewestLines = 3;  // a header and two rows
+
+// Whole lines from the top, read only as far as asked.
+class TopLines {
+public:
+    TopLines(Input& input, const ReadOptions& options) : decoder_(input, options.encoding) {}
+
+    // False if the text has ended.
+    bool add() {
+        for (std::size_t seen = end_;;) {
+            if (end_ > 0 && seen == end_ && Text(text_).substr(end_ - 1).starts_with("\r\n")) seen = ++end_;
+            const std::size_t stop = text_.find_first_of("\r\n", seen);
+            seen = text_.size();
+            if (std::min(stop, seen) - end_ > kMostLineBytes) refuse_long_line(count_ + 1);
+            if (stop == Text::npos && decoder_.read(text_)) continue;
+            if (stop == Text::npos && !decoder_.fault().empty()) refuse_line(count_ + 1, decoder_.fault());
+            if (end_ == text_.size()) return false;
+            end_ = stop == Text::npos ? seen : stop + 1;
+            ++count_;
+            return true;
+        }
+    }
+    Text text() const { return Text(text_).substr(0, end_); }
+    std::size_t count() const { return count_; }
+
+private:
+    Decoder decoder_;
+    std::string text_;
+    std::size_t end_ = 0;
+    std::size_t count_ = 0;
+};
+
+// Of a stream it waits for no more than it must, which is usually the header and two rows.
+Head read_head(Input& input, const ReadOptions& options, std::size_t narrowest) {
+    input.rewind();
+    TopLines lines(input, options);
+    const std::uint64_t skipped = options.header_line.value_or(0);
+    bool more = true;
+    while (more && lines.count() < skipped + kFewestLines - (skipped > 0 ? 1 : 0)) more = lines.add();
+    const std::size_t at_hand = input.is_stream() ? input.lines_at_hand(kSampleBytes) : SIZE_MAX;
+    while (more && lines.count() < std::min<std::uint64_t>(at_hand, skipped + kSampleRows) &&
+           lines.text().size() < kSampleBytes) {
+        more = lines.add();
+    }
+    if (!more && trimmed(lines.text()).empty()) throw NoRows("it is empty");
+    for (;;) {
+        const bool last_chance =
+            !more || lines.count() > skipped + kMostTitleLines || lines.text().size() > kMostLineBytes;
+        TopRows rows = split_top_rows(lines.text(), options);
+        if (std::optional<Head> head = find_head(rows, options, narrowest, last_chance)) return std::move(*head);
+        // A large head grows by a share of its size, so that it is split only a few times.
+        const std::size_t size = lines.text().size();
+        do {
+            more = lines.add();
+        } while (more && size > kSampleBytes / 16 && lines.text().size() < size + size / 4);
+    }
+}
+
+std::string delimiter_name(char delimiter) {
+    constexpr std::array names = {"commas", "semicolons", "tabs", "bars"};
+    const std::size_t known = Text(",;\t|").find(delimiter);
+    return known == Text::npos ? quote({&delimiter, 1}) : names.at(known);
+}
+
+}  // namespace
+
+// It leaves out comments, and the header where it stands again.
+class CsvTable::DataRows : public Rows {
+public:
+    explicit DataRows(CsvTable& table)
+        : table_(table),
+          head_(table.head_),
+          decoder_(table.input_, table.options_.encoding),
+          records_(decoder_, head_.delimiter) {}
+
+    bool next(Record& record) override {
+        while (records_.next(record)) {
+            if (record.line < head_.first_data_line || is_comment(record.cells, head_.names.size())) continue;
+            if (record.cells.size() != head_.names.size()) fit(record);
+            if (!repeats(record, head_.names) && !repeats(record, head_.units)) return true;
+        }
+        table_.encoding_ = decoder_.encoding();
+        table_.encoding_assumed_ = decoder_.assumed();
+        return false;
+    }
+
+private:
+    static bool repeats(const Record& record, const std::vector<std::string>& header) {
+        return std::ranges::equal(record.cells, header, [](Text a, const std::string& b) { return a == b; });
+    }
+
+    void fit(Record& record) const {
+        if (head_.has_ragged_rows && record.cells.size() < head_.names.size()) record.cells.resize(head_.names.size());
+        for (std::size_t column = head_.names.size(); column < record.cells.size(); ++column) {
+            if (record.cells[column].empty()) continue;
+            refuse_row(record.line, "the row has ", column + 1, " cells or more, but the header has ",
+                       head_.names.size(), "; a cell that holds the delimiter must be quoted, and --header names ",
+                       "another line as the header");
+        }
+    }
+
+    CsvTable& table_;
+    const Head& head_;
+    Decoder decoder_;
+    RecordReader records_;
+};
+
+CsvTable::CsvTable(Input& input, ReadOptions options, std::size_t narrowest, bool is_sheet)
+    : input_(input), options_(std::move(options)) {
+    if (is_sheet) {
+        options_.delimiter = '\t';
+        options_.encoding = "UTF-8";
+    }
+    head_ = read_head(input_, options_, narrowest);
+    head_.has_exact_numbers = head_.has_ragged_rows = is_sheet;
+    input_.rewind();
+}
+
+std::unique_ptr<Rows> CsvTable::rows(Pass pass) {
+    pass == Pass::last ? input_.rewind_for_last_pass() : input_.rewind();
+    return std::make_unique<DataRows>(*this);
+}
+
+std::string CsvTable::format() const { return concat(encoding_, ", ", delimiter_name(head_.delimiter)); }
+
+std::vector<std::string> CsvTable::notes() const {
+    if (!encoding_assumed_) return {};
+    return {concat("the text is not UTF-8 and was taken as ", encoding_, "; if names look wrong, give --encoding")};
+}
+
+}  // namespace orme::cli

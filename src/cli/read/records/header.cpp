@@ -1,0 +1,189 @@
+#include "read/records/header.hpp"
+
+#include <set>
+#include <span>
+
+#include "read/cells/labels.hpp"
+#include "read/cells/numbers.hpp"
+#include "read/cells/vocabulary.hpp"
+
+namespace orme::cli {
+namespace {
+
+using Row = TopRow;
+
+// Units, statistics, the question's text: few exports put more than this between the names and the data.
+constexpr std::size_t kMostRowsUnderHeader = 4;
+
+// Sources may be known by number: film,1,2,3. A row of ratings seldom counts upward as they do.
+bool counts_upward(const Row& row) {
+    const std::size_t start = row.first + (row.starts_with_value ? 0 : 1);
+    for (std::size_t column = start; column < row.extent; ++column) {
+        const Number number = read_number(row.cells[column]);
+        if (number.form != Number::Form::plain) return false;
+        if (column > start && number.with_point <= read_number(row.cells[column - 1]).with_point) return false;
+    }
+    return row.extent >= start + 2;
+}
+
+// A table with a column for each date is refused later, and more clearly if its header is known.
+bool lists_dates(const Row& row, const Row& below) {
+    const auto dated = [](const Row& some, std::size_t back) {
+        return some.extent > back && read_label(some.cells[some.extent - 1 - back]).is_time();
+    };
+    return dated(row, 0) && dated(row, 1) && !dated(below, 0);
+}
+
+bool may_be_header(const Row& row, const Row& below) {
+    // InfluxDB's annotations are as wide as the table, and stand above its names.
+    const bool annotation = row.comment && !row.cells[0].starts_with("# ");
+    if (row.filled < 2 || annotation) return false;
+    if (row.valued == 0 || lists_dates(row, below)) return true;
+    if (row.starts_with_value) return row.first > below.first;  // under an unnamed index: ,101,102
+    return row.names_a_role || (below.starts_with_value && below.first == row.first) || counts_upward(row);
+}
+
+// A logger's first line may list its model and serial numbers, and so pass for data. Nothing below is as wide.
+bool heads_all_below(const std::vector<Row>& rows, std::size_t header) {
+    const Row& row = rows[header];
+    const auto below = std::span(rows).subspan(header + 1);
+    return row.names_a_role && row.valued == 0 && !row.comment && !below.empty() &&
+           std::ranges::all_of(below, [&](const Row& other) { return other.extent <= row.extent; });
+}
+
+// The fullest row that may be a header. Titles and notes above it are narrower, and units below it no fuller.
+std::optional<std::size_t> find_header(const std::vector<Row>& rows, std::size_t narrowest) {
+    std::optional<std::size_t> best;
+    std::size_t fullest_data = 0;
+    const auto merit = [&](std::size_t i) {
+        return std::pair(rows[i].filled, rows[i].names_a_role && !rows[i].comment);
+    };
+    for (std::size_t i = 0; i < std::min(rows.size(), kMostTitleLines); ++i) {
+        const Row& row = rows[i];
+        // R leaves out the name of its first column.
+        const Row& below = rows[std::min(i + 1, rows.size() - 1)];
+        if (std::max(row.extent, std::min(row.extent + 1, below.extent)) < narrowest) continue;
+        if (!may_be_header(row, below)) {
+            if (!row.comment && row.valued > 0) fullest_data = std::max(fullest_data, row.filled);
+        } else if (best && !rows[*best].names_a_role && rows[*best].extent > row.extent && heads_all_below(rows, i) &&
+                   row.filled == row.extent && (rows[*best].valued > 0 || rows[*best].cells[0] == "TOA5")) {
+            best = i;
+        } else if (!best ? row.filled > fullest_data || (row.names_a_role && row.filled == fullest_data) ||
+                               heads_all_below(rows, i)
+                         : merit(i) > merit(*best) && (row.filled > fullest_data) &&
+                               (row.valued == 0 || row.names_a_role)) {
+            best = i;
+        }
+    }
+    return best;
+}
+
+// It has no value, and no name where the row below has one.
+bool is_units_row(const Row& row, const Row& below) {
+    return row.valued == 0 && below.valued > 0 && (row.first > below.first || below.starts_with_value);
+}
+
+// As write.table in R has it: every row has one cell more than the header, and starts with a name of its own.
+bool has_row_names(const std::vector<Row>& rows, std::size_t names) {
+    std::set<Text> seen;
+    return rows.size() > 1 && std::ranges::all_of(rows, [&](const Row& row) {
+               return row.extent == names + 1 && seen.insert(row.cells[0]).second;
+           });
+}
+
+// Totals and remarks under a table would blur what its columns hold.
+void drop_closing_rows(std::vector<Row>& rows) {
+    const auto hint = [](const Row& row) { return summary_hint(row.cells[row.first]); };
+    const auto is_closing = [&](const Row& row) {
+        return hint(row) != Hint::none || (row.valued == 0 && row.extent <= 2);
+    };
+    auto closing = rows.end();
+    while (closing - rows.begin() > 1 && is_closing(closing[-1])) --closing;
+    if (std::any_of(closing, rows.end(), [&](const Row& row) { return hint(row) != Hint::likely; }) ||
+        rows[0].starts_with_value) {
+        rows.erase(closing, rows.end());
+    }
+}
+
+// Drops the rows between the names and the data. The first gives the units, and the names that are lacking.
+void take_rows_under_header(std::vector<Row>& rows, Head& head) {
+    const auto data = std::ranges::find_if(rows, [](const Row& row) { return row.valued > 0; });
+    const auto count = static_cast<std::size_t>(data - rows.begin());
+    if (data == rows.end() || count == 0 || count > kMostRowsUnderHeader) return;
+    const auto describes_columns = [&](const Row& row) {
+        return is_units_row(row, *data) || row.cells[row.first].starts_with("{\"ImportId\"");
+    };
+    const auto end = describes_columns(data[-1]) && data[-1].cells[data[-1].first].starts_with('{')
+                         ? data
+                         : std::find_if_not(rows.begin(), data, describes_columns);
+    if (end == rows.begin()) return;
+    head.units_line = rows[0].line;
+    head.units = rows[0].cells;
+    head.units.resize(head.names.size());
+    for (std::size_t column = 1; column < head.names.size(); ++column) {
+        // A survey's question stands over the first of its parts, which the row below names.
+        const bool has_parts = column + 1 < head.names.size() && head.names[column + 1].empty() &&
+                               !head.units[column + 1].empty() && head.units[column + 1] != head.units[column];
+        if ((head.names[column].empty() || has_parts) && !head.units[column].empty()) {
+            head.names[column] = head.units[column];
+        }
+    }
+    rows.erase(rows.begin(), end);
+}
+
+}  // namespace
+
+std::optional<Head> find_head(TopRows& table, const ReadOptions& options, std::size_t narrowest, bool last_chance) {
+    std::vector<Row>& rows = table.rows;
+    std::optional<std::size_t> header = find_header(rows, narrowest);
+    if (options.header_line) {
+        const auto found = std::ranges::find(rows, *options.header_line, &Row::line);
+        header = found == rows.end() ? std::nullopt : std::optional<std::size_t>(found - rows.begin());
+        if (!header && *options.header_line > 0) {
+            if (last_chance) refuse_line(*options.header_line, "--header names this line, but it is empty or missing");
+            return std::nullopt;
+        }
+    }
+    Head head;
+    head.delimiter = table.delimiter;
+    if (header) {
+        head.header_line = rows[*header].line;
+        head.names = rows[*header].cells;
+        if (head.names[0].starts_with("# ")) head.names[0] = trimmed(Text(head.names[0]).substr(2));
+        rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(*header) + 1);
+    } else {
+        rows.erase(rows.begin(), std::ranges::find_if(rows, [&](const Row& row) {
+                       return row.extent >= narrowest && row.valued > 0 && !row.comment;
+                   }));
+    }
+    std::erase_if(rows,
+                  [&](const Row& row) { return is_comment(row.cells, head.names.size()) || row.cells == head.names; });
+    if (header) take_rows_under_header(rows, head);
+    const bool valued = std::ranges::any_of(rows, [](const Row& row) { return row.valued > 0; });
+    if (!last_chance && (rows.size() < 2 || !valued)) return std::nullopt;
+    if (rows.empty() && table.fault) throw Failure(*table.fault);
+    if (rows.empty() && header)
+        throw NoRows(line_name(head.header_line) + ": this is the header, but no rows follow it");
+    if (rows.empty()) {
+        refuse("no table was found: it needs ", narrowest == 2 ? "two" : "three", " columns or more, parted by ",
+               "commas, semicolons, tabs or bars; ",
+               narrowest == 2 ? "" : "a source's own file needs the others beside it, ",
+               "--delimiter names another character, and --header the line of the header");
+    }
+
+    if (header && has_row_names(rows, head.names.size())) {
+        head.names.insert(head.names.begin(), "");
+        head.units.clear();
+    }
+    for (std::size_t column = 0; !header && column < rows[0].cells.size(); ++column) {
+        head.names.push_back(concat("column", column + 1));
+    }
+    head.first_data_line = rows[0].line;
+    drop_closing_rows(rows);
+    for (const Row& row : rows) {
+        if (!head.add_to_sample({row.line, {row.cells.begin(), row.cells.end()}})) break;
+    }
+    return head;
+}
+
+}  // namespace orme::cli

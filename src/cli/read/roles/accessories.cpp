@@ -1,0 +1,72 @@
+#include "read/roles/accessories.hpp"
+
+#include "read/records/filtered_table.hpp"
+#include "read/roles/profile.hpp"
+
+namespace orme::cli {
+namespace {
+
+// Fewer rows may count upward, or stay the same, by chance.
+constexpr std::size_t kRowsToShowCounter = 6;
+constexpr std::size_t kShortestSerialNumber = 5;
+
+// Each source has one long number of its own, round after round.
+bool holds_serial_numbers(const Head& head, Column column, Column source) {
+    const std::size_t sources = count_distinct(head.sample, {source});
+    const auto is_long = [&](const SampleRow& row) { return row[column].size() >= kShortestSerialNumber; };
+    return sources > 1 && head.sample.size() >= 2 * sources && std::ranges::all_of(head.sample, is_long) &&
+           count_distinct(head.sample, {column}) == sources && count_distinct(head.sample, {column, source}) == sources;
+}
+
+Accessory by_contents(const Head& head, const Columns& columns, Column column, std::size_t counters) {
+    const Profile profile = profile_of(head, column);
+    if (!profile.integers) return Accessory::none;
+    const Text name = head.names[column];
+    const auto is_kin = [&](Column other) { return other != column && family(head.names[other]) == family(name); };
+    if (std::ranges::any_of(columns.rest, is_kin) && head.header_line > 0) return Accessory::none;
+    if (profile.counts_rows && head.sample.size() > 1 && is_index_name(name) && !is_among(name, "x"))
+        return Accessory::id;
+    if (profile.counts_rows && head.sample.size() >= kRowsToShowCounter && counters == 1) return Accessory::id;
+    if (!columns.is_long() || !columns.source) return Accessory::none;
+    // A second name for the source, such as the number of its site.
+    const bool follows_source =
+        count_distinct(head.sample, {column, *columns.source}) == count_distinct(head.sample, {*columns.source});
+    if (follows_source && source_hint(name) != Hint::none) return Accessory::id;
+    return holds_serial_numbers(head, column, *columns.source) ? Accessory::id : Accessory::none;
+}
+
+}  // namespace
+
+std::vector<Accessory> find_accessories(const Head& head, const ReadOptions& options, const Columns& columns) {
+    std::vector<Accessory> kinds(columns.rest.size());
+    if (columns.rest_is_chosen) return kinds;
+    const auto counts_rows = [&](Column c) { return is_at_edge(head, c) && profile_of(head, c).counts_rows; };
+    const auto counters = static_cast<std::size_t>(std::ranges::count_if(columns.rest, counts_rows));
+    const ColumnList fixed = columns_fixed_by_where(head, options);
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+        const Column column = columns.rest[i];
+        if (!is_at_edge(head, column)) continue;
+        Accessory& kind = kinds[i];
+        kind = accessory_in(head.names[column]);
+        // In a long file a column is a quantity, which may well be a mean.
+        if (kind == Accessory::summary && columns.is_long()) kind = Accessory::none;
+        // Whatever its name, 21.4 is no id.
+        const Profile profile = kind == Accessory::id ? profile_of(head, column) : Profile{};
+        const bool versions =
+            squashed(head.names[column]).ends_with("version") || is_among(head.names[column], "firmware");
+        if (profile.numbers && !profile.integers && !versions) kind = Accessory::none;
+        if (kind == Accessory::none && columns.rest.size() > 1) kind = by_contents(head, columns, column, counters);
+        if (columns.is_by_source() && is_survey_detail(head.names[column])) kind = Accessory::id;
+        if (std::ranges::find(fixed, column) != fixed.end()) kind = Accessory::id;
+    }
+    // A position takes two columns. A source may be called Lon, and a height alone is a reading.
+    const bool located = std::ranges::count(kinds, Accessory::position) > 1;
+    const bool summed = std::ranges::count(kinds, Accessory::summary) > 0;
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+        if (!located && (kinds[i] == Accessory::position || kinds[i] == Accessory::height)) kinds[i] = Accessory::none;
+        if (summed && summary_hint(head.names[columns.rest[i]]) != Hint::none) kinds[i] = Accessory::summary;
+    }
+    return kinds;
+}
+
+}  // namespace orme::cli

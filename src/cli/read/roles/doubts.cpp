@@ -1,0 +1,184 @@
+#include "read/roles/doubts.hpp"
+
+#include <map>
+
+#include "read/cells/numbers.hpp"
+#include "read/roles/accessories.hpp"
+#include "read/roles/labelled_rows.hpp"
+#include "read/roles/profile.hpp"
+
+namespace orme::cli {
+namespace {
+
+constexpr std::size_t kMostCellsCompared = 200'000;
+
+// The columns that would be read as values.
+ColumnList readings_of(const Head& head, const ReadOptions& options, const Columns& columns) {
+    const std::vector<Accessory> kinds = find_accessories(head, options, columns);
+    ColumnList readings;
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+        const Column column = columns.rest[i];
+        if (kinds[i] == Accessory::none && (!is_at_edge(head, column) || profile_of(head, column).numbers)) {
+            readings.push_back(column);
+        }
+    }
+    return readings;
+}
+
+// The spare columns that may say what a row is about. At least one column is left to hold the values.
+ColumnList possible_keys(const Head& head, const Columns& columns, const ColumnList& readings) {
+    ColumnList keys;
+    Column value = readings.back();
+    for (const Column column : readings) {
+        if (is_among(squashed(head.names[column]), "value val reading score rating result")) value = column;
+    }
+    for (const Column column : columns.spare) {
+        if (!is_at_edge(head, column) || column == value || is_remark_name(head.names[column])) continue;
+        const Profile profile = profile_of(head, column);
+        const bool is_level = is_among(squashed(head.names[column]), "quantile level depth height outputtypeid");
+        const bool whole = profile.integers && (columns.is_long() || column < readings.front() + 2);
+        if (profile.names || profile.dates || whole || is_level) keys.push_back(column);
+    }
+    return keys;
+}
+
+[[noreturn]] void refuse_variable(const Head& head, const Columns& columns, const ColumnList& keys, Text otherwise) {
+    const std::string example = concat(head.names[keys[0]], "=", head.sample[0][keys[0]]);
+    refuse_line(top_line(head), "the rows of one source",
+                columns.source ? concat(" (", head.title(*columns.source), ")") : "",
+                " report different things, told apart by ", titles(head, keys), "; give --variable ",
+                flag_value(head, joined(columns.variable, keys)),
+                " for a column of estimates for each, or choose one as with --where ", shell_word(example), otherwise);
+}
+
+// With --every, rows that differ in time by a second may still be different quantities. Their values lie apart.
+void check_alternating(const Head& head, const Columns& columns, const ColumnList& keys, Column value) {
+    constexpr std::size_t fewest_changes = 4;
+    for (const Column key : keys) {
+        std::map<std::vector<Text>, Text> latest;
+        std::map<Text, std::pair<double, double>> ranges;
+        std::size_t changes = 0;
+        for (const SampleRow& row : head.sample) {
+            const Number number = read_number(row[value]);
+            if (!number.is_number()) continue;
+            std::vector<Text> series;
+            for (const Column column : columns.series()) series.emplace_back(row[column]);
+            Text& last = latest.try_emplace(series, row[key]).first->second;
+            changes += last != row[key] ? 1 : 0;
+            last = row[key];
+            auto& [low, high] = ranges.try_emplace(row[key], number.with_point, number.with_point).first->second;
+            low = std::min(low, number.with_point);
+            high = std::max(high, number.with_point);
+        }
+        const bool names_quantities =
+            std::ranges::count_if(ranges, [](const auto& entry) { return !quantity_in(entry.first).empty(); }) > 1;
+        const auto lowest = std::ranges::min_element(ranges, {}, [](const auto& entry) { return entry.second.second; });
+        const bool apart =
+            std::ranges::any_of(ranges, [&](const auto& entry) { return entry.second.first > lowest->second.second; });
+        const bool alternates = changes >= fewest_changes && changes * 4 >= head.sample.size() && apart &&
+                                ranges.size() * 3 <= head.sample.size() && profile_of(head, key).names;
+        if (alternates || (names_quantities && changes > 0)) {
+            refuse_variable(head, columns, {key},
+                            concat(", or give --ignore ", flag_value(head, key), " to average them"));
+        }
+    }
+}
+
+// The rows' times differ, so each would be a round of its own. But another column may group them.
+void check_lone_rows(const Head& head, const ReadOptions& options, const Columns& columns) {
+    const std::size_t rows = head.sample.size();
+    if (!columns.round_is_guess || rows < 3 || count_distinct(head.sample, columns.round) * 3 <= rows * 2) return;
+    ColumnList readings = readings_of(head, options, columns);
+    if (readings.empty()) return;
+    const auto is_item = [&](Column column) { return names_an_item(head.names[column]); };
+    const bool asks_questions = std::ranges::any_of(readings, is_item);
+    if (columns.is_wide() && static_cast<std::size_t>(std::ranges::count_if(readings, is_item)) * 2 > readings.size() &&
+        profile_of(head, columns.round[0]).dates && head.sample[0][columns.round[0]].find(':') != Text::npos &&
+        options.layout == Layout::automatic && !is_among(family(head.names[readings.back()]), "sample trial")) {
+        refuse_line(top_line(head), "this looks like a survey; give --layout by-source if each row is one source's ",
+                    "answers, or --layout wide if each row is a round");
+    }
+    if (!columns.source) return;
+    const std::string source = flag_value(head, *columns.source);
+    if (count_distinct(head.sample, {*columns.source}) == rows && (asks_questions || readings.size() > 1)) {
+        if (asks_questions) std::erase_if(readings, std::not_fn(is_item));
+        refuse_line(top_line(head), "each row has a source and a time of its own; give --layout by-source --source ",
+                    source, " --values ", flag_value(head, readings),
+                    " if each of those columns is a round, or --round ", flag_value(head, columns.round),
+                    " to keep the times, with --every to gather them");
+    }
+    for (const Column column : columns.spare) {
+        if (!is_at_edge(head, column) || is_remark_name(head.names[column])) continue;
+        const Profile profile = profile_of(head, column);
+        const bool is_id =
+            accessory_in(head.names[column]) == Accessory::id || round_hint(head.names[column]) != Hint::none;
+        if (!profile.full || !(profile.names || (profile.integers && is_id)) || profile.distinct * 3 > rows * 2)
+            continue;
+        const std::size_t pairs = count_distinct(head.sample, joined(columns.series(), {column}));
+        if (pairs * 20 < rows * 19 || pairs == count_distinct(head.sample, columns.series())) continue;
+        std::erase(readings, column);
+        refuse_line(top_line(head), "the round may be ", head.title(column), ", or ", titles(head, columns.round),
+                    ", in which few rows agree; give --round ", flag_value(head, column), " --source ", source,
+                    readings.empty() ? "" : " --values " + flag_value(head, readings),
+                    " for the first, or for the second ", "--round ", flag_value(head, columns.round), " with --every");
+    }
+}
+
+std::vector<SampleRow> rows_of(Table& table, const ReadOptions& options, const Columns& columns,
+                               const std::set<std::string, std::less<>>& rounds) {
+    if (table.is_stream()) return table.head().sample;
+    std::vector<SampleRow> found;
+    const std::size_t width = table.head().names.size();
+    Omissions unused;
+    LabelledRows rows(table, Pass::early, options, columns, unused);
+    rows.each([&](const Record& record) {
+        if (rounds.contains(rows.label())) found.emplace_back(record.cells.begin(), record.cells.end()).resize(width);
+        return found.size() * width < kMostCellsCompared;
+    });
+    return found;
+}
+
+}  // namespace
+
+void check_for_variable(Table& table, const ReadOptions& options, const Columns& columns,
+                        const std::set<std::string, std::less<>>& rounds) {
+    const Head& head = table.head();
+    const ColumnList readings = readings_of(head, options, columns);
+    if (readings.empty()) return;
+    ColumnList keys = possible_keys(head, columns, readings);
+    if (keys.empty()) return;
+    const std::vector<SampleRow> rows = rows_of(table, options, columns, rounds);
+    const ColumnList known = joined(columns.round, columns.series());
+    const std::size_t reports = count_distinct(rows, known);
+    if (reports * 10 > rows.size() * 7) return;
+
+    // A quantity is reported again and again, by one source after another. An id or a reading differs in every row.
+    std::erase_if(keys, [&](Column key) { return count_distinct(rows, {key}) * 2 > rows.size(); });
+    const std::size_t most = count_distinct(rows, joined(known, keys));
+    if (most * 20 < rows.size() * 19) return;
+    for (std::size_t i = keys.size(); i-- > 0;) {
+        ColumnList fewer = keys;
+        fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+        if (count_distinct(rows, joined(known, fewer)) == most) keys = fewer;
+    }
+    // The same quantities come back in each source's rows, which two readings in one second would not do.
+    if (!keys.empty() && count_distinct(rows, keys) * reports <= rows.size() * 2)
+        refuse_variable(head, columns, keys, "");
+}
+
+void check_roles(Table& table, const ReadOptions& options, const Columns& columns) {
+    const Head& head = table.head();
+    if (columns.is_by_source()) return;
+    if (options.every == 0) return check_lone_rows(head, options, columns);
+    const ColumnList readings = readings_of(head, options, columns);
+    if (readings.empty()) return;
+    std::set<std::string, std::less<>> rounds;
+    LabelCursor cursor(columns.round, columns.round_joints);
+    for (const SampleRow& row : std::span(head.sample).first(std::min<std::size_t>(head.sample.size(), 100))) {
+        if (cursor.moves({0, {row.begin(), row.end()}})) rounds.emplace(cursor.label());
+    }
+    check_for_variable(table, options, columns, rounds);
+    if (readings.size() == 1) check_alternating(head, columns, possible_keys(head, columns, readings), readings[0]);
+}
+
+}  // namespace orme::cli

@@ -1,0 +1,28 @@
+// Walks an XML file of a workbook, in flat memory.
+#pragma once
+
+#include <functional>
+
+#include "read/workbook/zip.hpp"
+
+namespace orme::cli {
+
+// Names are given without their namespace's prefix.
+struct XmlElement {
+    Text name;
+    const char** attributes = nullptr;
+
+    // Empty if it has none of this name.
+    Text attribute(Text wanted) const;
+};
+
+struct XmlHandlers {
+    std::function<void(const XmlElement&)> on_open;
+    // With the text since the last tag, which is all of it for an element without children.
+    std::function<void(Text name, Text text)> on_close = nullptr;
+};
+
+// Refuses entities, deep nesting and very long text.
+void walk_xml(ZipArchive& archive, Text name, const XmlHandlers& handlers);
+
+}  // namespace orme::cli
