@@ -9,4 +9,6 @@ set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
 set(CMAKE_CXX_FLAGS_INIT "-DUTF8PROC_STATIC -DXML_STATIC")
 set(ORME_WITH_ZONES OFF CACHE BOOL "Windows has no files of time zones")
 orme_link_everything_with(-static)
-orme_use_static_libgomp(pthread)
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libgomp.a OUTPUT_VARIABLE archive
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+orme_use_static_libgomp(${archive} pthread)

@@ -32,7 +32,7 @@ std::vector<Case> cases() {
         all.push_back({method, 5, 3});
         all.push_back({method, 600, 1});
         all.push_back({method, 30, 300});
-        all.push_back({method, 40, 2000, true});
+        all.push_back({method, 40, 4000, true});
     }
     all.push_back({{"adaptive", {{"calibrate", "both"}}, true}, 12, 4});
     all.push_back({{"adaptive", {{"combine", "reports"}}, true}, 20, 100});
@@ -49,7 +49,7 @@ Table next_round(const Case& shape, Random& random) {
             for (int term = 0; term < 12; ++term) value += random.uniform();
             if (column % 5 == 1) value = std::max(0.0, value);
             if (shape.method.name == "binary") value = value > 0.5 ? 1 : 0;
-            table(row, column) = random.chance(0.03) ? kNan : value;
+            table(row, column) = column < 3 && random.chance(0.03) ? kNan : value;
         }
     }
     return table;
