@@ -30,22 +30,25 @@ std::span<double> gather_between(std::span<double> values, Neighbours bounds, st
     return values.first(kept);
 }
 
-// Floyd and Rivest: two values of a sample, which very likely lie on either side of the wanted place.
-Neighbours likely_bounds(std::span<double> values, std::size_t place) noexcept {
+// Moves a sample of the values to the front.
+Neighbours bounds_from_sample(std::span<double> values, std::size_t place) noexcept {
     const auto stride = static_cast<std::size_t>(2 * std::cbrt(values.size()));
     const std::span<double> sample = values.first(values.size() / stride);
     for (std::size_t i = 0; i < sample.size(); ++i) std::swap(sample[i], values[i * stride]);
-    const auto margin = static_cast<std::size_t>(1.5 * std::sqrt(sample.size()));  // three deviations
-    const std::size_t middle = place / stride;
-    return {middle > margin ? select_value(sample, middle - margin) : -HUGE_VAL,
-            middle + margin < sample.size() ? select_value(sample, middle + margin) : HUGE_VAL};
+    return likely_bounds(sample, place / stride);
 }
 
 }  // namespace
 
+Neighbours likely_bounds(std::span<double> sample, std::size_t place) noexcept {
+    const auto margin = static_cast<std::size_t>(1.5 * std::sqrt(sample.size()));  // three deviations
+    return {place > margin ? select_value(sample, place - margin) : -HUGE_VAL,
+            place + margin < sample.size() ? select_value(sample, place + margin) : HUGE_VAL};
+}
+
 Neighbours select_neighbours(std::span<double> values, std::size_t low, std::size_t high) noexcept {
     if (values.size() >= kLeastSampled) {
-        const Neighbours bounds = likely_bounds(values, high);
+        const Neighbours bounds = bounds_from_sample(values, high);
         std::size_t below = 0;
         const std::span<double> between = gather_between(values, bounds, below);
         // Should the sample have misled, all values are still there to select from.

@@ -15,6 +15,10 @@ struct Neighbours {
 // reorder the values, among which there is no NaN.
 Neighbours select_neighbours(std::span<double> values, std::size_t low, std::size_t high) noexcept;
 
+// Floyd and Rivest: two values of a sample, which very likely lie on either side of what this place stands for in the
+// whole list. It reorders the sample.
+Neighbours likely_bounds(std::span<double> sample, std::size_t place) noexcept;
+
 inline double select_value(std::span<double> values, std::size_t place) noexcept {
     return select_neighbours(values, place, place).high;
 }

@@ -74,16 +74,25 @@ void gather_runs(const PickedRows& round, std::size_t first, std::size_t width, 
     }
 }
 
+// A round of one column, each value with the padding of its vector.
+template <class Given, class T>
+void gather_column(const PickedRows& round, T* strip) {
+    const hn::ScalableTag<T> d;
+    Reports reports = round.reports;  // likewise
+    reports.type = kTypeOf<Given>;
+    const std::span<const std::uint32_t> picks = round.picks;
+    const auto first = hn::FirstN(d, 1);
+    for (std::size_t row = 0; row < picks.size(); ++row) {
+        const auto value = hn::Set(d, read_as<T, Given>(reports.address(picks[row], 0)));
+        hn::StoreU(hn::IfThenElseZero(first, value), d, strip + row * hn::Lanes(d));
+    }
+}
+
 template <class Given, class T>
 void gather_strided(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strip) {
     Reports reports = round.reports;  // likewise
     reports.type = kTypeOf<Given>;    // so that the compiler knows the size of an element
     const std::span<const std::uint32_t> picks = round.picks;
-    if (width == 1) {
-        for (std::size_t row = 0; row < picks.size(); ++row)
-            strip[row * pitch] = read_as<T, Given>(reports.address(picks[row], first));
-        return;
-    }
     const std::ptrdiff_t step = reports.column_stride * reports.element_size();
     for (std::size_t row = 0; row < picks.size(); ++row) {
         const std::byte* from = reports.address(picks[row], first);
@@ -126,6 +135,9 @@ void gather_pieces(const PickedRows& round, std::size_t first, std::size_t width
 template <class T>
 void gather(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
     const Reports& reports = round.reports;
+    if (reports.dim == 1 && pitch == hn::Lanes(hn::ScalableTag<T>()) && !reports.in_pieces()) {
+        return with_element(reports.type, [&]<class Given>(Given) { gather_column<Given>(round, strips); });
+    }
     const std::size_t whole = width / kStrip * kStrip;
     if (whole < width && width - whole < pitch) {
         std::memset(strips + place_of(0, whole, round.rows(), pitch), 0, round.rows() * pitch * sizeof(T));

@@ -46,6 +46,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/order-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/rows-inl.hpp"
+#include "kernels/select-inl.hpp"
 #include "kernels/strips-inl.hpp"
 
 template <class T>
@@ -71,9 +72,18 @@ constexpr const char* kName = HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_ARCH_ARM_A64       ? "neon"
                                                        : "scalar";
 
-constexpr Kernels kKernels = {
-    kName, kStripKernels<float>, kStripKernels<double>, add_gram,   add_masked_energy, multiply_columns, combine_rows,
-    dot,   count_codes,          raise_codes,           shift_codes};
+constexpr Kernels kKernels = {kName,
+                              kStripKernels<float>,
+                              kStripKernels<double>,
+                              add_gram,
+                              add_masked_energy,
+                              multiply_columns,
+                              combine_rows,
+                              dot,
+                              sift,
+                              count_codes,
+                              raise_codes,
+                              shift_codes};
 
 }  // namespace
 }  // namespace orme::HWY_NAMESPACE

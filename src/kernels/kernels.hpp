@@ -55,6 +55,19 @@ struct StripKernels {
     void (*combine)(Strip<T> strip, const double* weights, PerColumn<double>& means, PerColumn<double>& deviations);
 };
 
+// A range of values, or of their distances from a centre.
+struct Band {
+    double low;
+    double high;
+    bool of_distances;
+    double centre;
+};
+
+struct Sifted {
+    std::size_t below;
+    std::size_t within;
+};
+
 struct Kernels {
     const char* name;
     StripKernels<float> f32;
@@ -75,6 +88,8 @@ struct Kernels {
     void (*combine_rows)(const double* matrix, std::size_t rows, std::size_t pitch, std::size_t width, const double* in,
                          double* out);
     double (*dot)(const double* a, const double* b, std::size_t size);
+    // Copies what lies within the band to `out`, which has room for all the values. None is NaN.
+    Sifted (*sift)(std::span<const double> values, const Band& band, double* out);
 
     // These take rows of kStrip codes.
     // For each column, the number of codes above `floor`.

@@ -58,7 +58,7 @@ private:
     // 3. Solve for trust over the window, and then for this round's weights.
     unsigned weigh(const Round& round, Team team, std::span<double> weights) override {
         fill_round(window_.round());
-        const TrustSolver::Verdict verdict = window_.solve(round.known_sources, team, weights);
+        const TrustSolver::Verdict verdict = window_.solve(round.known_sources, trust_, team, weights);
         facts_ = {.columns = first_pass().columns(),
                   .tied_columns = first_pass().tied_columns(),
                   .sources = window_.sources_in_window(),

@@ -22,6 +22,9 @@ public:
     double operator[](Source source) const noexcept { return source < values_.size() ? values_[source] : neutral_; }
     void gather(std::span<const Source> sources, std::vector<double>& out) const {
         out.resize(sources.size());
+        gather(sources, std::span(out));
+    }
+    void gather(std::span<const Source> sources, std::span<double> out) const noexcept {
         for (std::size_t i = 0; i < sources.size(); ++i) out[i] = (*this)[sources[i]];
     }
 
@@ -30,6 +33,7 @@ public:
         values_.resize(known_sources, neutral_);
         for (std::size_t i = 0; i < sources.size(); ++i) values_[sources[i]] = values[i];
     }
+    void clear() noexcept { values_.clear(); }
     void reset(Source source) noexcept { values_[source] = neutral_; }
     void forget(Source source) noexcept {
         if (source < values_.size()) values_.erase(values_.begin() + source);

@@ -58,7 +58,8 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
         Values ordered = values;
         std::sort(ordered.begin(), ordered.end());
         const SortedSample<double> sorted(ordered.data(), 1, count);
-        UnsortedSample unsorted(values);
+        Values scratch(count);
+        const UnsortedSample unsorted(values, scratch.data());
         const Ranks ranks = ScaleRule(count, count, 0.1).ranks;
         CHECK(unsorted.median() == sorted.median());
         CHECK(unsorted.distance_to_tie(ranks.tie) == sorted.distance_to_tie(ranks.tie));
@@ -77,6 +78,13 @@ TEST_CASE("selection from a sample is exact at every place, with ties, and in or
         Values sorted = values;
         std::sort(sorted.begin(), sorted.end());
         if (trial % 7 == 0) values = sorted;
+        Values scratch(values.size());
+        const UnsortedSample unsorted(values, scratch.data());
+        const SortedSample<double> expected(sorted.data(), 1, sorted.size());
+        const std::size_t rank = 1 + random.below(values.size());
+        const std::size_t tie = values.size() / 3;
+        CHECK(Values{unsorted.median(), unsorted.distance(rank), unsorted.distance_to_tie(tie)} ==
+              Values{expected.median(), expected.distance(rank), expected.distance_to_tie(tie)});
         for (const std::size_t high : {std::size_t{1}, 1 + random.below(values.size() - 1), values.size() - 1}) {
             const Neighbours found = select_neighbours(values, high - 1, high);
             CHECK(Values{found.low, found.high} == Values{sorted[high - 1], sorted[high]});
@@ -87,7 +95,8 @@ TEST_CASE("selection from a sample is exact at every place, with ties, and in or
 
 TEST_CASE("the scale of normal data is its standard deviation") {
     Values values = Random(3).round(50000, 1).values;
-    UnsortedSample sample(values);
+    Values scratch(values.size());
+    const UnsortedSample sample(values, scratch.data());
     const ScaleRule rule(values.size(), values.size(), 0.1);
     CHECK(sample.distance(rule.ranks.narrow) * rule.narrow_factor == doctest::Approx(1).epsilon(0.01));
     CHECK(sample.distance(rule.ranks.wide) * rule.wide_factor == doctest::Approx(1).epsilon(0.01));

@@ -132,11 +132,38 @@ void ChunkMerger::reserve(HistoryChunk& target, const HistoryChunk& part) {
         make_room(target.gains, target.gains.size() + part.gains.size());
     } else if (!part.is_gram) {
         make_room(tile_, part.size() * round_up(std::min(kTile, part.gains.size()), kStrip));
+        make_room(column_, part.size());
         make_room(products_, part.size() * part.size());
     }
 }
 
+// The commonest case: the same members, so no places, and a narrow round.
+bool ChunkMerger::merge_alike(HistoryChunk& target, const HistoryChunk& part) noexcept {
+    constexpr std::size_t few_columns = 4;
+    const std::size_t size = part.size();
+    if (target.size() != size || part.is_gram || (target.is_gram && part.gains.size() > few_columns)) return false;
+    for (std::size_t i = 0; i < size; ++i) target.counts[i] += part.counts[i];
+    for (std::size_t i = 0; i < size; ++i) target.energies[i] += part.energies[i];
+    target.totals += part.totals;
+    if (!target.is_gram) {
+        target.gains.insert(target.gains.end(), part.gains.begin(), part.gains.end());
+        target.levels.insert(target.levels.end(), part.levels.begin(), part.levels.end());
+        return true;
+    }
+    column_.resize(size);
+    for (std::size_t column = 0; column < part.gains.size(); ++column) {
+        std::copy_n(&part.levels[column * size], size, column_.begin());
+        // A gain times two levels is exact, so the matrix stays symmetric to the bit.
+        for (std::size_t i = 0; i < size; ++i) {
+            const double factor = part.gains[column] * column_[i];
+            kernels().combine_rows(column_.data(), 1, size, size, &factor, &target.gram[i * size]);
+        }
+    }
+    return true;
+}
+
 void ChunkMerger::merge(HistoryChunk& target, const HistoryChunk& part) noexcept {
+    if (merge_alike(target, part)) return;
     const std::size_t size = part.size();
     places_.resize(size);
     std::uint32_t place = 0;

@@ -64,9 +64,11 @@ public:
     void merge(HistoryChunk& target, const HistoryChunk& part) noexcept;
 
 private:
+    bool merge_alike(HistoryChunk& target, const HistoryChunk& part) noexcept;
     void merge_as_gram(HistoryChunk& target, const HistoryChunk& part) noexcept;
 
     std::vector<std::uint32_t> places_;  // of the part's members in the target
+    std::vector<double> column_;
     std::vector<Level> tile_;
     std::vector<std::int64_t> products_;
 };

@@ -62,6 +62,10 @@ void History::prepare(const HistoryChunk& round, std::size_t sources) {
 std::size_t History::unite_members(std::span<const HistoryChunk> chunks, const HistoryChunk& round) {
     std::vector<Source>& members = plan_.members;
     members.clear();
+    if (chunks.size() == 1 && chunks[0].members == round.members) {
+        members = round.members;
+        return members.size();
+    }
     if (chunks.size() == 1) {
         std::set_union(chunks[0].members.begin(), chunks[0].members.end(), round.members.begin(), round.members.end(),
                        std::back_inserter(members));

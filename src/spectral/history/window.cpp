@@ -47,30 +47,33 @@ void Window::for_each_member(const std::vector<Item>& items, Team team, const Vi
 }
 
 void Window::open(const HistoryChunk& round, std::span<const HistoryChunk> past, std::size_t known_sources, Team team) {
-    make_room(row_of_, known_sources);
-    row_of_.resize(known_sources);
-    sources_.clear();
+    extend(row_of_, known_sources);
+    if (sources_ != round.members) {
+        sources_ = round.members;
+        for (std::uint32_t at = 0; at < size(); ++at) row_of_[sources_[at]] = at;
+    }
     rows_.clear();
-    parts_.clear();
-    add_chunk(round);
+    parts_.assign(1, {&round, kSameRows});
     for (const HistoryChunk& chunk : past) add_chunk(chunk);
 
-    counts_.assign(size(), 0);
-    energies_.assign(size(), 0);
     totals_ = {};
     for (const Part& part : parts_) totals_ += part.chunk->totals;
-    for_each_member(parts_, team, [&](const Part& part, std::size_t member, std::size_t at) {
-        counts_[at] += part.chunk->counts[member];
-        energies_[at] += part.chunk->energies[member];
-    });
+    counts_ = round.counts;
+    energies_ = round.energies;
+    if (!past.empty()) {
+        summed_counts_.assign(size(), 0);
+        summed_energies_.assign(size(), 0);
+        for_each_member(parts_, team, [&](const Part& part, std::size_t member, std::size_t at) {
+            summed_counts_[at] += part.chunk->counts[member];
+            summed_energies_[at] += part.chunk->energies[member];
+        });
+        counts_ = summed_counts_;
+        energies_ = summed_energies_;
+    }
     plan_products();
 }
 
 void Window::add_chunk(const HistoryChunk& chunk) {
-    if (sources_.empty()) {
-        sources_ = chunk.members;
-        for (std::uint32_t at = 0; at < size(); ++at) row_of_[sources_[at]] = at;
-    }
     if (chunk.size() <= size() && std::equal(chunk.members.begin(), chunk.members.end(), sources_.begin())) {
         parts_.push_back({&chunk, kSameRows});
         return;

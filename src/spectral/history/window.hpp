@@ -54,8 +54,10 @@ private:
     std::vector<Source> sources_;
     std::vector<std::uint32_t> row_of_;  // by source; an entry counts only if sources_ agrees, so none is ever reset
     std::vector<std::uint32_t> rows_;
-    std::vector<double> counts_;
-    std::vector<double> energies_;
+    std::span<const double> counts_;  // the round's own, or the sums
+    std::span<const double> energies_;
+    std::vector<double> summed_counts_;
+    std::vector<double> summed_energies_;
     Totals totals_;
 
     std::vector<Part> parts_;

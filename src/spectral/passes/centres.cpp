@@ -58,7 +58,7 @@ void CentreFinder::prepare(const Tiles& tiles, std::size_t dim, const PassRules&
     const std::size_t rows = trusted.size();
     const std::size_t narrowest = (dim + kStrip - 1) % kStrip + 1;
     sorted_.resize(tiles.single(), network_pays(rows, dim) ? 2 * rows * tiles.pitch() : 0, tiles.workers());
-    columns_.resize(network_pays(rows, narrowest) ? 0 : 2 * rows);
+    columns_.resize(network_pays(rows, narrowest) ? 0 : 3 * rows);
 }
 
 CentreFinder::Choice CentreFinder::choose(std::size_t present, std::size_t trusted) const noexcept {
@@ -145,10 +145,10 @@ void CentreFinder::find_by_selection(Strip<double> strip, Spreads& out) noexcept
         describe(
             i, trusted_count,
             [&] {
-                return UnsortedSample({everyone, present});
+                return UnsortedSample({everyone, present}, trusted + strip.rows);
             },
             [&] {
-                return UnsortedSample({trusted, trusted_count});
+                return UnsortedSample({trusted, trusted_count}, trusted + strip.rows);
             },
             out);
     }
@@ -172,8 +172,7 @@ void CentreFinder::describe(std::size_t column, std::size_t trusted_count, const
     const auto read = [&](auto& sample) {
         const std::size_t honest = 2 * trusted_count > present ? trusted_count : sample.count();
         const ScaleRule rule = scale_rules_.among(sample.count(), honest, epsilon_);
-        const double to_tie = sample.distance_to_tie(rule.ranks.tie);
-        return Reading{rule, to_tie, sample.distance(rule.ranks.narrow)};
+        return Reading{rule, sample.distance_to_tie(rule.ranks.tie), sample.distance(rule.ranks.narrow)};
     };
     const auto take = [&](auto& sample, const Reading& reading) {
         out.centres[column] = sample.median();

@@ -39,7 +39,7 @@ private:
     std::size_t trusted_count_ = 0;
     ScaleRules scale_rules_;
     LaneBuffer sorted_;            // everyone's values, then the trusted sources'
-    std::vector<double> columns_;  // likewise
+    std::vector<double> columns_;  // likewise, and then scratch space
 };
 
 }  // namespace orme

@@ -28,8 +28,8 @@ constexpr double kVouchedGate = 2;   // a tied column's least gate, in vouched d
 
 // The leash is the estimate's greatest distance from the centre.
 constexpr double kLeash = 0.6;  // in scales, at one coordinate a round
-// The past may have been spoilt by rounds with a bad majority. So in a round with a spread of its own, the past may
-// lengthen the leash only (kLeashCount / n)^2 times, and always twice.
+// The past may have been spoilt by rounds with a bad majority. So in a small round with a spread of its own, the past
+// may lengthen the leash only (kLeashCount / n)^2 times, and always twice.
 constexpr double kLeashCount = 9;
 // With so many sources and rounds, and no wide direction, a lean is the skew of honest data.
 constexpr std::uint32_t kCrowd = 50;
@@ -94,15 +94,17 @@ void with_counts(const StripVisit& visit, const Make& make, const Body& body) no
 
 }  // namespace
 
-void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double* scales,
+void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double* __restrict scales,
                          PerColumn<double>& units) const noexcept {
-    PerColumn<double> vouched;
-    tied_.vouched(visit.first, spreads.tied, vouched);
-    PerColumn<double> usual;
-    usual.fill(kMissing);
-    if (visit.first < usual_scales_.size())
-        std::copy_n(&usual_scales_[visit.first], std::min(visit.width, usual_scales_.size() - visit.first),
-                    usual.begin());
+    PerColumn<double> room;
+    const PerColumn<double>& vouched = tied_.vouched(visit.first, spreads.tied, room);
+    const double* usual = usual_scales_.data() + std::min(visit.first, usual_scales_.size());
+    PerColumn<double> partly_known;
+    if (visit.first + visit.width > usual_scales_.size()) {
+        partly_known.fill(kMissing);
+        std::copy(usual, usual_scales_.data() + usual_scales_.size(), partly_known.begin());
+        usual = partly_known.data();
+    }
     const double cap = safeguard_ ? kScaleCap : kLooseCap;
     const double least = least_scale_;
     const std::size_t width = visit.width;
@@ -117,8 +119,8 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
 
 void ColumnLimits::bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
                          PerColumn<double>& half_bounds) const noexcept {
-    PerColumn<double> vouched;
-    tied_.vouched(visit.first, spreads.tied, vouched);
+    PerColumn<double> room;
+    const PerColumn<double>& vouched = tied_.vouched(visit.first, spreads.tied, room);
     const double half_gate = gate_for(visit.counts[0]) / 2;  // a round with gaps is measured again without them
     for (std::size_t i = 0; i < visit.width; ++i)
         half_bounds[i] = larger(half_gate * units[i], kVouchedGate / 2 * vouched[i]);
@@ -138,7 +140,7 @@ ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const R
     known.gate = gate_for(count);
     const bool skew = count >= kCrowd && facts.calm && facts.rounds >= kSettledRounds;
     known.leash = kLeash * (1 + std::log(facts.columns) / 2) * (skew ? kSkewRoom : 1);
-    known.leash_lift = count < kCrowd && facts.tied_columns < kManyTied ? lift_below(kLeashCount, count) : HUGE_VAL;
+    known.leash_lift = n < kSmallCount && facts.tied_columns < kManyTied ? lift_below(kLeashCount, count) : HUGE_VAL;
 
     // A scale from few values is often small by chance, and a cut that chance explains earns no warning. Past rounds
     // add what the usual scale knows.
@@ -158,8 +160,8 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
                          Limits& out) noexcept {
     const std::uint32_t tied = locations.tied[visit.first / kStrip];
     if (tied != 0) tied_.update(visit, locations, trusted);
-    PerColumn<double> vouched;
-    tied_.vouched(visit.first, tied, vouched);
+    PerColumn<double> room;
+    const PerColumn<double>& vouched = tied_.vouched(visit.first, tied, room);
     const double* scales = &locations.scales[visit.first];
     double* usual = &usual_scales_[visit.first];
     const double least = least_scale_;
@@ -181,7 +183,7 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
             out.half_wild_value[i] = larger(times.wild_value * half_known, out.half_bound[i]);
             out.half_wild_shift[i] = larger(times.wild_shift * half_known, out.half_shift[i]);
             out.least_deviation[i] =
-                smaller(times.least_deviation * smaller(larger(usual[i], 0), steady / kFloor), kLargest);
+                smaller(times.least_deviation * smaller(larger(usual[i], 0), steady * (1 / kFloor)), kLargest);
             usual[i] = next_usual(usual[i], scales[i], times.count >= 3);
         }
     });

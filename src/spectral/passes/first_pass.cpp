@@ -21,6 +21,7 @@ std::span<double> FirstPass::run(const Round& round, Team team, Tiles& tiles, co
         if (rules.limit > 0) remember(tile.first, tile.width, peak, space);
         if (rules.measures_residuals) space.measures.end_tile();
     });
+    if (!rules.measures_residuals) tiles.keep(round);
     add_up(round.dim(), tiles.workers());
     return sums_;
 }
@@ -36,7 +37,7 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     locations_.complete.resize(locations_.tied.size());
     columns_.resize(rules.limit > 0 && !as_gram_ ? rows_ * round.dim() : 0);
     measure_sums_ = rules.measures_residuals || rules.measures_extremes ? rows_ * RowMeasures::kKinds : 0;
-    sums_.assign(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0) + measure_sums_, 0);
+    sums_.resize(kRows + 2 * rows_ + (as_gram_ ? rows_ * (rows_ + 1) / 2 : 0) + measure_sums_);
     make_workspaces(workspaces_, tiles.workers());
     for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
         space.centres.prepare(tiles, round.dim(), rules, trusted);
@@ -46,7 +47,8 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
         resize_apart(space.levels, rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0, tiles.workers());
         space.tally = {};
         space.missing.assign(rows_, 0);
-        space.tied_energies.assign(rows_, 0);
+        space.tied_energies.clear();  // until there is a tie
+        make_room(space.tied_energies, rows_);
         space.gram.assign(as_gram_ ? rows_ * rows_ : 0, 0);
     }
 }
@@ -106,6 +108,7 @@ void FirstPass::weigh_ties(std::size_t first, std::size_t width, Workspace& spac
     std::uint64_t columns = 0;
     for (const std::uint32_t bits : strips) columns += static_cast<std::uint64_t>(std::popcount(bits));
     if (columns == 0) return;
+    space.tied_energies.resize(rows_);
     std::array<Level, kTile> mask;
     for (std::size_t i = 0; i < strips.size() * kStrip; ++i)
         mask[i] = (strips[i / kStrip] >> i % kStrip & 1U) != 0 ? -1 : 0;
@@ -137,19 +140,22 @@ void FirstPass::add_up(std::size_t dim, std::size_t workers) {
     for (std::size_t worker = 1; worker < workers; ++worker) {
         add(total.tally, workspaces_[worker].tally);
         add(total.missing, workspaces_[worker].missing);
+        extend(total.tied_energies, workspaces_[worker].tied_energies.size());
         add(total.tied_energies, workspaces_[worker].tied_energies);
         add(total.gram, workspaces_[worker].gram);
     }
     total.tally[kColumns] = dim;
     auto next = sums_.begin();
     for (const std::uint64_t sum : total.tally) *next++ = static_cast<double>(sum);
-    for (const std::uint32_t missing : total.missing) *next++ = static_cast<double>(dim - missing);
+    for (const std::uint32_t missing : total.missing) *next++ = static_cast<double>(dim) - missing;
     for (const std::int64_t energy : total.tied_energies) *next++ = static_cast<double>(energy);
+    next = std::fill_n(next, rows_ - total.tied_energies.size(), 0.0);
     for (std::size_t i = 0; as_gram_ && i < rows_; ++i) {
         for (std::size_t j = 0; j <= i; ++j) *next++ = static_cast<double>(total.gram[i * rows_ + j]);
     }
     if (measure_sums_ == 0) return;
     const std::span<double> measures = std::span(sums_).last(measure_sums_);
+    std::ranges::fill(measures, 0.0);
     for (Workspace& space : std::span(workspaces_).first(workers)) space.measures.join_to(measures);
     RowMeasures::make_summable(measures);
 }

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/select.hpp"
 #include "core/normal.hpp"
 #include "core/weights.hpp"
+#include "kernels/kernels.hpp"
 
 namespace orme {
 namespace {
@@ -83,17 +83,46 @@ double SortedSample<T>::distance_to_tie(std::size_t tie) const noexcept {
 template class SortedSample<float>;
 template class SortedSample<double>;
 
-double UnsortedSample::distance(std::size_t rank) noexcept {
-    if (!holds_distances_) {
-        const double median = median_;
-        for (double& value : values_) value = std::min(std::abs(value - median), std::numeric_limits<double>::max());
-        holds_distances_ = true;
+UnsortedSample::UnsortedSample(std::span<const double> values, double* scratch) noexcept
+    : values_(values), scratch_(scratch) {
+    const auto [low, high] = select((count() - 1) / 2, count() / 2, false);
+    median_ = std::midpoint(low, high);
+}
+
+// As in select_neighbours, a few of the values give a band that very likely holds the places. But here vector code
+// copies the band out, and the values stay as they are.
+Neighbours UnsortedSample::select(std::size_t low, std::size_t high, bool of_distances) const noexcept {
+    constexpr std::size_t least_sampled = 2048;
+    const Band all = {-HUGE_VAL, HUGE_VAL, of_distances, median_};
+    Band band = all;
+    if (count() >= least_sampled) {
+        const auto stride = static_cast<std::size_t>(2 * std::cbrt(count()));
+        const std::span<double> few(scratch_, count() / stride);
+        for (std::size_t i = 0; i < few.size(); ++i)
+            few[i] = of_distances ? std::abs(values_[i * stride] - median_) : values_[i * stride];
+        const Neighbours likely = likely_bounds(few, high / stride);
+        band = {likely.low, likely.high, of_distances, median_};
     }
-    return select_value(values_, rank - 1);
+    Sifted sifted = kernels().sift(values_, band, scratch_);
+    if (low < sifted.below || high >= sifted.below + sifted.within) sifted = kernels().sift(values_, all, scratch_);
+    return select_neighbours({scratch_, sifted.within}, low - sifted.below, high - sifted.below);
+}
+
+// A value that stands this often must stand twice in many runs of four. Most lists have next to no such run.
+bool UnsortedSample::may_tie(std::size_t tie) const noexcept {
+    std::size_t most = count() / 4 + count() % 4;
+    for (std::size_t at = 0; at + 4 <= count() && most < tie; at += 4) {
+        const double* run = &values_[at];
+        if (run[0] == run[1] || run[0] == run[2] || run[0] == run[3] || run[1] == run[2] || run[1] == run[3] ||
+            run[2] == run[3])
+            most += 3;
+    }
+    return most >= tie;
 }
 
 // Misra and Gries: any value that makes up over a quarter is among three survivors.
 double UnsortedSample::distance_to_tie(std::size_t tie) const noexcept {
+    if (!may_tie(tie)) return HUGE_VAL;
     std::array<double, 3> candidates{};
     std::array<std::size_t, 3> leads{};
     for (const double value : values_) {

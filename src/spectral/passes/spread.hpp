@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <span>
 
+#include "base/select.hpp"
 #include "kernels/strip.hpp"
 
 namespace orme {
@@ -64,21 +65,25 @@ private:
     T median_;
 };
 
-// Values in any order, which it uses up. Selection beats the sorting network when a column is long and alone.
+// Values in any order. Selection beats the sorting network when a column is long and alone.
 class UnsortedSample {
 public:
-    explicit UnsortedSample(std::span<double> values) noexcept : values_(values), median_(median_of(values)) {}
+    // `scratch` has room for all the values, and may be shared with other samples.
+    UnsortedSample(std::span<const double> values, double* scratch) noexcept;
 
     std::size_t count() const noexcept { return values_.size(); }
     double median() const noexcept { return median_; }
-    double distance(std::size_t rank) noexcept;
-    // `tie` is over a quarter of the count, and no distance has been read yet.
+    double distance(std::size_t rank) const noexcept { return select(rank - 1, rank - 1, true).high; }
+    // `tie` is over a quarter of the count.
     double distance_to_tie(std::size_t tie) const noexcept;
 
 private:
-    std::span<double> values_;
-    double median_;
-    bool holds_distances_ = false;
+    Neighbours select(std::size_t low, std::size_t high, bool of_distances) const noexcept;
+    bool may_tie(std::size_t tie) const noexcept;
+
+    std::span<const double> values_;
+    double* scratch_;
+    double median_ = 0;
 };
 
 }  // namespace orme

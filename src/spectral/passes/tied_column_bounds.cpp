@@ -229,12 +229,14 @@ void TiedColumnBounds::update(const StripVisit& visit, const Locations& location
     }
 }
 
-void TiedColumnBounds::vouched(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept {
-    out.fill(0);
-    if (tied == 0 || first / kStrip >= states_.size()) return;
+const PerColumn<double>& TiedColumnBounds::vouched(std::size_t first, std::uint32_t tied,
+                                                   PerColumn<double>& out) const noexcept {
+    static constexpr PerColumn<double> none{};
+    if (tied == 0 || first / kStrip >= states_.size()) return none;
     const StripState& state = states_[first / kStrip];
     for (std::size_t i = 0; i < kStrip; ++i)
         out[i] = widened(state.steps[i]) * kSizes[state.vouched[i] & (0U - (tied >> i & 1U))];
+    return out;
 }
 
 // The last holder takes the place that falls free.

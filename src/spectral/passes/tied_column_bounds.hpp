@@ -22,7 +22,8 @@ public:
     };
 
     // The distance that is vouched for in each of a strip's tied columns, as of its last update; 0 in the others.
-    void vouched(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept;
+    // The result may be `out`.
+    const PerColumn<double>& vouched(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept;
 
     void reserve(const Round& round, const Reporters& reporters, const Locations& locations, std::size_t workers);
     // Starts the commit of round number `now`. The trust is that of the round before.

@@ -20,6 +20,7 @@ float float_from(double bound) noexcept {
 }  // namespace
 
 void Tiles::plan(const Round& round, Team team, bool may_be_single, bool full_width) {
+    kept_ = false;
     const std::size_t rows = round.rows();
     const std::size_t dim = std::max<std::size_t>(1, round.dim());
     single_ = may_be_single && round.reports.type != ORME_F64 && rows <= kMostRowsInSingle && dim >= kStrip;

@@ -70,6 +70,9 @@ public:
     std::size_t width() const noexcept { return width_; }
     std::size_t workers() const noexcept { return team_.size(); }
 
+    // Says that the last walk left its values sound. If the round is one tile, the next walk then need not copy it.
+    void keep(const Round& round) noexcept { kept_ = round.dim() <= width_; }
+
     // Calls visit(tile, worker), with a Tile<float> or a Tile<double>. It allocates nothing.
     template <class Visit>
     void for_each(const Round& round, const Visit& visit) {
@@ -84,12 +87,13 @@ private:
             const std::size_t first = task * width_;
             const Tile<T> tile{strips_[worker].of<T>().data(),        round.rows(), pitch_, first,
                                std::min(width_, round.dim() - first), minimum,      maximum};
-            kernels().strips<T>().gather(round, first, tile.width, pitch_, tile.values);
+            if (!kept_) kernels().strips<T>().gather(round, first, tile.width, pitch_, tile.values);
             visit(tile, worker);
         });
     }
 
     bool single_ = false;
+    bool kept_ = false;
     float single_minimum_ = 0;
     float single_maximum_ = 0;
     std::size_t pitch_ = 0;

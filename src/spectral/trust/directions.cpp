@@ -13,6 +13,9 @@ constexpr double kTolerance = 5e-3;
 // Columns are multiplied in float, so a remainder below this share of the top variance is rounding.
 constexpr double kExhausted = 1e-5;
 
+// A search that makes up for several rounds takes this many steps before it finds nothing.
+constexpr std::size_t kStaleSteps = 4;
+
 // Steps before the first look. Where they are dear, few are enough: each search goes on from the last round's, and
 // takes more steps by itself once it nears the threshold.
 std::size_t least_steps(const Window& window) noexcept {
@@ -48,7 +51,7 @@ void StartVector::aim(Window& round, Team team) {
 }
 
 std::size_t TopDirections::find(const Covariance& covariance, double threshold, std::size_t most,
-                                const StartVector& start_vector, std::span<double> warm, Team team) {
+                                const StartVector& start_vector, std::span<double> warm, Team team, bool stale) {
     if (!start(covariance, start_vector, warm)) return 0;
     for (std::size_t look = least_steps(covariance.window);;) {
         extend(covariance, team);
@@ -56,9 +59,15 @@ std::size_t TopDirections::find(const Covariance& covariance, double threshold, 
             ritz_.size() == Tridiagonal::kMostSize || ritz_.remainder() <= kExhausted * ritz_.largest_entry();
         if (!over && ritz_.size() < look) continue;
         ritz_.solve();
-        if (over || settled(threshold, most)) return read_out(threshold, most, warm);
+        const bool hasty = stale && ritz_.size() < kStaleSteps && ritz_.value(0) <= threshold;
+        if (over || (!hasty && settled(threshold, most))) return read_out(threshold, most, warm);
         look += divide_up(look, 3);
     }
+}
+
+double TopDirections::headroom(double threshold) const noexcept {
+    const bool seen = ritz_.size() > 0 && ritz_.value(0) > 1e-6 * threshold;
+    return seen ? threshold - ritz_.value(0) - ritz_.residual(0) : 0;
 }
 
 // Adds a unit of these projections, weighted and centred, to the first basis vector, on the side that lengthens it.

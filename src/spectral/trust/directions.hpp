@@ -41,10 +41,13 @@ constexpr double kMostWarm = 1e9;
 class TopDirections {
 public:
     // Finds up to `most` directions whose variance exceeds the threshold, and returns how many. The search starts from
-    // the start vector and from `warm`, which it leaves as the best start for the next like search.
+    // the start vector and from `warm`, which it leaves as the best start for the next like search. It is `stale` if
+    // rounds have passed with no search.
     std::size_t find(const Covariance& covariance, double threshold, std::size_t most, const StartVector& start_vector,
-                     std::span<double> warm, Team team);
+                     std::span<double> warm, Team team, bool stale = false);
 
+    // After a search with a warm start that found none: how far the widest direction surely is below the threshold.
+    double headroom(double threshold) const noexcept;
     // Of the widest first, until the next search.
     double variance(std::size_t direction) const noexcept { return ritz_.value(direction); }
     // Every row's centred projection.

@@ -13,8 +13,14 @@ struct SolveWorkspace {
     StartVector start_vector;
 
     void open(History& history, std::size_t known_sources, Team team) {
+        open_round(history, known_sources, team);
+        open_window(history, known_sources, team);
+    }
+    void open_round(History& history, std::size_t known_sources, Team team) {
         history.reserve();  // first, as the window points into the list of chunks
         round.open(chunk, {}, known_sources, team);
+    }
+    void open_window(History& history, std::size_t known_sources, Team team) {
         window.open(chunk, history.staying(), known_sources, team);
         history.prepare(chunk, window.size());
         start_vector.aim(round, team);

@@ -33,10 +33,8 @@ double largest_minority(std::size_t sources) noexcept { return std::floor((stati
 
 TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules, std::optional<double> noise,
                                         const StartVector& start_vector, WarmStarts warm, Weights weights, Team team) {
-    epsilon_ = rules.epsilon;
-    leeway_ = -epsilon_ * std::log(epsilon_);
-    measure_attendance(window);
-    if (noise && is_plainly_calm(window, *noise, weights.kept)) return {*noise, false, true};
+    if (noise && is_plainly_calm(window, rules.epsilon, *noise, weights.kept)) return {*noise, false, true};
+    if (!noise) measure_attendance(window, rules.epsilon);
     measure_noise(window, noise);
     const std::size_t size = window.size();
     for (auto* values : {&scores_, &worst_, &loss_}) values->resize(size);
@@ -55,9 +53,14 @@ TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules,
         const double mass = sum_of(weights.kept);
         if (mass <= sources - largest_minority(size) + kRounding) break;
         const std::size_t wide = top_.find({window, factors_, weights.kept}, threshold(mass), kDirections, start_vector,
-                                           step == 0 ? warm.first : warm.later, team);
+                                           step == 0 ? warm.first : warm.later, team, warm.stale);
         verdict.calm = wide == 0;
-        if (verdict.calm) break;
+        if (verdict.calm) {
+            // Giving weight back, below, may undo the calm.
+            if (!warm.first.empty() && sources - mass <= most_lost(kKeep) + kRounding)
+                verdict.headroom = top_.headroom(threshold(mass));
+            break;
+        }
         for (std::size_t k = 0; fill_ < kSparseFill && k < wide; ++k)
             discount_absence(window, weights.kept, top_.projections(k));
         if (rules.may_overrule && overrule(wide, weights, mass)) {
@@ -70,7 +73,9 @@ TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules,
     return verdict;
 }
 
-void TrustSolver::measure_attendance(const Window& window) {
+void TrustSolver::measure_attendance(const Window& window, double epsilon) {
+    if (epsilon != epsilon_) leeway_ = -epsilon * std::log(epsilon);
+    epsilon_ = epsilon;
     const std::span<const double> counts = window.counts();
     const Totals& totals = window.totals();
     const bool even = std::adjacent_find(counts.begin(), counts.end(), std::not_equal_to<>()) == counts.end();
@@ -85,7 +90,9 @@ void TrustSolver::measure_attendance(const Window& window) {
 }
 
 // No direction's variance exceeds the weighted mean of the rows' squared lengths, so a narrow round needs no search.
-bool TrustSolver::is_plainly_calm(const Window& window, double least_noise, std::span<const double> weights) noexcept {
+bool TrustSolver::is_plainly_calm(const Window& window, double epsilon, double least_noise,
+                                  std::span<const double> weights) {
+    measure_attendance(window, epsilon);
     noise_ = least_noise;
     const double mass = sum_of(weights);
     return kernels().dot(weights.data(), window.energies().data(), weights.size()) < mass * threshold(mass);
@@ -206,7 +213,7 @@ bool TrustSolver::score(std::span<const double> projections, std::span<const dou
         std::ranges::copy(projections, work_.begin());
         trusted = weights.size();
     }
-    UnsortedSample sample({work_.data(), trusted});
+    const UnsortedSample sample({work_.data(), trusted}, scores_.data());
     const ScaleRule& rule = scale_rules_.among(trusted, trusted, epsilon_);
     const double narrow = sample.distance(rule.ranks.narrow) * rule.narrow_factor;
     const double wide = sample.distance(rule.ranks.wide) * rule.wide_factor;

@@ -18,6 +18,7 @@ namespace orme {
 struct WarmStarts {
     std::span<double> first;
     std::span<double> later;
+    bool stale = false;  // whether rounds have passed since they were left
 };
 
 struct TrustRules {
@@ -28,9 +29,10 @@ struct TrustRules {
 class TrustSolver {
 public:
     struct Verdict {
-        double noise;   // an honest value's variance
-        bool exceeded;  // more sources look bad than epsilon allows
-        bool calm;      // no direction is wide any more
+        double noise;         // an honest value's variance
+        bool exceeded;        // more sources look bad than epsilon allows
+        bool calm;            // no direction is wide any more
+        double headroom = 0;  // the variance that the widest may still gain; 0 if unknown
     };
     // For each row of a window.
     struct Weights {
@@ -41,10 +43,13 @@ public:
     // Lowers the weights. `noise` is a floor under the honest variance, if one is known.
     Verdict solve(Window& window, const TrustRules& rules, std::optional<double> noise, const StartVector& start_vector,
                   WarmStarts warm, Weights weights, Team team);
+    // Whether the rows' lengths alone show that no direction is wide.
+    bool is_plainly_calm(const Window& window, double epsilon, double least_noise, std::span<const double> weights);
+    // After a solve that gave headroom: each row's projection on the widest direction.
+    std::span<const double> widest() noexcept { return top_.projections(0); }
 
 private:
-    void measure_attendance(const Window& window);
-    bool is_plainly_calm(const Window& window, double least_noise, std::span<const double> weights) noexcept;
+    void measure_attendance(const Window& window, double epsilon);
     void measure_noise(const Window& window, std::optional<double> noise);
     double edge(double mass) const noexcept;
     double threshold(double mass) const noexcept;

@@ -4,8 +4,31 @@
 
 namespace orme {
 
-TrustSolver::Verdict WindowTrust::solve(std::size_t known_sources, Team team, std::span<double> weights) {
-    work_.open(history_, known_sources, team);
+// A round in which nothing stands out, and with which nothing leaves, may keep the trust as it is.
+bool WindowTrust::carry(std::size_t known_sources, const SourceValues& trust, Team team, std::span<double> weights) {
+    if (!carried_.is_open(known_sources) || !history_.expiring().empty()) return false;
+    Window& round = work_.round;
+    trust.gather(round.sources(), weights);
+    if (sum_of(weights) < 1 || !carried_.absorb(round, weights, team)) return false;
+    if (!work_.solver.is_plainly_calm(round, rules_.epsilon, carried_.noise(), weights)) {
+        work_.start_vector.aim(round, team);
+        work_.trust.assign(weights.begin(), weights.end());
+        work_.overruled.assign(round.size(), 0);
+        work_.solver.solve(round, rules_, carried_.noise(), work_.start_vector, {}, {work_.trust, work_.overruled},
+                           team);
+        if (!std::ranges::equal(work_.trust, weights)) return false;
+    }
+    history_.prepare(work_.chunk, carried_.sources_in_window());
+    return true;
+}
+
+TrustSolver::Verdict WindowTrust::solve(std::size_t known_sources, const SourceValues& trust, Team team,
+                                        std::span<double> weights) {
+    work_.open_round(history_, known_sources, team);
+    work_.carried = carry(known_sources, trust, team, weights);
+    if (work_.carried) return {carried_.noise(), false, true};
+
+    work_.open_window(history_, known_sources, team);
     Window& window = work_.window;
     for (SourceValues* values : {&first_warm_, &later_warm_}) values->reserve(known_sources);
 
@@ -14,9 +37,11 @@ TrustSolver::Verdict WindowTrust::solve(std::size_t known_sources, Team team, st
     work_.overruled.assign(window.size(), 0);
     first_warm_.gather(window.sources(), work_.first_warm);
     later_warm_.gather(window.sources(), work_.later_warm);
-    TrustSolver::Verdict verdict =
-        work_.solver.solve(window, rules_, std::nullopt, work_.start_vector, {work_.first_warm, work_.later_warm},
-                           {work_.trust, work_.overruled}, team);
+    TrustSolver::Verdict verdict = work_.solver.solve(window, rules_, std::nullopt, work_.start_vector,
+                                                      {work_.first_warm, work_.later_warm, carried_.was_used()},
+                                                      {work_.trust, work_.overruled}, team);
+    carried_.renew(window, known_sources, work_.chunk.totals.columns, verdict, work_.trust,
+                   verdict.headroom > 0 ? work_.solver.widest() : std::span<const double>());
 
     // A source that turns suddenly stands out in this round long before it does in the window.
     std::copy_n(work_.trust.begin(), weights.size(), weights.begin());
@@ -29,7 +54,10 @@ TrustSolver::Verdict WindowTrust::solve(std::size_t known_sources, Team team, st
 }
 
 void WindowTrust::commit(std::size_t known_sources, SourceValues& trust) noexcept {
-    const std::span<const Source> sources = work_.window.sources();
+    const std::span<const Source> sources = (work_.carried ? work_.round : work_.window).sources();
+    carried_.commit(known_sources, sources);
+    if (work_.carried) return history_.commit(work_.chunk);
+
     trust.scatter(known_sources, sources, work_.trust);
     first_warm_.scatter(known_sources, sources, work_.first_warm);
     later_warm_.scatter(known_sources, sources, work_.later_warm);
@@ -42,17 +70,20 @@ void WindowTrust::commit(std::size_t known_sources, SourceValues& trust) noexcep
 void WindowTrust::forget(Source source) noexcept {
     for (SourceValues* values : {&first_warm_, &later_warm_}) values->forget(source);
     history_.forget(source);
+    carried_.drop();
 }
 
 void WindowTrust::save(Writer& writer) const {
     for (const SourceValues* values : {&first_warm_, &later_warm_}) values->save(writer);
     history_.save(writer);
+    carried_.save(writer);
 }
 
 void WindowTrust::load(Reader& reader, std::size_t known_sources) {
     for (SourceValues* values : {&first_warm_, &later_warm_})
         values->load(reader, known_sources, -kMostWarm, kMostWarm);
     history_.load(reader, known_sources);
+    if (reader.version() >= 2) carried_.load(reader, known_sources);
 }
 
 }  // namespace orme

@@ -8,6 +8,7 @@
 
 #include "core/options.hpp"
 #include "spectral/source_values.hpp"
+#include "spectral/trust/carried_trust.hpp"
 #include "spectral/trust/solve_workspace.hpp"
 #include "spectral/trust/trust_solver.hpp"
 
@@ -21,10 +22,13 @@ public:
     // The caller fills this in before each solve.
     HistoryChunk& round() noexcept { return work_.chunk; }
     // Gives each of its members' weight in this round. It changes nothing but scratch space and capacities.
-    TrustSolver::Verdict solve(std::size_t known_sources, Team team, std::span<double> weights);
+    TrustSolver::Verdict solve(std::size_t known_sources, const SourceValues& trust, Team team,
+                               std::span<double> weights);
     // After a solve.
     Window& round_alone() noexcept { return work_.round; }
-    std::size_t sources_in_window() const noexcept { return work_.window.size(); }
+    std::size_t sources_in_window() const noexcept {
+        return work_.carried ? carried_.sources_in_window() : work_.window.size();
+    }
     std::uint64_t rounds() const noexcept { return history_.rounds(); }
 
     // Calls `visit` for each source that leaves the window with the coming commit.
@@ -45,6 +49,7 @@ public:
 
 private:
     struct Work : SolveWorkspace {
+        bool carried = false;  // whether the round needed no solve over the window
         TrustSolver solver;
         std::vector<double> trust;  // these four are indexed by row of the window
         std::vector<double> overruled;
@@ -52,10 +57,13 @@ private:
         std::vector<double> later_warm;
     };
 
+    bool carry(std::size_t known_sources, const SourceValues& trust, Team team, std::span<double> weights);
+
     TrustRules rules_;
     SourceValues first_warm_{0};
     SourceValues later_warm_{0};
     History history_;
+    CarriedTrust carried_;
     Scratch<Work> work_;
 };
 
