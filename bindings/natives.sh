@@ -5,12 +5,16 @@
 host_platform=linux-$(uname -m | sed 's/x86_64/x64/; s/aarch64/arm64/')
 
 # gather_natives LANGUAGE FOLDER: copies each platform's library to FOLDER/PLATFORM. They come from NATIVES_DIR/PLATFORM
-# if that variable is set. This machine's comes from $build, unless NATIVES_DIR has one.
+# if that variable is set, with the notices of what is linked into them. This machine's comes from $build, unless
+# NATIVES_DIR has one.
 gather_natives() {
-    local library
+    local library from
     if [[ -n ${NATIVES_DIR:-} ]]; then
         for library in "$NATIVES_DIR"/*/{"liborme_$1".{so,dylib},"orme_$1.dll"}; do
-            [[ ! -f $library ]] || install -D -m 644 -t "$2/$(basename "$(dirname "$library")")" "$library"
+            [[ -f $library ]] || continue
+            from=$(dirname "$library")
+            install -D -m 644 -t "$2/${from##*/}" "$library"
+            [[ ! -f $from/THIRD-PARTY.txt ]] || install -m 644 -t "$2/${from##*/}" "$from/THIRD-PARTY.txt"
         done
         [[ -d $2 ]] || fail "NATIVES_DIR is $NATIVES_DIR, which has no PLATFORM/liborme_$1.so or the like"
     fi

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Orme;
 
-/// <summary>Loads the native library, or says how to supply one. Every way into the library passes here first.</summary>
+/// <summary>Loads the native library, or says how to supply one. Every way into the library starts here.</summary>
 internal static class Loader
 {
     private static readonly string Expected =
