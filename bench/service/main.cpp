@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <fstream>
 #include <functional>
+#include <map>
 
 #include "support/heap.hpp"
 #include "support/methods.hpp"
@@ -91,25 +92,26 @@ void coverage() {
         {"lognormal, sigma 1", [&] { return std::exp(random.normal() - 0.5) - 1; }},
         {"lognormal, sigma 1.5", [&] { return std::exp(1.5 * random.normal() - 1.125) - 1; }},
     };
-    std::printf("| Noise | 30 sources | 100 | 1,000 | Bias at 1,000 |\n| --- | --- | --- | --- | --- |\n");
+    std::printf(
+        "| Noise | 3 sources | 5 | 10 | 30 | 100 | 1,000 | Bias at 30 | Bias at 1,000 |\n"
+        "| --- | --- | --- | --- | --- | --- | --- | --- | --- |\n");
     constexpr int rounds = 4000;
     for (const auto& [name, draw] : noises) {
         std::printf("| %s |", name);
-        double bias = 0;
-        for (const std::size_t sources : {30, 100, 1000}) {
+        std::map<std::size_t, double> biases;
+        for (const std::size_t sources : {3, 5, 10, 30, 100, 1000}) {
             const Client client(sources);
             double covered = 0;
-            bias = 0;
             for (int round = 0; round < rounds; ++round) {
                 Table table(sources, 1);
                 std::generate(table.values.begin(), table.values.end(), draw);
                 const double error = client.push(table)[0];
                 covered += std::abs(error) <= 1.96 * client.standard_error()[0] ? 100.0 / rounds : 0;
-                bias += error / rounds;
+                biases[sources] += error / rounds;
             }
             std::printf(" %.0f%% |", covered);
         }
-        std::printf(" %.2f |\n", bias);
+        std::printf(" %.2f | %.2f |\n", biases[30], biases[1000]);
     }
 }
 

@@ -111,13 +111,18 @@ TEST_CASE("altered contents under a good checksum are refused, or else are safe 
 }
 
 // tests/fixtures/README.md says how these were made.
-TEST_CASE("state saved in format version 1 opens whole, and goes on") {
-    for (const MethodCase& method : all_methods()) {
-        INFO(method.name);
-        const fs::path stem = fs::path(ORME_ROOT) / "tests/fixtures/v1" / method.name;
+TEST_CASE("state saved in each format version opens whole, and goes on") {
+    std::vector<std::pair<std::string, MethodCase>> fixtures;
+    for (const MethodCase& method : all_methods()) fixtures.emplace_back("v1/" + method.name, method);
+    for (const MethodCase& method : with_variants(all_methods()))
+        fixtures.emplace_back("v2/" + method.name + method.variant, method);
+    for (const auto& fixture : fixtures) {
+        INFO(fixture.first);
+        const MethodCase& method = fixture.second;
+        const fs::path stem = fs::path(ORME_ROOT) / "tests/fixtures" / fixture.first;
         const Client client = Client::load_file(stem.string() + ".orme");
         CHECK(Client::load(client.save()).save() == client.save());
-        CHECK(orme_round_count(client.get()) == 12);
+        CHECK(orme_round_count(client.get()) == (fixture.first.starts_with("v1") ? 12 : 13));
         CHECK(std::string(orme_source_name(client.get(), 0)) == "Zoë 🌡");
 
         Values expected(4);
@@ -127,4 +132,22 @@ TEST_CASE("state saved in format version 1 opens whole, and goes on") {
         Random random(99);
         CHECK(largest_gap(client.push(method.round(random, 70, 2), names_from(0, 70)), part_of(expected, 2, 2)) < 1e-4);
     }
+}
+
+TEST_CASE("version 1's counts, trust and history carry on under the safeguard") {
+    const Client client = Client::load_file((fs::path(ORME_ROOT) / "tests/fixtures/v1/adaptive.orme").string());
+    std::vector<std::uint64_t> counts(70);
+    check(orme_report_counts(client.get(), counts.data(), counts.size()));
+    CHECK((std::ranges::min(counts) >= 11 && std::ranges::max(counts) == 12));
+    Names names = names_from(0, 70);
+    names[0] = "Zoë 🌡";
+    Random random(5);
+    // The seven liars behave from now on, so only the saved history can keep them down.
+    for (int round = 0; round < 4; ++round) {
+        CHECK(std::ranges::max(part_of(client.trust(), 0, 7)) < 0.01);
+        CHECK(std::ranges::min(part_of(client.trust(), 7, 63)) > 0.5);
+        CHECK(largest_gap(client.push(random.round(70, 2), names), {0, 0}) < 0.5);
+    }
+    for (int round = 0; round < 20; ++round) client.push(random.round(70, 2), names);
+    CHECK(std::ranges::min(client.trust()) > 0.5);
 }
