@@ -33,7 +33,7 @@ RULES: dict[str, tuple[Callable[[], rules.Rule], float]] = {
     "multi-Krum": (lambda: rules.multi_krum(CLIENTS, HOSTILE), 0),
     "centred clipping, momentum": (lambda: rules.centred_clipping(CLIPPING_RADIUS), MOMENTUM),
     "orme": (lambda: rules.with_orme(CLIENTS, HOSTILE), 0),
-    "orme, momentum": (lambda: rules.with_orme(CLIENTS, HOSTILE), MOMENTUM),
+    "orme, whole reports": (lambda: rules.with_orme(CLIENTS, HOSTILE, combine="reports"), 0),
 }
 
 

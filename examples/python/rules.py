@@ -12,9 +12,9 @@ Update = dict[str, torch.Tensor]
 Rule = Callable[[dict[str, Update]], Update]
 
 
-def with_orme(clients: int, hostile: int) -> Rule:
+def with_orme(clients: int, hostile: int, combine: str = "values") -> Rule:
     """The updates go in as they are, with batch normalisation's statistics and its integer counter."""
-    estimator = orme.Estimator(epsilon=hostile / clients, threads=1)
+    estimator = orme.Estimator(epsilon=hostile / clients, combine=combine, threads=1)
     return estimator.aggregate
 
 
