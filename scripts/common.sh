@@ -86,7 +86,7 @@ build_native() {
 check_native() {
     local extra
     extra=$(readelf -d "$1" | awk -F '[][]' '/NEEDED|RPATH|RUNPATH/ &&
-        $2 !~ /^(lib(c|m|pthread|gcc_s|stdc\+\+|gomp)\.so|ld-linux)/ { print $2 }')
+        $2 !~ /^(lib(c|m|dl|pthread|gcc_s|stdc\+\+|gomp)\.so|ld-linux)/ { print $2 }')
     [[ -z $extra ]] || fail "$1 also needs: $extra"
     extra=$(nm -D --defined-only "$1" | awk -v prefix="$2" 'index($3, prefix) != 1 { print $3 }')
     [[ -z $extra ]] || fail "$1 also exports: $extra"
