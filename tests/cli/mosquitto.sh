@@ -5,7 +5,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 PATH=$PATH:/usr/sbin
 command -v mosquitto mosquitto_sub >/dev/null || exit 77
-trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$work"' EXIT
+trap 'jobs -p | xargs -r kill 2>/dev/null || true; rm -rf "$work"' EXIT
 
 # await FILE TEXT
 await() {
@@ -33,6 +33,8 @@ orme estimate - --round time --source device --values level --every 1m --epsilon
     --format jsonl --state tanks.orme --save-every 1m <messages >estimates.jsonl 2>err &
 tool=$!
 await broker.log SUBACK
+mosquitto_sub "${broker[@]}" -t 'tanks/#' -i wrapper -F %J -C 5 >wrapped.jsonl &
+await broker.log "SUBACK to wrapper"
 
 awk 'BEGIN { srand(3); for (minute = 0; minute < 12; ++minute) { if (minute == 4) print "offline"; for (tank = 1; tank <= 5; ++tank)
     printf "{\"time\": %d, \"device\": \"tank-%d\", \"level\": %.3f}\n", 1700000040 + 60 * minute + tank, tank, 1.5 + rand() / 50 + (tank == 5) } }' |
@@ -46,3 +48,4 @@ grep -q BAD_ROWS estimates.jsonl
 echo '{"time": 1700001000, "device": "tank-1", "level": 1.5}' >next.jsonl
 exits 0 "3 rounds after 10 saved rounds" orme estimate next.jsonl --every 1m --state tanks.orme
 says "tank-5 (0.0"
+exits 0 '"payload.level"' orme estimate wrapped.jsonl --round tst --source topic --values payload.level --every 1h

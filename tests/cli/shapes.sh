@@ -56,6 +56,8 @@ test_variables_and_where() {
     means "round,value 1,52" hub.csv --where region=east --where ahead=10.0
     means "round,value 1,33" hub.csv --where 'region!=east' --values value
     refused '"east", "west"' hub.csv --where region=north
+    table sparse.csv week,team,region,value 1,p,east,5 1,q,east,6 1,r,east,7 1,p,west,9
+    refused "--variable region" sparse.csv
     table two.csv time,gas,a,b 1,no2,1,3 1,o3,10,30 2,no2,5,7
     means "round,no2,o3 1,2,20 2,6,NaN" two.csv --variable gas
 }
@@ -72,6 +74,8 @@ test_ids_and_positions_are_no_values() {
     means "round,x 1,2 2,3" serials.csv
     { echo time,scan,north,south && for i in 1 2 3 4 5 6; do echo "0$i:00,4$i,1.5,2.5"; done; } >counted.csv
     means "round,value 01:00,2 02:00,2 03:00,2 04:00,2 05:00,2 06:00,2" counted.csv
+    table rising.csv time,north,south 01:00,1,1.5 02:00,2,2.5 03:00,3,3.5 04:00,4,4.5 05:00,5,5.5 06:00,6,6.5
+    means "round,value 01:00,1.25 02:00,2.25 03:00,3.25 04:00,4.25 05:00,5.25 06:00,6.25" rising.csv
     table totals.csv item,ann,bob,Total 1,2,4,6 2,1,2,3
     means "round,value 1,3 2,1.5" totals.csv
 }
@@ -81,6 +85,34 @@ test_a_labelling_export_asks_which_column_is_the_round() {
         2,9,2024-05-01T10:03:07Z,31,8.5,4 3,4,2024-05-01T10:00:19Z,32,3.5,1 4,9,2024-05-01T10:04:40Z,32,1.5,2
     refused "--round id --source annotator --values stars" labels.csv
     means "round,stars 31,4.5 32,1.5" labels.csv --round id --source annotator --values stars
+}
+
+test_a_weather_service_with_dates_in_digits_and_quality_flags() {
+    table dwd.txt 'STATIONS_ID;MESS_DATUM;QN_9;TT_TU;eor' '  7;2024010100;  3;  1.5;eor' '  7;2024010101;  3;  2.5;eor' \
+        ' 19;2024010100;  3;  2.5;eor' ' 19;2024010101;  1;  3.5;eor'
+    means "round,TT_TU 2024010100,2 2024010101,3" dwd.txt
+    sed -i '1s/.*/wmo;obs;QN_9;TT_TU;eor/' dwd.txt
+    refused "--round and --source" dwd.txt --ignore QN_9
+}
+
+test_a_crowd_batch_and_a_listening_test() {
+    local made="Mon Jan 01 10:00:00 PST 2024"
+    table batch.csv HITId,Reward,CreationTime,MaxAssignments,WorkerId,WorkTimeInSeconds,Answer.stars,Approve \
+        "HA,\$0.10,$made,2,W1,31,4" "HA,\$0.10,$made,2,W2,18,5" "HB,\$0.10,$made,2,W1,12,1" "HB,\$0.10,$made,2,W2,40,2"
+    means "round,Answer.stars HA,4.5 HB,1.5" batch.csv
+    table mushra.csv email,age,trial_id,rating_stimulus,rating_score,rating_time a@example.org,31,t1,ref,98,5100 \
+        a@example.org,31,t1,low,20,5100 b@example.org,47,t1,ref,94,7300 b@example.org,47,t1,low,30,7300
+    refused "--variable rating_stimulus" mushra.csv
+    means "round,low,ref t1,25,96" mushra.csv --variable rating_stimulus
+}
+
+test_a_radio_log_whose_model_is_not_its_source() {
+    local second id
+    for second in 1 2; do
+        for id in 1 2 6; do echo "{\"time\":\"2024-01-01 10:00:$second$id\",\"model\":\"m$((id / 6))\",\"id\":$id,\"channel\":1,\"temp\":$id.5}"; done
+    done >radio.json
+    refused "--source id" radio.json --every 1m
+    means "round,temp 2024-01-01 10:00:00,3.5" radio.json --every 1m --source id
 }
 
 test_formula_errors_and_closing_totals_are_left_out() {
@@ -99,6 +131,9 @@ test_prefixes_are_converted_and_other_units_refused() {
     means "round,value 1,1000 2,2100" power.csv --unit W
     means "round,value 1,1000 2,2100" power.csv --unit W --unit kW
     means "round,value 1,1 2,2.1" power.csv --unit kW
+    table tight.csv time,a,b,c 1,900,1.2kW,900
+    refused '--unit "kW"' tight.csv
+    means "round,value 1,1000" tight.csv --unit W
     table heat.csv 'time,a,b' '1,20 °C,68 °F'
     refused "cannot be converted" heat.csv --unit °C --unit °F
     refused "cannot be converted" heat.csv --unit °C
@@ -191,15 +226,15 @@ test_files_that_are_parts_of_one_table() {
 }
 
 test_json() {
-    table feed.jsonl '{"ts":1,"node":"a","data":{"v":1.5,"w":[1,2]}}' '' '{"node":"b","ts":1,"data":{"v":2.5,"w":[3,null]}}' \
+    table feed.jsonl '// a remark' '{"ts":1,"node":"a","data":{"v":1.5,"w":[1,2]}}' '' '{"node":"b","ts":1,"data":{"v":2.5,"w":[3,null]}}' \
         '{"ts":2,"node":"a","data":{"v":NaN,"w":["5",6]},"ok":true}'
     local right="round,data.v,data.w.1,data.w.2 1,2,2,2 2,NaN,5,6"
     means "$right" feed.jsonl
     gzip <feed.jsonl | means "$right" -
-    { echo '[' && sed '/^$/d; $!s/$/,/; s/,"/,\n  "/g' feed.jsonl && echo ']'; } >array.json
+    { echo '[' && sed '1d; /^$/d; $!s/$/,/; s/,"/,\n  "/g' feed.jsonl && echo ']'; } >array.json
     means "$right" array.json
     printf '{"ts":2,"node":"b","da\noffline\n' >>feed.jsonl
-    refused "line 5: this is not valid JSON" feed.jsonl
+    refused "line 6: this is not valid JSON" feed.jsonl
     means "$right" - --skip-bad-rows <feed.jsonl
     says "2 bad rows"
     table wrapped.json '{"rows":[{"t":1,"a":2},{"t":2,"a":3}]}'

@@ -32,6 +32,13 @@ test_a_chatty_source_has_no_more_say() {
     means "round,x 0,7" chatty.csv --every 1m --minimum 0 --duplicates last
 }
 
+test_sources_known_by_number_or_without_a_header() {
+    table numbered.csv time,id,x 1,7,10.5 2,9,1.5 3,7,10.5 4,7,10.5
+    means "round,x 0,6" numbered.csv --every 1m
+    table bare.csv 1700000040.5,yard/a,1 1700000041.5,yard/b,3
+    means "round,column3 2023-11-14T22:14:00Z,2" - --every 1m <bare.csv
+}
+
 test_unix_times_in_any_unit() {
     local zeros
     for zeros in "" .000 000 000000 000000000; do
@@ -44,6 +51,9 @@ test_unix_times_in_any_unit() {
     means "round,value 2023-11-14T22:14:00Z,1 2023-11-14T22:15:00Z,2" edge.csv --every 1m
     table elapsed.csv 'Time (ms),a,b' 100,1,1 900,3,3 1200,5,5
     means "round,value 0,2 1000,5" elapsed.csv --every 1s
+    table serial.csv time,a,b 45413.25,1,1 45413.2916666667,3,3
+    refused "--time-unit d" serial.csv --every 1h
+    means "round,value 2024-05-01 06:00:00,1 2024-05-01 07:00:00,3" serial.csv --every 1h --time-unit d
     table digits.csv date,a,b 2024050106,1,1 2024050206,3,3
     means "round,value 2024-05-01,1 2024-05-02,3" digits.csv --every 1d
 }

@@ -32,6 +32,21 @@ Plan checked_plan(Table& table, const ReadOptions& options, const Columns& colum
     return first_pass(table, options, columns);
 }
 
+// "North", "north" and "north." may be one, and so may "2" and "2.0".
+std::string lookalike_quantities(const std::vector<std::string>& names) {
+    TextMap<Text> earlier;
+    for (const std::string& name : names) {
+        std::string key = folded(name) + '_';
+        for (const Text end : {".0_", "._"}) {
+            if (const std::size_t at = key.find(end); at != Text::npos) key.erase(at, end.size() - 1);
+        }
+        const auto [entry, is_new] = earlier.emplace(key, name);
+        if (!is_new)
+            return concat(quote(entry->second), " and ", quote(name), " look alike, but count as two quantities");
+    }
+    return "";
+}
+
 ColumnList columns_holding(const Plan& plan, Plan::Holds holds) {
     ColumnList found;
     for (const Plan::Column& column : plan.columns) {
@@ -141,6 +156,7 @@ std::vector<std::string> RoundReader::notes() const {
     if (const auto pair = parser_.sources().lookalikes(); !pair.empty()) {
         notes.push_back(concat(quote(pair[0]), " and ", quote(pair[1]), " look alike, but count as two sources"));
     }
+    if (!columns_.variable.empty()) notes.push_back(lookalike_quantities(parser_.names()));
     if (builder_.duplicates_met() > 0) {
         notes.push_back(concat("--duplicates settled ", counted(builder_.duplicates_met(), "repeated report")));
     }

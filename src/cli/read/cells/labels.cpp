@@ -239,20 +239,43 @@ bool is_month_with_short_year(Text text, const Parts& parts) {
            (parts.separator == '-' || text.find('\'') != Text::npos);
 }
 
-// The key of a plain decimal with more digits than a double holds.
-std::optional<Key> long_number_key(Text text) {
+// Exact up to 2^53. Past that, the low bits break ties.
+std::optional<Key> whole_number_key(Text text) {
+    constexpr std::int64_t exact = std::int64_t{1} << 53U;
+    std::int64_t whole = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+    if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+    const std::int64_t low = whole > exact || whole < -exact ? whole % 2048 : 0;
+    return Key{static_cast<double>(whole - low), static_cast<double>(low)};
+}
+
+// The key of a number with more digits than a double holds.
+std::optional<Key> long_number_key(Text text, const Number& number) {
     constexpr std::size_t exact_digits = 15;
+    constexpr long farthest_exponent = 1000;
     constexpr double past_low_bits = 4096;  // keeps it after a 64-bit number that rounds to the same double
-    if (text.size() <= exact_digits) return std::nullopt;
-    const bool negative = text[0] == '-';
-    const Text size = text.substr(negative || text[0] == '+' ? 1 : 0);
-    const std::size_t mark = std::min(size.find_first_of(".,"), size.size());
-    std::string whole(size.substr(0, mark));
-    std::string fraction(size.substr(std::min(mark + 1, size.size())));
-    if (!std::ranges::all_of(whole + fraction, is_digit)) return std::nullopt;
+    const bool is_bare = std::ranges::all_of(text, is_digit);  // and so a number, however long
+    if (text.size() <= exact_digits || !(number.is_number() || is_bare)) return std::nullopt;
+    const bool negative = number.with_point < 0;
+    const std::string spelling = folded(text);
+    const std::size_t e = std::min(spelling.find('e'), spelling.size());
+    std::string digits;
+    std::optional<long> before_mark;
+    for (const char c : Text(spelling).substr(0, e)) {
+        if (is_digit(c)) digits += c;
+        if (c == (number.form == Number::Form::comma ? ',' : '.')) before_mark = static_cast<long>(digits.size());
+    }
+    const long exponent = e < spelling.size() ? std::strtol(&spelling[e + 1], nullptr, 10) : 0;
+    if (exponent > farthest_exponent || exponent < -farthest_exponent) return std::nullopt;
+    const long point = before_mark.value_or(static_cast<long>(digits.size())) + exponent;
+    if (point < 0) return std::nullopt;
+    digits.resize(std::max(digits.size(), static_cast<std::size_t>(point)), '0');
+    std::string whole = digits.substr(0, static_cast<std::size_t>(point));
+    std::string fraction = digits.substr(whole.size());
     whole.erase(0, whole.find_first_not_of('0'));
     fraction.erase(fraction.find_last_not_of('0') + 1);
     if (whole.size() + fraction.size() <= exact_digits) return std::nullopt;
+    if (auto key = whole_number_key(concat(negative ? "-" : "", whole)); key && fraction.empty()) return key;
     Key key{std::strtod(concat("0", whole, ".", fraction).c_str(), nullptr),
             past_low_bits + static_cast<double>(whole.size()), whole + fraction};
     if (!negative) return key;
@@ -286,17 +309,9 @@ Label read_date(Text text, DateOrder order) {
 
 Label read_label(Text text, DateOrder order) {
     constexpr unsigned both = 1U << kWithPoint | 1U << kWithComma;
-    std::int64_t whole = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
-    if (error == std::errc() && end == text.data() + text.size()) {
-        // Exact up to 2^53. Past that, the low bits break ties.
-        constexpr std::int64_t exact = std::int64_t{1} << 53U;
-        const std::int64_t low = whole > exact || whole < -exact ? whole % 2048 : 0;
-        const Key key{static_cast<double>(whole - low), static_cast<double>(low)};
-        return {Kind::number, both, {key, key}};
-    }
-    if (const std::optional<Key> key = long_number_key(text)) return {Kind::number, both, {*key, *key}};
+    if (const std::optional<Key> key = whole_number_key(text)) return {Kind::number, both, {*key, *key}};
     const Number number = read_number(text);
+    if (const std::optional<Key> key = long_number_key(text, number)) return {Kind::number, both, {*key, *key}};
     // 03.04. is a date, and so is 03.04 if the user has spoken of dates.
     const Label date = number.is_number() && order == DateOrder::automatic ? Label{} : read_date(text, order);
     if (date.is_time() || !number.is_number() || !std::isfinite(number.with_point)) return date;

@@ -103,9 +103,10 @@ std::string unit_of(Text cell) {
     const Text before = trimmed(cell.substr(0, first));
     const Text after = trimmed(cell.substr(last + 1));
     if (after.empty()) return std::string(is_among(before, kCurrencies) ? before : "");
-    // Letters count only after a space: "3m" may be a room. So may "3 A", and "2 pm" is a time.
-    const bool apart = cell[last + 1] == ' ' || !is_letter(after[0]);
+    // "3m" and "3 A" may be rooms, and "2 pm" is a time. "3.5m" and "980W" are readings.
     const bool whole = cell.substr(0, last).find_first_of(".,") == Text::npos;
+    const bool apart = cell[last + 1] == ' ' || !is_letter(after[0]) || !whole ||
+                       (last > 1 && is_among(read_unit(after).base, "w v wh pa hz"));
     const bool may_be_label = whole && (is_among(after, "a b c f k n j") || after == "pm");
     return std::string(before.empty() && apart && !may_be_label && read_unit(after).known ? after : "");
 }

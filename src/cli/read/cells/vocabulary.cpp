@@ -13,7 +13,8 @@ constexpr Text kRoundWords =
 constexpr Text kObserverWords =
     "source sensor station device node mote probe meter instrument logger client worker agent peer forecaster lab "
     "laboratory rater annotator judge reviewer viewer listener critic grader voter expert observer user participant "
-    "respondent panelist assessor responseid subject quelle capteur fuente teilnehmer";
+    "respondent panelist assessor responseid subject quelle capteur fuente teilnehmer "
+    "taster evaluator examiner referee scorer coder stationsid email sessionuuid";
 constexpr Text kOtherSourceWords = "site location host machine feed exchange provider model team name who topic entity";
 constexpr Text kItemWords =
     "q question item task trial stimulus video clip film movie image picture sample round day week month frage";
@@ -84,7 +85,10 @@ bool is_one_of(Text name, Text words) {
 }  // namespace
 
 Hint round_hint(Text name) {
-    return stem(name) == "round" ? Hint::certain : is_one_of(name, kRoundWords) ? Hint::likely : Hint::none;
+    if (stem(name) == "round") return Hint::certain;
+    const std::vector<std::string> words = words_of(name);
+    const bool dated = words.size() == 2 && is_among(words[1], "date datum datetime timestamp");
+    return dated || is_one_of(name, kRoundWords) ? Hint::likely : Hint::none;
 }
 
 Hint source_hint(Text name) {
@@ -162,8 +166,9 @@ Accessory accessory_in(Text name) {
     constexpr Text ids =
         "id uid uuid serial serialnumber sn record recnbr recno recordnumber row rownumber seq seqno sequence "
         "sequencenumber counter fcnt framecounter entry table mid qos retain payloadlen port fport version firmware "
-        "zip zipcode postcode imei mac deviceid sensorid nodeid stationid userid workerid";
-    if (is_among(whole, ids) || (words.size() > 1 && is_among(words.back(), "id uuid serial sn seq no nr version"))) {
+        "zip zipcode postcode imei mac deviceid sensorid nodeid stationid userid workerid channel batteryok";
+    if (is_among(whole, ids) || is_among(words[0], "qn qc") || is_among(words.back(), "qc flag") ||
+        (words.size() > 1 && is_among(words.back(), "id uuid serial sn seq no nr version"))) {
         return Accessory::id;
     }
     if (is_among(words.back(), "lat latitude lon lng longitude easting northing") || whole == "long" ||
@@ -174,7 +179,7 @@ Accessory accessory_in(Text name) {
     constexpr Text times =
         "time timestamp ts date datetime epoch unix unixtime unixtimestamp millis year month day week hour minute doy "
         "created updated leadtime worktime worktimeinseconds timetaken timespent timeelapsed tasktime completiontime "
-        "totaltime starttime endtime surveyduration taskduration sessionduration totalduration";
+        "totaltime starttime endtime surveyduration taskduration sessionduration totalduration ratingtime";
     if (is_one_of(name, times) || is_among(words[0], "duration dur elapsed uptime")) return Accessory::time;
     return summary_hint(name) == Hint::certain ? Accessory::summary : Accessory::none;
 }

@@ -79,6 +79,9 @@ private:
     std::vector<Level> levels_;
 };
 
+// A line of remarks, or a Markdown fence.
+bool starts_comment(char c) { return c == '#' || c == '/' || c == '`'; }
+
 // Python writes NaN and Infinity, which JSON lacks.
 std::string with_words_quoted(Text object) {
     std::string out;
@@ -103,8 +106,10 @@ std::optional<bool> starts_like_json(Text start) {
     // Byte-order marks, the zeros of UTF-16, and the separator of RFC 7464 are passed over too.
     constexpr Text blanks(" \t\r\n\x1E\xEF\xBB\xBF\xFF\xFE\0", 11);
     std::string marks;
+    bool in_comment = false;
     for (const char c : start) {
-        if (blanks.find(c) != Text::npos) continue;
+        in_comment = in_comment ? c != '\n' && c != '\r' : marks.empty() && starts_comment(c);
+        if (in_comment || blanks.find(c) != Text::npos) continue;
         marks += c;
         if (marks == "{\"" || marks == "[{\"" || marks == "{}") return true;
         if (marks != "{" && marks != "[" && marks != "[{") return false;
@@ -171,7 +176,7 @@ std::uint64_t JsonObjects::next(const Take& take) {
     const std::uint64_t line = line_;
     start_ += size;
     line_ += std::ranges::count(object, '\n');
-    if (trimmed(object).empty()) return line;
+    if (trimmed(object).empty() || starts_comment(object[0])) return line;
     if (object[0] != '{') refuse_row(line, quote(object), " is no JSON object; mend it, or give --skip-bad-rows");
     if (!one_to_a_line_) one_to_a_line_ = line_ == line;
     Flattener flattener(take, line);

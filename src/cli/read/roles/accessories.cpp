@@ -18,20 +18,35 @@ bool holds_serial_numbers(const Head& head, Column column, Column source) {
            count_distinct(head.sample, {column}) == sources && count_distinct(head.sample, {column, source}) == sources;
 }
 
-Accessory by_contents(const Head& head, const Columns& columns, Column column, std::size_t counters) {
+// It goes up by one in each row, and the other columns do not go along.
+bool is_counter(const Head& head, const Columns& columns, Column column, const Profile& profile) {
+    const Text name = head.names[column];
+    if (!profile.counts_rows || head.sample.size() < 2) return false;
+    if (is_among(squashed(name), "no nr num number idx index count scan line frame packet")) return true;
+    bool others_are_whole = false;
+    for (const Column other : columns.rest) {
+        if (other == column || !is_at_edge(head, other) || accessory_in(head.names[other]) != Accessory::none) continue;
+        const Profile theirs = profile_of(head, other);
+        if (theirs.numbers && theirs.span > profile.span / 2 && theirs.span < profile.span * 2 && theirs.monotone)
+            return false;
+        others_are_whole = others_are_whole || theirs.integers;
+    }
+    return head.sample.size() >= kRowsToShowCounter ||
+           (head.sample.size() > 2 && !others_are_whole && head.sample[0][column].size() > 2);
+}
+
+Accessory by_contents(const Head& head, const Columns& columns, Column column) {
     const Profile profile = profile_of(head, column);
     if (!profile.integers) return Accessory::none;
     const Text name = head.names[column];
     const auto is_kin = [&](Column other) { return other != column && family(head.names[other]) == family(name); };
     if (std::ranges::any_of(columns.rest, is_kin) && head.header_line > 0) return Accessory::none;
-    if (profile.counts_rows && head.sample.size() > 1 && is_index_name(name) && !is_among(name, "x"))
-        return Accessory::id;
-    if (profile.counts_rows && head.sample.size() >= kRowsToShowCounter && counters == 1) return Accessory::id;
+    if (is_counter(head, columns, column, profile)) return Accessory::id;
     if (!columns.is_long() || !columns.source) return Accessory::none;
     // A second name for the source, such as the number of its site.
     const bool follows_source =
         count_distinct(head.sample, {column, *columns.source}) == count_distinct(head.sample, {*columns.source});
-    if (follows_source && source_hint(name) != Hint::none) return Accessory::id;
+    if (follows_source && (source_hint(name) != Hint::none || is_survey_detail(name))) return Accessory::id;
     return holds_serial_numbers(head, column, *columns.source) ? Accessory::id : Accessory::none;
 }
 
@@ -40,12 +55,14 @@ Accessory by_contents(const Head& head, const Columns& columns, Column column, s
 std::vector<Accessory> find_accessories(const Head& head, const ReadOptions& options, const Columns& columns) {
     std::vector<Accessory> kinds(columns.rest.size());
     if (columns.rest_is_chosen) return kinds;
-    const auto counts_rows = [&](Column c) { return is_at_edge(head, c) && profile_of(head, c).counts_rows; };
-    const auto counters = static_cast<std::size_t>(std::ranges::count_if(columns.rest, counts_rows));
+    // Mechanical Turk marks the answers, among dozens of other numbers.
+    const auto is_answer = [&](Column c) { return head.names[c].starts_with("Answer."); };
+    const bool marks_answers = std::ranges::any_of(columns.rest, is_answer);
     const ColumnList fixed = columns_fixed_by_where(head, options);
     for (std::size_t i = 0; i < kinds.size(); ++i) {
         const Column column = columns.rest[i];
-        if (!is_at_edge(head, column)) continue;
+        if (marks_answers && !is_answer(column)) kinds[i] = Accessory::id;
+        if (marks_answers || !is_at_edge(head, column)) continue;
         Accessory& kind = kinds[i];
         kind = accessory_in(head.names[column]);
         // In a long file a column is a quantity, which may well be a mean.
@@ -55,7 +72,8 @@ std::vector<Accessory> find_accessories(const Head& head, const ReadOptions& opt
         const bool versions =
             squashed(head.names[column]).ends_with("version") || is_among(head.names[column], "firmware");
         if (profile.numbers && !profile.integers && !versions) kind = Accessory::none;
-        if (kind == Accessory::none && columns.rest.size() > 1) kind = by_contents(head, columns, column, counters);
+        if (kind == Accessory::none && columns.rest.size() > 1) kind = by_contents(head, columns, column);
+        if (columns.is_long() && is_among(head.names[column], "location site station")) kind = Accessory::id;
         if (columns.is_by_source() && is_survey_detail(head.names[column])) kind = Accessory::id;
         if (std::ranges::find(fixed, column) != fixed.end()) kind = Accessory::id;
     }

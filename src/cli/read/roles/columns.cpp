@@ -147,16 +147,23 @@ private:
     void choose_round() {
         const bool has_source = columns_.source || named_source() != nullptr;
         const bool timed = options_.every > 0;
+        const Candidate* const source = named_source();
+        const ColumnList sources = columns_.source     ? ColumnList{*columns_.source}
+                                   : source != nullptr ? ColumnList{source->first}
+                                                       : ColumnList{};
         const Candidate* round = best([&](const Candidate& c) {
             const Hint hint = round_hint(name(c));
             const bool measured = c.second.numbers && !c.second.integers && !c.second.monotone && !timed;
             const bool is_time = c.second.dates || (c.second.numbers && accessory_in(name(c)) == Accessory::time);
+            const bool groups_reports = has_source && !timed && c.second.repeats && !c.second.times_of_day &&
+                                        hint != Hint::none && accessory_in(name(c)) == Accessory::id &&
+                                        count_distinct(head_.sample, joined(sources, {c.first})) == head_.sample.size();
             // A query's bounds stand beside each row's own time.
             const bool is_bound = is_among(name(c), "_start _stop");
             return std::tuple(hint == Hint::certain || (hint == Hint::likely && !measured) || c.second.dates,
                               timed && is_time, hint == Hint::certain, !is_bound,
-                              has_source && !timed && c.second.repeats, c.second.dates && !c.second.times_of_day,
-                              c.second.distinct > 1, hint);
+                              has_source && !timed && c.second.repeats, groups_reports,
+                              c.second.dates && !c.second.times_of_day, c.second.distinct > 1, hint);
         });
         round_is_named_ = round != nullptr;
         if (round == nullptr) round = round_by_place(has_source);
@@ -264,12 +271,14 @@ private:
             // Whole readings tell rows apart too, but they seldom come again as a source's number does.
             const bool may_be_readings =
                 c.second.integers && hint == Hint::none && has_names && accessory_in(name(c)) != Accessory::id &&
-                (c.second.distinct * 3 > head_.sample.size() * 2 || c.first == open_.back().first);
+                (c.second.distinct * 3 > head_.sample.size() * 2 || c.first == open_.back().first ||
+                 (named != nullptr && named->second.distinct > 1 && names_an_observer(name(*named))));
             const bool apart = c.second.full && (c.second.names || c.second.integers) && !counter && !may_be_readings &&
                                tells_rows_apart(c.first);
             return std::tuple(apart || hint != Hint::none, hint == Hint::certain, apart, hint,
                               hint != Hint::none && c.second.distinct > 1, !is_among(name(c), "site location"),
-                              c.second.names && !is_remark_name(name(c)), c.second.names, !is_index_name(name(c)));
+                              (c.second.names && !is_remark_name(name(c))) || may_number_sources(c), c.second.names,
+                              !is_index_name(name(c)));
         });
         const bool must = options_.layout == Layout::long_form || columns_.weights;
         if (source == nullptr && must) refuse_line(line(), "no column looks like the source; name it with --source");
@@ -277,24 +286,35 @@ private:
         if (!must && !looks_long(*source, table) && (is_one_of_the_readings(*source) || !rounds_return(table)))
             return check_scattered(*source);
 
+        constexpr std::size_t digits_of_a_date = 8;
         const bool round_by_place = round_ && !round_is_named_;
-        if (round_by_place && source_hint(name(*source)) == Hint::none && round_->second.names &&
-            source->second.numbers) {
+        if (round_by_place && source_hint(name(*source)) == Hint::none && source->second.numbers &&
+            (round_->second.names || head_.sample[0][source->first].size() >= digits_of_a_date)) {
             refuse_line(line(), "either of ", head_.title(round_->first), " and ", head_.title(source->first),
                         " may be the round, and the other the source; give --round and --source");
         }
+        const bool timed = round_ && (options_.every > 0 || (round_->second.monotone &&
+                                                             head_.sample[0][round_->first].size() > digits_of_a_date));
         const bool rounds_lead = round_ && round_->second.monotone && round_->second.repeats &&
                                  (round_->first < source->first || round_->second.distinct == 1);
         if (round_by_place && round_->second.numbers && head_.sample.size() > 1 && !source->second.repeats &&
-            !rounds_lead) {
+            !rounds_lead && !timed) {
             return choose_rows_or_columns(source->first);
         }
         columns_.source = take_column(source->first);
     }
 
+    // Such as "id" or "serial", with the same numbers again and again.
+    bool may_number_sources(const Candidate& c) const {
+        const bool returns = c.second.repeats && !c.second.monotone;
+        const bool too_early_to_say = options_.every > 0 && head_.sample.size() < 8 && is_among(name(c), "id serial");
+        return c.second.integers && accessory_in(name(c)) == Accessory::id && (returns || too_early_to_say);
+    }
+
     // A wide file's rounds may come again too, as in the hour when clocks go back.
     bool is_one_of_the_readings(const Candidate& c) const {
-        if (!c.second.numbers || source_hint(name(c)) != Hint::none) return false;
+        if (!c.second.numbers || source_hint(name(c)) != Hint::none || accessory_in(name(c)) == Accessory::id)
+            return false;
         const auto is_kin = [&](const Candidate& other) { return family(name(other)) == family(name(c)); };
         const bool is_new_each_round = !c.second.repeats && count_distinct(head_.sample, columns_.round) > 2;
         return is_new_each_round || (head_.header_line > 0 && count_open(is_kin) > 1);
@@ -307,7 +327,8 @@ private:
             return c.second.numbers && accessory_in(name(c)) != Accessory::id;
         };
         const auto is_named = [&](const Candidate& c) { return source_hint(name(c)) != Hint::none; };
-        const bool lone_value = profile.names && count_open(holds_readings) + columns_.rest.size() < 2;
+        const bool has_one_reading = count_open(holds_readings) + columns_.rest.size() < 2;
+        const bool lone_value = has_one_reading && (profile.names || may_number_sources(source));
         const bool numbered =
             profile.integers && (accessory_in(name(source)) == Accessory::id ||
                                  (profile.repeats && count_open(is_named) == 1 && names_an_observer(name(source))));
@@ -318,7 +339,8 @@ private:
 
     // Each row has a time of its own, so nothing shows whether the names in this column are sources or remarks.
     void check_scattered(const Candidate& c) const {
-        if (options_.every == 0 || !c.second.names || c.second.distinct < 2 || is_remark_name(name(c))) return;
+        const bool labels = c.second.names ? !is_remark_name(name(c)) : may_number_sources(c) && c.second.repeats;
+        if (options_.every == 0 || !labels || c.second.distinct < 2) return;
         refuse_line(line(), "the sources may be the names in ", head_.title(c.first),
                     " or the columns of numbers; give ", "--source ", flag_value(head_, c.first),
                     " for the first, or --layout wide for the second");

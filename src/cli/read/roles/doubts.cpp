@@ -3,6 +3,7 @@
 #include <map>
 
 #include "read/cells/numbers.hpp"
+#include "read/records/joined_table.hpp"
 #include "read/roles/accessories.hpp"
 #include "read/roles/labelled_rows.hpp"
 #include "read/roles/profile.hpp"
@@ -48,7 +49,8 @@ ColumnList possible_keys(const Head& head, const Columns& columns, const ColumnL
                 columns.source ? concat(" (", head.title(*columns.source), ")") : "",
                 " report different things, told apart by ", titles(head, keys), "; give --variable ",
                 flag_value(head, joined(columns.variable, keys)),
-                " for a column of estimates for each, or choose one as with --where ", shell_word(example), otherwise);
+                " for a column of estimates for each, or choose one as with --where ", shell_word(example), otherwise,
+                columns.source ? "" : "; if a column names the sources, give it to --source");
 }
 
 // With --every, rows that differ in time by a second may still be different quantities. Their values lie apart.
@@ -124,6 +126,24 @@ void check_lone_rows(const Head& head, const ReadOptions& options, const Columns
     }
 }
 
+// A model or a site may stand for several devices, which --every would average into one source.
+void check_finer_source(const Head& head, const ReadOptions& options, const Columns& columns) {
+    if (!columns.source || !options.source.empty() || names_an_observer(head.names[*columns.source])) return;
+    const std::size_t sources = count_distinct(head.sample, {*columns.source});
+    for (const Column column : columns.spare) {
+        const Text name = head.names[column];
+        if (!is_at_edge(head, column) || (accessory_in(name) != Accessory::id && !names_an_observer(name))) continue;
+        const std::size_t distinct = count_distinct(head.sample, {column});
+        const bool nested = count_distinct(head.sample, {column, *columns.source}) == distinct;
+        if (!nested || distinct <= sources || distinct * 2 > head.sample.size() ||
+            head.names[*columns.source] == kFileColumn)
+            continue;
+        refuse_line(top_line(head), "the source may be ", head.title(column), ", or ", head.title(*columns.source),
+                    ", which has several of those; give --source ", flag_value(head, column), " or --source ",
+                    flag_value(head, *columns.source));
+    }
+}
+
 std::vector<SampleRow> rows_of(Table& table, const ReadOptions& options, const Columns& columns,
                                const std::set<std::string, std::less<>>& rounds) {
     if (table.is_stream()) return table.head().sample;
@@ -150,6 +170,12 @@ void check_for_variable(Table& table, const ReadOptions& options, const Columns&
     const std::vector<SampleRow> rows = rows_of(table, options, columns, rounds);
     const ColumnList known = joined(columns.round, columns.series());
     const std::size_t reports = count_distinct(rows, known);
+    // Without --every any duplicate is refused, and a column of names that explains them all is the likelier cause.
+    for (const Column key : options.every == 0 && reports < rows.size() ? keys : ColumnList{}) {
+        const bool settles =
+            count_distinct(rows, joined(known, {key})) == rows.size() && count_distinct(rows, {key}) < rows.size();
+        if (settles && profile_of(head, key).names) refuse_variable(head, columns, {key}, "");
+    }
     if (reports * 10 > rows.size() * 7) return;
 
     // A quantity is reported again and again, by one source after another. An id or a reading differs in every row.
@@ -170,6 +196,7 @@ void check_roles(Table& table, const ReadOptions& options, const Columns& column
     const Head& head = table.head();
     if (columns.is_by_source()) return;
     if (options.every == 0) return check_lone_rows(head, options, columns);
+    check_finer_source(head, options, columns);
     const ColumnList readings = readings_of(head, options, columns);
     if (readings.empty()) return;
     std::set<std::string, std::less<>> rounds;

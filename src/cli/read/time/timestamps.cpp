@@ -13,6 +13,11 @@ using Kind = Label::Kind;
 // Smaller numbers count from some start of their own. As a Unix time, this is in 1973.
 constexpr double kEarliestUnixTime = 1e8;
 
+// A spreadsheet counts days from 1900. These are in 1970, 1990 and 2064.
+constexpr double kSerialDayOfUnixStart = 25'569;
+constexpr double kEarliestSerialDay = 33'000;
+constexpr double kLatestSerialDay = 60'000;
+
 // 20250302, 2025030208 and so on.
 Label date_in_digits(Text text) {
     const bool fits = text.size() >= 8 && text.size() <= 14 && text.size() % 2 == 0 &&
@@ -62,6 +67,11 @@ void Timestamps::choose_for_numbers(Text column_name) {
     unit_ = options_.time_unit         ? options_.time_unit
             : size < kEarliestUnixTime ? time_unit_in(column_name)
                                        : std::nullopt;
+    if (size >= kEarliestSerialDay && size <= kLatestSerialDay && unit_.value_or(kDay) == kDay) {
+        if (unit_) return;  // days, in the local style
+        refuse_line(model.line, quote(model.text),
+                    " may be a spreadsheet's date; give --time-unit d if so, or else the unit, such as --time-unit s");
+    }
     const double seconds = size * static_cast<double>(unit_.value_or(kSecond)) / kSecond;
     const bool day_count = options_.time_unit.value_or(0) > kSecond;
     style_ = seconds < kEarliestUnixTime || day_count || (unit_ && !options_.time_unit) ? Style::elapsed : Style::zoned;
@@ -119,6 +129,10 @@ Nanos Timestamps::number_as_time(const Key& key, std::uint64_t line) const {
     if (!(std::abs(key.major) * static_cast<double>(unit) < static_cast<double>(kFarthestTime))) {
         refuse_row(line, "the time ", key.major, " is more than 200 years from 1970; --time-unit names its unit");
     }
+    if (unit_ == kDay && style_ != Style::elapsed) {
+        // Its digits seldom give the second exactly.
+        return zone_.instant_of(std::llround((key.major - kSerialDayOfUnixStart) * 86'400) * kSecond, false);
+    }
     const double whole = std::floor(key.major);
     // A double holds a Unix time in seconds to a quarter of a microsecond.
     const double grain = style_ == Style::zoned && unit >= 1000 ? 1000 : 1;
@@ -169,6 +183,7 @@ std::string Timestamps::label_of(Nanos instant) const {
 std::string Timestamps::describe() const {
     if (digits_are_date_) return "dates in digits";
     if (plan_.order.model().label.is_time()) return plan_.order.describe();
+    if (unit_ == kDay && style_ != Style::elapsed) return "a spreadsheet's dates";
     return style_ == Style::zoned ? "Unix times" : "elapsed time in units of " + duration_text(unit_.value_or(kSecond));
 }
 
