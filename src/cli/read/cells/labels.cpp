@@ -313,7 +313,7 @@ Label read_label(Text text, DateOrder order) {
     const Number number = read_number(text);
     if (const std::optional<Key> key = long_number_key(text, number)) return {Kind::number, both, {*key, *key}};
     // 03.04. is a date, and so is 03.04 if the user has spoken of dates.
-    const Label date = number.is_number() && order == DateOrder::automatic ? Label{} : read_date(text, order);
+    Label date = number.is_number() && order == DateOrder::automatic ? Label{} : read_date(text, order);
     if (date.is_time() || !number.is_number() || !std::isfinite(number.with_point)) return date;
     const unsigned readings =
         !number.settles_mark() ? both : 1U << (number.form == Number::Form::point ? kWithPoint : kWithComma);

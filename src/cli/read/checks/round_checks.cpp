@@ -10,7 +10,8 @@ namespace orme::cli {
 namespace {
 
 constexpr std::size_t kMostSampleRounds = 2000;
-constexpr std::size_t kMostSampleValues = 50'000;
+constexpr std::size_t kMostSampleValues = 10'000;
+constexpr std::size_t kLargestSampleRound = 200'000;
 
 // In seconds, if the label is a time.
 std::optional<double> time_of(const Round& round, bool numbers_are_times) {
@@ -25,7 +26,7 @@ std::optional<double> time_of(const Round& round, bool numbers_are_times) {
 void RoundChecks::see(const Round& round) {
     if (sample_.size() == kMostSampleRounds || sample_values_ > kMostSampleValues || round.names.empty()) return;
     sample_values_ += round.values.size();
-    if (round.values.size() <= 4 * kMostSampleValues) sample_.push_back(round);
+    if (round.values.size() <= kLargestSampleRound) sample_.push_back(round);
 }
 
 std::vector<std::string> RoundChecks::warnings() const {

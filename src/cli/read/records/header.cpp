@@ -51,6 +51,8 @@ bool heads_all_below(const std::vector<Row>& rows, std::size_t header) {
            std::ranges::all_of(below, [&](const Row& other) { return other.extent <= row.extent; });
 }
 
+bool is_logger_line(const Row& row) { return !row.names_a_role && (row.valued > 0 || row.cells[0] == "TOA5"); }
+
 // The fullest row that may be a header. Titles and notes above it are narrower, and units below it no fuller.
 std::optional<std::size_t> find_header(const std::vector<Row>& rows, std::size_t narrowest) {
     std::optional<std::size_t> best;
@@ -65,15 +67,14 @@ std::optional<std::size_t> find_header(const std::vector<Row>& rows, std::size_t
         if (std::max(row.extent, std::min(row.extent + 1, below.extent)) < narrowest) continue;
         if (!may_be_header(row, below)) {
             if (!row.comment && row.valued > 0) fullest_data = std::max(fullest_data, row.filled);
-        } else if (best && !rows[*best].names_a_role && rows[*best].extent > row.extent && heads_all_below(rows, i) &&
-                   row.filled == row.extent && (rows[*best].valued > 0 || rows[*best].cells[0] == "TOA5")) {
-            best = i;
-        } else if (!best ? row.filled > fullest_data || (row.names_a_role && row.filled == fullest_data) ||
-                               heads_all_below(rows, i)
-                         : merit(i) > merit(*best) && (row.filled > fullest_data) &&
-                               (row.valued == 0 || row.names_a_role)) {
-            best = i;
+            continue;
         }
+        const bool is_fullest =
+            !best ? row.filled > fullest_data || (row.names_a_role && row.filled == fullest_data)
+                  : merit(i) > merit(*best) && row.filled > fullest_data && (row.valued == 0 || row.names_a_role);
+        const bool follows_preamble =
+            !best || (is_logger_line(rows[*best]) && rows[*best].extent > row.extent && row.filled == row.extent);
+        if (is_fullest || (follows_preamble && heads_all_below(rows, i))) best = i;
     }
     return best;
 }

@@ -85,7 +85,7 @@ private:
     }
 
     ColumnList take(const std::vector<std::string>& wishes, Text flag) {
-        const ColumnList found = require_columns(head_, wishes, flag);
+        ColumnList found = require_columns(head_, wishes, flag);
         for (const Column column : found) {
             if (taken_[column]) refuse(flag, " names the column ", head_.title(column), ", which is already named");
             taken_[column] = true;

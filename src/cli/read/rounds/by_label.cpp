@@ -17,21 +17,21 @@ void LabelRounds::read(const RoundSink& sink) {
 void LabelRounds::read_in_order(const RoundSink& sink) {
     Plan& plan = stages_.plan;
     LabelledRows rows = stages_.last_pass();
-    PlacedLabel label;
     bool was_second = false;
     rows.each([&](const Record& record) {
         if (!stages_.has_round(rows.label(), record)) return true;
         if (rows.moved()) {
             plan.order.restrict_to(plan.decimal.mark());
-            label = plan.order.admit(rows.label(), record.line);
-            hours_.move_to(label.label);
-        }
-        const bool second = hours_.is_second(record);
-        if (rows.moved() || second != was_second) {
-            PlacedLabel next{label.text, record.line, label.label};
-            if (second) place_in_second_pass(next.label);
+            PlacedLabel next = plan.order.admit(rows.label(), record.line);
+            hours_.move_to(next.label);
+            was_second = hours_.is_second(record);
+            if (was_second) place_in_second_pass(next.label);
             move_to(std::move(next), rows.label(), sink);
-            was_second = second;
+        } else if (hours_.is_second(record) && !was_second) {
+            PlacedLabel next = plan.order.admit(rows.label(), record.line);
+            was_second = true;
+            place_in_second_pass(next.label);
+            move_to(std::move(next), rows.label(), sink);
         }
         for (const Report& report : stages_.parser.parse(record)) stages_.builder.add(report);
         return true;
@@ -54,7 +54,7 @@ void LabelRounds::move_to(PlacedLabel next, Text spelling, const RoundSink& sink
                    next.label.is_time() ? ", or gather the times into rounds with --every" : "");
     }
     if (step == 0) return;
-    if (std::exchange(current_, std::nullopt)) sink(stages_.builder.finish());
+    if (current_) sink(stages_.builder.finish());
     stages_.builder.begin(spelling, next.line, next.label);
     current_ = std::move(next);
 }

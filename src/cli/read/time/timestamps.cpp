@@ -107,7 +107,7 @@ void Timestamps::check_readings_agree(const Label& label) const {
 
 Label Timestamps::admit(Text text, std::uint64_t line) {
     if (digits_are_date_) {
-        const Label date = date_in_digits(text);
+        Label date = date_in_digits(text);
         if (!date.is_time())
             refuse_row(line, quote(text),
                        " is no date, as the times above are; if they are Unix times, give --time-unit s");
@@ -115,7 +115,7 @@ Label Timestamps::admit(Text text, std::uint64_t line) {
     }
     const bool was_ambiguous = is_ambiguous();
     plan_.order.restrict_to(plan_.decimal.mark());
-    const Label label = plan_.order.admit(text, line).label;
+    Label label = plan_.order.admit(text, line).label;
     if (was_ambiguous && !is_ambiguous() && last_) {
         refuse_line(line, "only ", quote(text),
                     " shows which field is the day; a stream needs --dates dmy or --dates mdy");

@@ -44,7 +44,8 @@ std::string cell_text(Text stored, CellFormat format, bool counts_from_1904) {
         return std::ranges::all_of(stored, is_digit) ? std::string(stored) : concat(value);
     }
     constexpr Nanos millisecond = kSecond / 1000;
-    const Nanos since_start = std::llround(value * static_cast<double>(kDay / millisecond)) * millisecond;
+    constexpr double milliseconds_in_day = 86'400'000;
+    const Nanos since_start = std::llround(value * milliseconds_in_day) * millisecond;
     if (format != CellFormat::date && since_start < kDay) return clock_text(since_start);
     // The count from 1900 includes a 29 February that never was.
     const Nanos days_before_1970 = counts_from_1904 ? 24'107 : value < 60 ? 25'568 : 25'569;
