@@ -7,13 +7,13 @@ Screening screen(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing) {
     const auto least = hn::Set(d, minimum);
     const auto most = hn::Set(d, maximum);
     Screening result;
-    // Most strips are sound, and one walk in the order of memory shows it.
+    // Most strips are sound, and one walk in the order of memory shows it. The padding can only raise a false doubt.
     auto all_sound = hn::FirstN(d, hn::Lanes(d));
-    for (std::size_t at = 0; width == pitch && at < rows * pitch; at += hn::Lanes(d)) {
+    for (std::size_t at = 0; at < rows * pitch; at += hn::Lanes(d)) {
         const auto value = hn::LoadU(d, values + at);
         all_sound = hn::And(all_sound, hn::And(hn::Ge(value, least), hn::Le(value, most)));
     }
-    if (width == pitch && hn::AllTrue(d, all_sound)) return result;
+    if (hn::AllTrue(d, all_sound)) return result;
 
     for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
         const auto real = hn::FirstN(d, std::min(width - at, hn::Lanes(d)));

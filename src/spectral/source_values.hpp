@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,10 @@ public:
         gather(sources, std::span(out));
     }
     void gather(std::span<const Source> sources, std::span<double> out) const noexcept {
-        for (std::size_t i = 0; i < sources.size(); ++i) out[i] = (*this)[sources[i]];
+        for_each(sources, [out](std::size_t i, double value) { out[i] = value; });
+    }
+    void mark_above(double bound, std::span<const Source> sources, std::span<std::uint8_t> out) const noexcept {
+        for_each(sources, [bound, out](std::size_t i, double value) { out[i] = value > bound ? 1 : 0; });
     }
 
     void reserve(std::size_t known_sources) { make_room(values_, known_sources); }
@@ -46,6 +50,14 @@ public:
     }
 
 private:
+    template <class Visit>
+    void for_each(std::span<const Source> sources, const Visit visit) const noexcept {
+        const std::span<const double> values = values_;  // copies, which no store can change
+        const double neutral = neutral_;
+        for (std::size_t i = 0; i < sources.size(); ++i)
+            visit(i, sources[i] < values.size() ? values[sources[i]] : neutral);
+    }
+
     double neutral_;
     std::vector<double> values_;
 };

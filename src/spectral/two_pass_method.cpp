@@ -1,5 +1,8 @@
 #include "spectral/two_pass_method.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "core/intake.hpp"
 #include "core/weights.hpp"
 
@@ -8,6 +11,12 @@ namespace {
 
 // Every reporter keeps this much say, so that a value which only the distrusted sent still has an estimate.
 constexpr double kLeastSay = 1e-9;
+
+// A function of spans, since after each store of a byte the compiler would have to load a vector's pointer again.
+void mark_trusted(std::span<const double> weights, std::span<const std::uint32_t> rows,
+                  std::span<std::uint8_t> out) noexcept {
+    for (std::size_t i = 0; i < rows.size(); ++i) out[rows[i]] = weights[i] > kTrusted ? 1 : 0;
+}
 
 }  // namespace
 
@@ -20,9 +29,7 @@ std::span<double> TwoPassMethod::measure(const Round& round, Team team) {
     if (calibration_.offsets) calibration_.offsets->table().check_size(round);
     work_.sources = round.sources;
     work_.trusted_before.resize(round.rows());
-    for (std::size_t row = 0; row < round.rows(); ++row) {
-        work_.trusted_before[row] = trust_[round.sources[row]] > kTrusted ? 1 : 0;
-    }
+    trust_.mark_above(kTrusted, round.sources, work_.trusted_before);
     return work_.first_pass.run(round, team, work_.tiles, rules_, *this, work_.trusted_before);
 }
 
@@ -37,6 +44,12 @@ void TwoPassMethod::remove_offsets(const StripVisit& visit) noexcept {
 
 void TwoPassMethod::find_reporters(const Round& round) {
     auto& [rows, sources] = work_.reporters;
+    if (!round.sharded) {  // the intake has left out the rows without a value
+        rows.resize(round.rows());
+        std::iota(rows.begin(), rows.end(), 0U);
+        sources.assign(round.sources.begin(), round.sources.end());
+        return;
+    }
     rows.resize(round.rows());
     sources.resize(round.rows());
     std::size_t found = 0;
@@ -59,6 +72,11 @@ void TwoPassMethod::set_says(const Round& round, std::span<const double> factors
     if (!round.weights.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
     for (std::size_t i = 0; i < factors.size(); ++i) claims[i] *= factors[i];
     if (!factors.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
+    if (claims.empty() && rows.size() == round.rows()) {
+        says.resize(rows.size());
+        std::ranges::transform(work_.weights, says.begin(), [](double weight) { return std::max(weight, kLeastSay); });
+        return;
+    }
     says.assign(round.rows(), 0);
     for (std::size_t i = 0; i < rows.size(); ++i)
         says[rows[i]] = std::max(work_.weights[i], kLeastSay) * (claims.empty() ? 1 : claims[i]);
@@ -82,7 +100,7 @@ void TwoPassMethod::prepare(const Round& round, Team team) {
     auto& [says, trusted] = work_.row_says;
     set_says(round, work_.noise_says, says);
     trusted.assign(round.rows(), 0);
-    for (std::size_t i = 0; i < rows.size(); ++i) trusted[rows[i]] = work_.weights[i] > kTrusted ? 1 : 0;
+    mark_trusted(work_.weights, rows, trusted);
     if (whole_reports_) {
         work_.warnings |= limit_reports(work_.whole_reports, work_.row_says, team);
         const double total = sum_of(says);

@@ -192,9 +192,10 @@ void FirstPass::make_chunk(std::span<const std::uint32_t> rows, std::span<const 
     chunk.gains.assign(locations_.centres.size(), gain);
     chunk.levels.assign(columns_.begin(), columns_.end());
     for (std::size_t at = 0; at < chunk.levels.size(); at += size) {
-        for (std::size_t i = 0; i < size; ++i) chunk.energies[i] += chunk.levels[at + i] * chunk.levels[at + i];
+        const double scale = at + size == chunk.levels.size() ? gain : 1;  // the sums are exact until the last column
+        for (std::size_t i = 0; i < size; ++i)
+            chunk.energies[i] = (chunk.energies[i] + chunk.levels[at + i] * chunk.levels[at + i]) * scale;
     }
-    for (double& energy : chunk.energies) energy *= gain;
 }
 
 }  // namespace orme
