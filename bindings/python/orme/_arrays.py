@@ -51,7 +51,7 @@ def on_cpu(tensor: Any, what: str) -> Any:
         tensor = tensor.detach()
         if tensor.layout != sys.modules["torch"].strided:
             tensor = tensor.to_dense()
-        tensor = tensor.cpu()
+        tensor = tensor.cpu().resolve_neg()
         if tensor.numel() > 0 and tensor.data_ptr() == 0:
             raise RuntimeError("it has no memory of its own")
         return tensor

@@ -70,6 +70,8 @@ def in_place(arrays: list[Any]) -> Tensors | None:
         try:
             if not all(map(attrgetter("is_cpu"), arrays)) or not all(map(torch.Tensor.is_contiguous, arrays)):
                 return None
+            if any(map(torch.Tensor.is_neg, arrays)):  # its memory holds the values with the other sign
+                return None
             addresses = list(map(torch.Tensor.data_ptr, arrays))
         except (AttributeError, RuntimeError):  # one is sparse, or PyTorch is older than is_cpu
             return None

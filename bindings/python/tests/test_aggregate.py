@@ -169,3 +169,8 @@ def test_layers_keep_their_places_through_a_save():
     for twin in twins:
         twin.aggregate({name: dict(reversed(update.items())) for name, update in updates_of(2).items()})
         assert twin.to_bytes() == estimator.to_bytes() and twin.note == "mine"
+
+
+def test_a_lazily_negated_tensor_keeps_its_sign():
+    layer = torch.tensor([1 + 2j]).conj().imag
+    assert orme.Estimator().aggregate({name: {"layer": layer} for name in "abc"})["layer"].item() == -2
