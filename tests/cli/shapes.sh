@@ -25,6 +25,8 @@ test_a_survey_with_three_header_rows() {
     refused "--layout by-source --source ResponseId --values Q7,Q8" survey.csv
     means "round,value Q7,2 Q8,6" survey.csv --layout by-source --source ResponseId --values Q7,Q8
     means "round,value Q7,2 Q8,6" survey.csv --layout by-source
+    sed -i '1s/EndDate/enddate/' survey.csv
+    means "round,value Q7,2 Q8,6" survey.csv --layout by-source
     table form.csv 'Timestamp,Is it loud?,Is it clear?' '2024-06-01 09:00:00,1,6' '2024-06-01 09:05:00,2,7' '2024-06-01 09:09:00,3,5'
     refused "--layout by-source" form.csv
     means "round,value Is it loud?,2 Is it clear?,6" form.csv --layout by-source

@@ -51,6 +51,9 @@ bool heads_all_below(const std::vector<Row>& rows, std::size_t header) {
            std::ranges::all_of(below, [&](const Row& other) { return other.extent <= row.extent; });
 }
 
+// Qualtrics has a row of names, one of the questions' texts, and this one.
+bool lists_import_ids(const Row& row) { return row.cells[row.first].starts_with("{\"ImportId\""); }
+
 bool is_logger_line(const Row& row) { return !row.names_a_role && (row.valued > 0 || row.cells[0] == "TOA5"); }
 
 // The fullest row that may be a header. Titles and notes above it are narrower, and units below it no fuller.
@@ -69,6 +72,7 @@ std::optional<std::size_t> find_header(const std::vector<Row>& rows, std::size_t
             if (!row.comment && row.valued > 0) fullest_data = std::max(fullest_data, row.filled);
             continue;
         }
+        if (best && lists_import_ids(below)) continue;
         const bool is_fullest =
             !best ? row.filled > fullest_data || (row.names_a_role && row.filled == fullest_data)
                   : merit(i) > merit(*best) && row.filled > fullest_data && (row.valued == 0 || row.names_a_role);
@@ -111,12 +115,8 @@ void take_rows_under_header(std::vector<Row>& rows, Head& head) {
     const auto data = std::ranges::find_if(rows, [](const Row& row) { return row.valued > 0; });
     const auto count = static_cast<std::size_t>(data - rows.begin());
     if (data == rows.end() || count == 0 || count > kMostRowsUnderHeader) return;
-    const auto describes_columns = [&](const Row& row) {
-        return is_units_row(row, *data) || row.cells[row.first].starts_with("{\"ImportId\"");
-    };
-    const auto end = describes_columns(data[-1]) && data[-1].cells[data[-1].first].starts_with('{')
-                         ? data
-                         : std::find_if_not(rows.begin(), data, describes_columns);
+    const auto describes_columns = [&](const Row& row) { return is_units_row(row, *data); };
+    const auto end = lists_import_ids(data[-1]) ? data : std::find_if_not(rows.begin(), data, describes_columns);
     if (end == rows.begin()) return;
     head.units_line = rows[0].line;
     head.units = rows[0].cells;
