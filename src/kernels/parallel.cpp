@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kRunsPerWorker = 4;
 
 // The tasks of one Team::run, which its workers take in turn.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): `next` is kept out of the cache line that all only read
 struct TaskQueue {
     std::size_t tasks;
     std::size_t workers;
