@@ -32,7 +32,7 @@ TEST_CASE("a note is saved, cloned and cleared, and changes no result") {
 
 TEST_CASE("a note that is refused leaves the old one") {
     const Client client(3);
-    std::string longest(ORME_MAX_NOTE_BYTES, 'a');
+    std::string longest(ORME_MAX_NOTE_BYTES, 'a');  // NOLINT(bugprone-string-constructor): it is meant to be large
     check(orme_set_note(client.get(), longest.c_str()));
     CHECK(note_of(Client::load(client.save())).size() == longest.size());
 
