@@ -182,6 +182,7 @@ int run(const std::vector<std::string>& given) {
     EstimateRequest estimate_request;
     SimulateRequest simulate_request;
     CLI::App app("orme estimates the honest mean of many sources, round by round, while some of them lie.", "orme");
+    app.allow_windows_style_options(false);  // on Windows too, /data/a.csv is a path
     app.set_version_flag("--version", concat("orme ", orme_version()));
     app.require_subcommand(0, 1);
     app.footer("`orme COMMAND --help` lists a command's flags, and `man orme` has the manual.");
