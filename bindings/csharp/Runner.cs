@@ -8,7 +8,8 @@ var defaults = new Defaults();
 using var framework = new XunitTestFramework(new NullMessageSink());
 framework.GetDiscoverer(new ReflectionAssemblyInfo(tests)).Find(includeSourceInformation: false, sink, defaults);
 sink.Discovered.Task.Wait();
-IEnumerable<ITestCase> portable = sink.Cases.Where(one => !one.Traits.ContainsKey("Needs"));
+IEnumerable<ITestCase> portable = sink.Cases.Where(one =>
+    !one.Traits.ContainsKey("Needs") && !(OperatingSystem.IsWindows() && one.Traits.ContainsKey("Wine")));
 framework.GetExecutor(tests.GetName()).RunTests(portable, sink, defaults);
 ITestAssemblyFinished end = sink.Finished.Task.Result;
 Console.WriteLine($"{end.TestsRun - end.TestsFailed - end.TestsSkipped} passed, {end.TestsFailed} failed");

@@ -19,7 +19,7 @@ public class LifetimeTests(ITestOutputHelper output)
         Assert.InRange((peak - start) >> 20, 0, megabytes);
     }
 
-    [Fact]
+    [Fact, Trait("Wine", "Hangs at an exception that leaves a call made by reflection")]
     public void EveryUseAfterDisposeThrows()
     {
         Estimator closed = ByName();
