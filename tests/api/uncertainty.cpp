@@ -58,7 +58,8 @@ TEST_CASE("VALUES_CUT is rare on clean normal data, of any shape") {
             client.push(random.round(sources, dim));
             warned += client.warns(ORME_WARN_VALUES_CUT) ? 1 : 0;
         }
-        CHECK_MESSAGE(warned <= rounds / 50, sources, " x ", dim);
+        const std::string shape = std::to_string(sources) + " x " + std::to_string(dim);
+        CHECK_MESSAGE(warned <= rounds / 50, shape);
     }
 }
 
