@@ -113,6 +113,7 @@ Finding Diagnosis::examine_across_columns(std::size_t source, const Rows& rows) 
 }
 
 Finding Diagnosis::examine(std::size_t source, const Rows& rows) const {
+    if (rounds_.empty()) return {};  // a saved state has suspects, even if this run brings no round
     if (rows.size() < kFewRounds && recording_.columns() >= kManyColumns) return examine_across_columns(source, rows);
     const std::size_t column = profiles_[source].column;
     const std::vector<Reading> readings = readings_in(rows, column);

@@ -176,8 +176,8 @@ private:
     }
 
     void summarise() {
-        // With no new round, the last report stands.
-        if (tally_.rounds() == 0) {
+        const bool keeps_report = report_file_ && tally_.rounds() == 0;
+        if (keeps_report) {
             timeline_.reset();
             report_file_.reset();
         }
@@ -185,6 +185,7 @@ private:
         if (!request_.quiet || report_file_) {
             summary_.reading = reader_->description();
             summary_.notes = reader_->notes();
+            if (keeps_report) summary_.notes.emplace_back("no round is new, so the report was not written again");
             std::vector<std::string> cautions = reader_->warnings();
             if (state_) std::ranges::copy(state_->warnings(), std::back_inserter(cautions));
             cautions.push_back(angles_.warning());
