@@ -90,7 +90,7 @@ public:
             const bool enough =
                 head_.sample.size() > 1 ? count >= table_->head().sample.size() : count > kMostRowsSought;
             try {
-                if ((is_stream() && enough) || !all->next(record)) break;
+                if ((table_->is_stream() && enough) || !all->next(record)) break;
             } catch (const BadRow&) {
                 if (!options.skip_bad_rows) throw;
                 continue;

@@ -59,7 +59,7 @@ JsonTable::JsonTable(Input& input, const ReadOptions& options) : input_(input), 
         const std::string path = concat(".", listed_rows->substr(0, listed_rows->find(".2.")), "[]");
         refuse("the rows are in a list inside one JSON object; take them out with: jq -c ", shell_word(path));
     }
-    if (is_stream()) add_columns_named_by_flags();
+    if (input_.is_stream()) add_columns_named_by_flags();
 
     input_.rewind();
     ObjectRows rows(*this);
@@ -91,7 +91,7 @@ std::uint64_t JsonTable::find_keys() {
         }
     };
     for (std::uint64_t line = 0;; fresh.clear(), filled = false) {
-        if (is_stream() && count >= 2) {
+        if (input_.is_stream() && count >= 2) {
             if (!at_hand) at_hand = input_.lines_at_hand(kSampleBytes);
             if (line >= *at_hand || count == kSampleRows) break;
         }
