@@ -51,7 +51,7 @@ take_jobs() {
 configure() {
     local generator=()
     [[ -f $1/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
-    quietly cmake -S "$root" -B "$1" "${generator[@]}" "${@:2}"
+    quietly cmake -S "$root" -B "$1" "${generator[@]}" -DORME_PRECOMPILE=ON "${@:2}"
 }
 
 # compile FOLDER [TARGET...]: builds, with a line for each tenth of the work. The rest is shown only if it fails.

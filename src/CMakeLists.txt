@@ -22,6 +22,14 @@ set_target_properties(orme_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_V
                                               VISIBILITY_INLINES_HIDDEN ON)
 
 target_compile_options(orme_objects PRIVATE $<$<BOOL:${ORME_FUZZ}>:-fsanitize=fuzzer-no-link>)
+if(ORME_FUZZ)
+  # The kernels' few branches guide no fuzzer, and tracing them slows every sanitized test.
+  set_source_files_properties(kernels/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link
+                                                             SKIP_PRECOMPILE_HEADERS ON)
+endif()
+orme_precompile(orme_objects)
+# It chooses its Windows version before any header does.
+set_source_files_properties(base/os_windows.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The tool's copy of base/, which the shared library hides.
 file(GLOB base_sources CONFIGURE_DEPENDS base/*.cpp)

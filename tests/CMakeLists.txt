@@ -16,6 +16,10 @@ function(orme_add_tests name)
   # Optimising doctest's macros takes far longer than running them.
   target_compile_options(test_${name} PRIVATE -O1)
   target_compile_definitions(test_${name} PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+  list(LENGTH sources count)
+  if(count GREATER 3)
+    orme_precompile(test_${name})
+  endif()
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 

@@ -54,7 +54,16 @@ file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp report/*.cpp)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
 target_link_libraries(orme_tool PRIVATE orme_cli_core orme_diagnosis orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+foreach(target IN ITEMS orme_cli_core orme_diagnosis orme_tool)
+  orme_precompile(${target})
+  if(ORME_SANITIZE)
+    # Sanitized code is slow to optimise, and only the diagnosis has tests that run long.
+    target_compile_options(${target} PRIVATE $<$<NOT:$<STREQUAL:${target},orme_diagnosis>>:-O0>)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  endif()
+endforeach()
 
 set_target_properties(orme_tool PROPERTIES OUTPUT_NAME orme)
 if(ORME_INSTALL)
