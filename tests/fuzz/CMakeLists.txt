@@ -1,9 +1,12 @@
 # Each .cpp file here is a libFuzzer target, fuzz_NAME. scripts/sanitize builds and runs them.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(NOT ORME_FUZZ)
+  # Never built. It gives clang-tidy their compile commands.
+  add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_include_directories(fuzz_sources PRIVATE ..)
+  target_link_libraries(fuzz_sources PRIVATE orme $<TARGET_NAME_IF_EXISTS:orme_cli_core>)
   return()
 endif()
-
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(fuzz_${name} ${source})
