@@ -38,6 +38,12 @@ def _count(value: Any, what: str) -> int:
     return int(value)
 
 
+def _usual_threads() -> int:
+    """Not OpenMP's own default, which PyTorch halves when it is imported."""
+    setting = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    return min(int(setting), sys.maxsize) if setting.isdecimal() else os.cpu_count() or 0
+
+
 def _encoded_path(path: str | bytes | os.PathLike[Any]) -> bytes:
     raw = os.fsencode(path)
     if b"\0" in raw:
@@ -236,13 +242,13 @@ class Estimator:
 
     @property
     def threads(self) -> int | None:
-        """The most threads that a round may use. None is one for each core."""
+        """The most threads that a round may use. None is one for each core, unless OMP_NUM_THREADS is set."""
         return self._threads
 
     @threads.setter
     def threads(self, threads: int | None) -> None:
         with self._handle as pointer:
-            check(lib.orme_set_threads(pointer, _count(threads, "threads")))
+            check(lib.orme_set_threads(pointer, _count(threads, "threads") or _usual_threads()))
             self._threads = threads
 
     @property

@@ -1,5 +1,6 @@
 """One round, in every form that `push` takes."""
 
+import os
 import sys
 import threading
 import time
@@ -170,6 +171,17 @@ def test_other_threads_run_during_a_push(monkeypatch):
     seen.set()
     watcher.join()
     assert ran
+
+
+@pytest.mark.parametrize(("setting", "wanted"), [(None, os.cpu_count()), ("3,1", 3), ("many", os.cpu_count())])
+def test_the_environment_sets_the_usual_threads_and_pytorch_does_not(monkeypatch, setting, wanted):
+    native, given = orme._native.lib.orme_set_threads, []
+    monkeypatch.setattr(orme._native.lib, "orme_set_threads", lambda to, n: given.append(n) or native(to, n))
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    if setting:
+        monkeypatch.setenv("OMP_NUM_THREADS", setting)
+    assert orme.Estimator(5).copy().threads is None
+    assert given == [wanted, wanted]
 
 
 def test_threads_may_share_an_estimator():
