@@ -34,12 +34,19 @@ TopRows split_top_rows(Text text, const ReadOptions& options);
 
 // "#1" and even "# 1" may label a round, so a line of the table's `width` with more in it is no comment.
 template <class Cells>
-bool is_comment(const Cells& cells, std::size_t width = 0) {
+bool is_marked_line_a_comment(const Cells& cells, std::size_t width) {
     const Text first = cells[0];
-    if (!first.starts_with('#') && !first.starts_with("```")) return false;
     const bool alone = std::all_of(cells.begin() + 1, cells.end(), [](Text cell) { return cell.empty(); });
     const bool annotation = is_among(first.substr(0, first.find(' ')), "#group #datatype #default #constant");
     return alone || annotation || (first.starts_with("# ") && cells.size() != width);
+}
+
+// Every row meets this, so it is kept small enough to inline.
+template <class Cells>
+inline bool is_comment(const Cells& cells, std::size_t width = 0) {
+    const Text first = cells[0];
+    if (first.empty() || (first[0] != '#' && first[0] != '`')) return false;
+    return (first[0] == '#' || first.starts_with("```")) && is_marked_line_a_comment(cells, width);
 }
 
 }  // namespace orme::cli

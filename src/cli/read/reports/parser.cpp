@@ -87,13 +87,12 @@ void ReportParser::find_angles() {
 
 std::span<const Report> ReportParser::parse(const Record& record) {
     reports_.clear();
-    const std::optional<std::size_t> variable = plan_.variables.find(record);
-    if (!variable) {
+    variable_ = plan_.variables.find(record);
+    if (variable_ == Variables::kUnseen) {
         omissions_.new_variables.add(
             [&] { return concat(quote(record.at(columns_.variable[0])), " on ", line_name(record.line)); });
         return reports_;
     }
-    variable_ = *variable;
     if (columns_.is_wide()) {
         parse_wide(record);
     } else {

@@ -21,16 +21,16 @@ Variables::Variables(const Columns& columns)
     if (columns_.empty()) all_.emplace_back();
 }
 
-std::optional<std::size_t> Variables::look_up(const Record& record) {
+std::size_t Variables::look_up(const Record& record) {
     key_.clear();
     for (const Column column : columns_) append_key(key_, record.at(column));
     const auto found = indices_.find(key_);
-    return found == indices_.end() ? std::nullopt : std::optional(found->second);
+    return found == indices_.end() ? kUnseen : found->second;
 }
 
 void Variables::see(const Record& record) {
-    std::optional<std::size_t> index = find(record);
-    if (!index) {
+    std::size_t index = find(record);
+    if (index == kUnseen) {
         if (all_.size() == kMostVariables) {
             refuse_line(record.line, "this passes the limit of ", counted(kMostVariables, "variable"),
                         "; check --variable");
@@ -40,7 +40,7 @@ void Variables::see(const Record& record) {
         for (const Column column : columns_) all_.back().parts.push_back(composed(record.at(column)));
     }
     const Text unit = unit_column_ ? record.at(*unit_column_) : "";
-    std::string& known = all_[*index].unit;
+    std::string& known = all_[index].unit;
     if (unit.empty() || unit == known) return;
     const Unit own = read_unit(unit);
     if (known.empty() || (own.base == read_unit(known).base && converted(1, own, read_unit(known)) < 1)) known = unit;

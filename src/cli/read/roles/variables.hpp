@@ -12,6 +12,9 @@ namespace orme::cli {
 // Without such a column there is one, with no name.
 class Variables {
 public:
+    // What `find` gives for a new one. GCC copies an optional through memory, which slows every row.
+    static constexpr std::size_t kUnseen = SIZE_MAX;
+
     struct Variable {
         std::vector<std::string> parts;  // a cell from each column
         std::string unit;                // the smallest in the column of units, if there is one
@@ -23,14 +26,14 @@ public:
     // Puts them in order, so that the order of the rows does not matter.
     void settle();
 
-    std::optional<std::size_t> find(const Record& record) { return columns_.empty() ? 0 : look_up(record); }
+    std::size_t find(const Record& record) { return columns_.empty() ? 0 : look_up(record); }
     std::size_t size() const { return all_.size(); }
     const Variable& operator[](std::size_t index) const { return all_[index]; }
     // Such as north_2. Empty if no name is needed.
     std::string name(std::size_t index) const;
 
 private:
-    std::optional<std::size_t> look_up(const Record& record);
+    std::size_t look_up(const Record& record);
 
     ColumnList columns_;
     std::optional<Column> unit_column_;
