@@ -3,4 +3,4 @@ if(NOT ORME_BUILD_TOOL)
 endif()
 
 orme_add_tests(diagnose orme_diagnosis)
-add_test(NAME tool_why COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outputs.sh $<TARGET_FILE:orme_tool>)
+add_test(NAME tool_why COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outputs.sh ${tool})
