@@ -22,6 +22,20 @@ public:
 
 private:
     unsigned saved_;
+#ifdef _WIN32
+    // MinGW's logarithms and powers do use the x87.
+    class DefaultX87Mode {
+    public:
+        DefaultX87Mode() noexcept {
+            constexpr unsigned short all_masked_and_to_nearest = 0x37F;
+            asm volatile("fnstenv %0\n\tfldcw %1" : "=m"(saved_) : "m"(all_masked_and_to_nearest) : "memory");
+        }
+        ~DefaultX87Mode() { asm volatile("fldenv %0" : : "m"(saved_) : "memory"); }
+
+    private:
+        unsigned saved_[7];
+    } x87_;
+#endif
 #else
     DefaultFloatMode() noexcept {
         std::fegetenv(&saved_);
