@@ -32,7 +32,7 @@ TEST_CASE("a file with any name holds the same bytes as a buffer, and replaces t
 
 TEST_CASE("a path may be longer than 260 characters") {
     const Folder folder;
-    const std::string path = folder / (std::string(245, 'n') + ".orme");
+    const std::string path = folder / std::string(245, 'n').append(".orme");
     check(orme_save_file(after_a_round(1).get(), path.c_str()));
     CHECK(Client::load_file(path).estimate() == Values{2});
 }
@@ -64,7 +64,7 @@ TEST_CASE("a reader finds a whole file at every moment of its replacement") {
         orme_estimator* loaded = nullptr;
         if (orme_load_file(path.c_str(), &loaded) != ORME_OK) failure = orme_last_error();
         orme_destroy(loaded);
-        std::this_thread::sleep_for(std::chrono::microseconds(200));
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));  // Windows does not sleep for under one
     }
     writer.join();
     CHECK(failure == "");

@@ -1,9 +1,10 @@
 // Shards as threads of one process, with an all-reduce among them.
 #pragma once
 
-#include <barrier>
+#include <condition_variable>
 #include <cstddef>
 #include <functional>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -13,8 +14,7 @@ namespace support {
 
 class ShardGroup {
 public:
-    ShardGroup(std::size_t shards, std::size_t sources, const OptionList& options)
-        : barrier_(static_cast<std::ptrdiff_t>(shards)), seats_(shards) {
+    ShardGroup(std::size_t shards, std::size_t sources, const OptionList& options) : seats_(shards) {
         for (std::size_t shard = 0; shard < shards; ++shard) {
             clients_.emplace_back(sources, options);
             attach(shard);
@@ -39,8 +39,13 @@ public:
         return statuses;
     }
 
-    // Returns once every shard has called it.
-    void meet() { barrier_.arrive_and_wait(); }
+    // Returns once every shard has called it. MinGW's std::barrier can hang.
+    void meet() {
+        std::unique_lock lock(mutex_);
+        const std::size_t all = (arrivals_++ / seats_.size() + 1) * seats_.size();
+        if (arrivals_ == all) arrived_.notify_all();
+        arrived_.wait(lock, [&] { return arrivals_ >= all; });
+    }
     std::size_t calls() const { return seats_[0].calls; }
     std::size_t numbers_sent() const { return seats_[0].numbers; }
 
@@ -75,7 +80,9 @@ private:
         return same_size ? 0 : 1;
     }
 
-    std::barrier<> barrier_;
+    std::mutex mutex_;
+    std::condition_variable arrived_;
+    std::size_t arrivals_ = 0;
     std::vector<Seat> seats_;
     std::vector<Client> clients_;
 };
