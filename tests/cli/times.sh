@@ -69,6 +69,17 @@ test_days_follow_the_zone() {
     refused "Europe/Berlin" india.csv --every 1d --zone Mars/Olympus
 }
 
+# A slim file lists the old changes of the clocks, and gives a rule for the rest.
+test_a_zone_is_followed_past_the_changes_that_its_file_lists() {
+    knows_zones || return 0
+    printf '%s\n' "Rule R 1996 max - Mar lastSun 1u 1 S" "Rule R 1996 max - Oct lastSun 1u 0 -" "Zone Town 1 R CE%sT" >town.zi
+    PATH=$PATH:/usr/sbin zic -b slim -d zones town.zi
+    table seasons.csv time,a,b "2041-01-10 12:00,1,1" "2041-07-10 12:00,2,2" \
+        "2041-10-27 02:"{00,20,40},3,3 "2041-10-27 02:"{00,20},4,4
+    TZDIR=$PWD/zones means "round,value $(printf '2041-%s ' 01-10T12:00:00+01:00,1 07-10T12:00:00+02:00,2 \
+        10-27T02:00:00+02:00,3)2041-10-27T02:00:00+01:00,4" seasons.csv --every 1h --zone Town
+}
+
 test_the_repeated_autumn_hour_is_two_hours() {
     local d="2024-11-03 0" file
     local rows=("${d}0:30,1,1" "${d}1:00,2,2" "${d}1:30,3,3" "${d}1:00,4,4" "${d}1:30,5,5" "${d}2:00,6,6")

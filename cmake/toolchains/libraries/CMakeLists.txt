@@ -1,7 +1,6 @@
 # Static builds of the tool's libraries, for a platform that Debian has none for. scripts/toolchain runs this.
 cmake_minimum_required(VERSION 3.22)
-project(orme_tool_libraries C CXX)
-set(CMAKE_CXX_STANDARD 20)
+project(orme_tool_libraries C)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-ffunction-sections -fdata-sections)
 
@@ -34,12 +33,6 @@ find_folder(libminizip-dev unzip.c)
 add_static_library(minizip ioapi.c unzip.c zip.c)
 target_link_libraries(minizip PRIVATE z)
 target_compile_definitions(minizip PRIVATE NOCRYPT $<IF:$<BOOL:${APPLE}>,USE_FILE32API,_LARGEFILE64_SOURCE>)
-
-if(NOT WIN32)
-  find_folder(libhowardhinnant-date-dev tz.cpp)
-  add_static_library(date-tz tz.cpp)
-  target_compile_definitions(date-tz PRIVATE USE_OS_TZDB=1 HAS_REMOTE_API=0 HAS_STRING_VIEW=1 ONLY_C_LOCALE=1)
-endif()
 
 # Debian's patches break Expat's own CMake build, so its settings are given here.
 find_folder(libexpat1-dev xmlparse.c)

@@ -1,10 +1,10 @@
 #include "read/time/named_zone.hpp"
 
-#include "common/failure.hpp"
+#include <cstdlib>
+#include <ctime>
+#include <fstream>
 
-#ifdef ORME_WITH_ZONES
-#include <date/tz.h>
-#endif
+#include "common/failure.hpp"
 
 namespace orme::cli {
 
@@ -12,34 +12,53 @@ namespace orme::cli {
 
 namespace {
 
-std::chrono::seconds seconds_of(Nanos time) { return std::chrono::seconds(floor_to(time, kSecond) / kSecond); }
-
+// The C library reads the zone. date's tz library ignores the rule at the end of a zone's file, which on many systems
+// is all that says when the clocks change in recent years. A process has one zone, and so has a run.
 class SystemZone : public NamedZone {
 public:
-    explicit SystemZone(const date::time_zone& zone) : zone_(zone) {}
-
-    Nanos offset_at(Nanos instant) const override {
-        return zone_.get_info(date::sys_seconds(seconds_of(instant))).offset.count() * kSecond;
+    explicit SystemZone(const std::string& path) {
+        if (setenv("TZ", concat(":", path).c_str(), 1) != 0) throw std::bad_alloc();
+        tzset();
     }
+
+    Nanos offset_at(Nanos instant) const override { return offset_in_seconds(seconds_of(instant)) * kSecond; }
+
+    // An hour that the clocks skip keeps the earlier offset.
     std::pair<Nanos, Nanos> offsets_for(Nanos local) const override {
-        const date::local_info info = zone_.get_info(date::local_seconds(seconds_of(local)));
-        const date::sys_info& second = info.result == date::local_info::ambiguous ? info.second : info.first;
-        return {info.first.offset.count() * kSecond, second.offset.count() * kSecond};
+        const std::time_t shown = seconds_of(local);
+        const Nanos earlier = offset_in_seconds(shown - kDay / kSecond);
+        const Nanos later = offset_in_seconds(shown + kDay / kSecond);
+        const auto fits = [&](Nanos offset) { return offset_in_seconds(shown - offset) == offset; };
+        if (earlier == later || !fits(later)) return {earlier * kSecond, earlier * kSecond};
+        return {(fits(earlier) ? earlier : later) * kSecond, later * kSecond};
     }
 
 private:
-    const date::time_zone& zone_;
+    static std::time_t seconds_of(Nanos time) { return floor_to(time, kSecond) / kSecond; }
+    static Nanos offset_in_seconds(std::time_t instant) {
+        std::tm parts{};
+        localtime_r(&instant, &parts);
+        return parts.tm_gmtoff;
+    }
 };
+
+// The C library would take any other file for UTC.
+bool is_zone_file(const std::string& path) {
+    std::string mark(4, ' ');
+    std::ifstream(path, std::ios::binary).read(mark.data(), 4);
+    return mark == "TZif";
+}
 
 }  // namespace
 
 std::shared_ptr<const NamedZone> NamedZone::find(const std::string& name) {
-    try {
-        return std::make_shared<SystemZone>(*date::locate_zone(name));
-    } catch (const std::runtime_error&) {
+    const char* folder = std::getenv("TZDIR");
+    const std::string path = concat(folder != nullptr && *folder == '/' ? folder : "/usr/share/zoneinfo", "/", name);
+    if (!is_zone_file(path)) {
         refuse("--zone is ", quote(name), ", but must be UTC, an offset such as +02:00, or a zone that this system ",
                "knows, such as Europe/Berlin");
     }
+    return std::make_shared<SystemZone>(path);
 }
 
 #else
