@@ -5,7 +5,9 @@ target_compile_definitions(test_api PRIVATE ORME_ROOT="${PROJECT_SOURCE_DIR}")
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_custom_command(TARGET test_api POST_BUILD COMMAND localedef -i de_DE -f UTF-8 ${CMAKE_CURRENT_BINARY_DIR}/de_DE.UTF-8)
 endif()
-target_compile_definitions(test_api PRIVATE ORME_LOCALES="${CMAKE_CURRENT_BINARY_DIR}")
+# A cross-build's older glibc reads only some parts of a locale that this machine has compiled.
+target_compile_definitions(test_api PRIVATE ORME_LOCALES="${CMAKE_CURRENT_BINARY_DIR}"
+                                            ORME_LOCALE_CATEGORY=$<IF:$<BOOL:${CMAKE_CROSSCOMPILING}>,LC_NUMERIC,LC_ALL>)
 
 # More threads than this machine may have cores.
 add_test(NAME api_threads COMMAND test_api --test-case=*thread*)

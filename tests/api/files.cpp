@@ -59,12 +59,17 @@ TEST_CASE("a reader finds a whole file at every moment of its replacement") {
         for (int i = 0; i < 20; ++i) failed_saves += orme_save_file(after_a_round(i).get(), path.c_str()) != ORME_OK;
         writing = false;
     });
+#ifdef _WIN32
+    constexpr std::chrono::milliseconds pause(2);  // MinGW does not sleep for under one
+#else
+    constexpr std::chrono::microseconds pause(200);
+#endif
     std::string failure;
     while (writing) {
         orme_estimator* loaded = nullptr;
         if (orme_load_file(path.c_str(), &loaded) != ORME_OK) failure = orme_last_error();
         orme_destroy(loaded);
-        std::this_thread::sleep_for(std::chrono::milliseconds(2));  // Windows does not sleep for under one
+        std::this_thread::sleep_for(pause);
     }
     writer.join();
     CHECK(failure == "");

@@ -95,8 +95,7 @@ TEST_CASE("the host's locale neither matters nor changes") {
     REQUIRE(std::setlocale(LC_ALL, "German") != nullptr);
 #else
     setenv("LOCPATH", ORME_LOCALES, 1);
-    // An older glibc reads only some parts of a locale that a newer one has compiled.
-    if (std::setlocale(LC_ALL, "de_DE.UTF-8") == nullptr) REQUIRE(std::setlocale(LC_NUMERIC, "de_DE.UTF-8") != nullptr);
+    REQUIRE(std::setlocale(ORME_LOCALE_CATEGORY, "de_DE.UTF-8") != nullptr);
 #endif
     CHECK(state_after(rounds) == expected);
     CHECK(create_status(1, {{"epsilon", "0.75"}}) == ORME_ERROR_ARGUMENT);

@@ -23,7 +23,7 @@ TEST_CASE("sources that turn are caught as soon as by a solve in every round") {
     using Case = std::tuple<std::size_t, std::size_t, double>;
     for (const auto& [sources, dim, lean] :
          std::vector<Case>{{10, 1, 3}, {30, 1, 2}, {30, 1, 8}, {200, 3, 1.5}, {1500, 1, 1.5}}) {
-        const std::string name = std::to_string(sources) + " sources, leaning " + std::to_string(lean);
+        const std::string name = std::to_string(sources) + " x " + std::to_string(dim) + " " + std::to_string(lean);
         INFO(name);
         Random random(sources);
         const Client carried(0);
