@@ -8,7 +8,8 @@ find_package(Threads REQUIRED)
 find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp base/*.cpp core/*.cpp kernels/*.cpp product/*.cpp spectral/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp base/*.cpp core/*.cpp diverse/*.cpp kernels/*.cpp
+     product/*.cpp review/*.cpp spectral/*.cpp)
 
 # The tests link these objects directly, to reach what the shared library hides.
 add_library(orme_objects OBJECT ${sources})

@@ -10,6 +10,7 @@
 #include "api/methods.hpp"
 #include "base/error.hpp"
 #include "base/os.hpp"
+#include "core/table.hpp"
 #include "kernels/float_mode.hpp"
 
 struct orme_options : orme::Options {
@@ -18,6 +19,10 @@ struct orme_options : orme::Options {
 
 struct orme_estimator : orme::Estimator {
     explicit orme_estimator(orme::Estimator&& estimator) noexcept : orme::Estimator(std::move(estimator)) {}
+};
+
+struct orme_table : orme::Table {
+    explicit orme_table(orme::Table&& table) noexcept : orme::Table(std::move(table)) {}
 };
 
 namespace orme {
@@ -41,12 +46,12 @@ T* required(T* pointer, const char* name) {
     return pointer;
 }
 
-// Hands a new estimator to the caller, or NULL.
-template <class Make>
-orme_status give_estimator(orme_estimator** out, Make&& make) noexcept {
+// Hands a new handle to the caller, or NULL.
+template <class Handle, class Make>
+orme_status give(Handle** out, Make&& make) noexcept {
     return guarded([&] {
         *required(out, "out") = nullptr;
-        *out = new orme_estimator(make());  // NOLINT(bugprone-unhandled-exception-at-new): guarded catches it
+        *out = new Handle(make());  // NOLINT(bugprone-unhandled-exception-at-new): guarded catches it
     });
 }
 

@@ -4,7 +4,7 @@
 
 using orme::as_int;
 using orme::Estimator;
-using orme::give_estimator;
+using orme::give;
 using orme::guarded;
 using orme::required;
 
@@ -18,12 +18,12 @@ orme_status push(orme_estimator* estimator, const orme::Reports& reports) {
 }  // namespace
 
 orme_status orme_create(size_t sources, const orme_options* or_null, orme_estimator** out) {
-    return give_estimator(
-        out, [&] { return or_null != nullptr ? Estimator(sources, *or_null) : Estimator(sources, orme_options()); });
+    return give(out,
+                [&] { return or_null != nullptr ? Estimator(sources, *or_null) : Estimator(sources, orme_options()); });
 }
 
 orme_status orme_clone(const orme_estimator* estimator, orme_estimator** out) {
-    return give_estimator(out, [&] { return Estimator(*required(estimator, "estimator")); });
+    return give(out, [&] { return Estimator(*required(estimator, "estimator")); });
 }
 
 void orme_destroy(orme_estimator* or_null) { delete or_null; }
@@ -82,7 +82,7 @@ orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capa
 }
 
 orme_status orme_load(const void* buffer, size_t size, orme_estimator** out) {
-    return give_estimator(out, [&] {
+    return give(out, [&] {
         return orme::load_from_memory({static_cast<const std::byte*>(required(buffer, "buffer")), size});
     });
 }
@@ -92,5 +92,5 @@ orme_status orme_save_file(const orme_estimator* estimator, const char* path) {
 }
 
 orme_status orme_load_file(const char* path, orme_estimator** out) {
-    return give_estimator(out, [&] { return orme::load_from_file(required(path, "path")); });
+    return give(out, [&] { return orme::load_from_file(required(path, "path")); });
 }

@@ -15,7 +15,7 @@ struct Warning {
     const char* text;
 };
 
-constexpr std::array<Warning, 6> kWarnings = {{
+constexpr std::array<Warning, 8> kWarnings = {{
     {ORME_WARN_EPSILON_EXCEEDED, "EPSILON_EXCEEDED",
      "more sources look bad than epsilon allows; check them, and raise epsilon, or set safeguard to false if honest "
      "sources form clusters"},
@@ -28,6 +28,11 @@ constexpr std::array<Warning, 6> kWarnings = {{
     {ORME_WARN_VALUES_CUT, "VALUES_CUT",
      "values from trusted sources were cut as wild, or held back toward the median; if such values are real, set "
      "scale"},
+    {ORME_WARN_TWO_CAMPS, "TWO_CAMPS",
+     "the sources form two camps of equal size, far apart, so the estimate lies between them and suits neither"},
+    {ORME_WARN_UNLIKE_SOURCES, "UNLIKE_SOURCES",
+     "much of many sources' reports was cut as wild; if sound sources differ this much, as federated clients do, set "
+     "method to diverse"},
 }};
 
 Warning find_warning(unsigned bit) noexcept {
@@ -57,7 +62,8 @@ const char* orme_status_name(orme_status status) {
                                   "ORME_ERROR_UNSUPPORTED",
                                   "ORME_ERROR_COMMUNICATION",
                                   "ORME_ERROR_FILE",
-                                  "ORME_ERROR_INTERNAL"};
+                                  "ORME_ERROR_INTERNAL",
+                                  "ORME_ERROR_TIME"};
     const auto index = static_cast<std::size_t>(orme::as_int(status));
     return index < names.size() ? names[index] : "unknown status";
 }

@@ -9,7 +9,7 @@ namespace orme {
 namespace {
 
 constexpr std::array kMethods = {
-    MethodSpec{"adaptive", "", "window scale safeguard calibrate combine", make_adaptive},
+    MethodSpec{"adaptive", "", "window scale safeguard calibrate combine explain", make_adaptive},
     MethodSpec{"filter", "scale", "tail moments", make_filter},
     MethodSpec{"binary", "", "gamma min_group label_noise seed", product::make_binary},
     MethodSpec{"gaussian", "scale", "min_group label_noise seed", product::make_gaussian},

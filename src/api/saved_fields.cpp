@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint64_t kLongestOption = 1U << 20U;
 constexpr std::uint64_t kMostRoundsSaved = std::uint64_t{1} << 62U;
-constexpr unsigned kAllWarnings = 2 * ORME_WARN_VALUES_CUT - 1;
+constexpr unsigned kAllWarnings = 2 * ORME_WARN_UNLIKE_SOURCES - 1;
 
 void save_options(Writer& writer, const Options& options) {
     const auto table = option_table();

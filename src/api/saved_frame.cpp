@@ -14,7 +14,7 @@ namespace {
 
 // The high bit and the line ends show at once if the file went through a text-mode copy.
 constexpr std::array<char, 8> kMagic = {'\x89', 'O', 'R', 'M', 'E', '\r', '\n', '\x1a'};
-constexpr std::uint32_t kVersion = 2;
+constexpr std::uint32_t kVersion = 3;
 constexpr std::size_t kTrailer = sizeof(std::uint64_t);
 
 template <class Sink>

@@ -17,6 +17,8 @@ void add_library_flags(CLI::App& command, Settings& settings) {
         const std::string name = orme_option_name(i);
         const Text fallback = orme_option_default(i);
         const Text methods = orme_option_methods(i);
+        // These are for another command, or have flags of their own that take the user's columns and units.
+        if (is_among(name, "angles turn signed_angles") || is_among(methods.substr(0, 6), "feed review")) continue;
         const std::string help =
             concat(orme_option_help(i), fallback.empty() ? "" : concat(" (default ", fallback, ")"),
                    methods == "all" ? "" : concat("; for ", methods));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <set>
 
 #include "base/error.hpp"
 
@@ -14,6 +15,14 @@ using Text = std::string_view;
 constexpr std::uint64_t kMostRounds = 1'000'000'000;
 constexpr std::uint64_t kMostDirections = 1'000'000;
 constexpr std::size_t kMostTailPoints = 4096;
+constexpr std::uint64_t kMostKeys = 100'000'000;
+// So that a sum of a few lengths of time cannot overflow. In nanoseconds it is 36 years.
+constexpr std::uint64_t kLongestTime = std::uint64_t{1} << 60U;
+
+// The options that every method takes, those of a review, and those that a feed adds to its method's.
+constexpr Text kCommonOptions = "method epsilon minimum maximum health tolerance angles turn signed_angles";
+constexpr Text kReviewOptions = "epsilon minimum maximum tolerance angles turn signed_angles ordered duplicates";
+constexpr Text kFeedOptions = "duplicates every hold late origin silence expire max_keys max_sources";
 
 template <class Accepts>
 std::string number(Text name, Text text, double& field, Accepts accepts, Text rule) {
@@ -46,10 +55,10 @@ std::string whole(Text name, Text text, std::uint64_t& field, std::uint64_t leas
     return std::to_string(value);
 }
 
-std::string flag(Text name, Text text, bool& field) {
+std::string flag(Text name, Text text, bool& field, Text choices = "true or false") {
     const bool yes = text == "true" || text == "TRUE" || text == "True" || text == "1";
     const bool no = text == "false" || text == "FALSE" || text == "False" || text == "0";
-    if (!yes && !no) fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be true or false");
+    if (!yes && !no) fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be ", choices);
     field = yes;
     return yes ? "true" : "false";
 }
@@ -103,9 +112,54 @@ std::string combine(Text name, Text text, Settings& settings) {
     return std::string(text);
 }
 
+template <class Field>
+std::string length_of_time(Text name, Text text, Field& field, std::uint64_t least) {
+    std::uint64_t length = 0;
+    std::string spelling = whole(name, text, length, least, kLongestTime);
+    field = static_cast<std::int64_t>(length);
+    return spelling;
+}
+
+std::string origin(Text name, Text text, Settings& settings) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), settings.origin);
+    if (error != std::errc() || end != text.data() + text.size()) {
+        fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be a whole number that fits 64 bits");
+    }
+    return std::to_string(settings.origin);
+}
+
+std::string angles(Text name, Text text, Settings& settings) {
+    std::set<std::size_t> coordinates;
+    for (const Text part : split(text, ',')) {
+        std::uint64_t coordinate = 0;
+        whole(name, trimmed(part), coordinate, 0, ORME_MAX_DIM - 1);
+        coordinates.insert(coordinate);
+    }
+    settings.angles.assign(coordinates.begin(), coordinates.end());
+    std::string spelling;
+    for (const std::size_t coordinate : coordinates)
+        spelling += (spelling.empty() ? "" : ",") + std::to_string(coordinate);
+    return spelling;
+}
+
+std::string ordered(Text name, Text text, Settings& settings) {
+    settings.ordered.reset();
+    return text == "auto" ? std::string(text) : flag(name, text, settings.ordered.emplace(), "true, false or auto");
+}
+
+std::string duplicates(Text name, Text text, Settings& settings) {
+    constexpr std::array<Text, 4> names = {"error", "mean", "first", "last"};
+    const auto* const found = std::find(names.begin(), names.end(), text);
+    if (found == names.end()) {
+        fail(ORME_ERROR_ARGUMENT, name, " is ", quote(text), ", but must be error, mean, first or last");
+    }
+    settings.duplicates = static_cast<Duplicates>(found - names.begin());
+    return std::string(text);
+}
+
 // clang-format off
 constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
-    {"method", "adaptive", "adaptive, filter, binary, gaussian, nonparametric or block",
+    {"method", "adaptive", "adaptive, diverse, filter, binary, gaussian, nonparametric or block",
      [](Text, Text text, Settings& s) { return s.method = text; }},
     {"epsilon", "0.1", "the largest share of bad sources, at least 0 and below 0.5",
      [](Text name, Text text, Settings& s) {
@@ -146,11 +200,47 @@ constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
                           "that form clusters, and relies on at most epsilon being bad",
      [](Text name, Text text, Settings& s) { return flag(name, text, s.safeguard); }},
     {"calibrate", "none", "what to learn of each source and correct for: none, offset (it reads high or low), noise "
-                          "(the quiet get more say) or both",
+                          "(the quiet count for more) or both",
      calibrate},
     {"combine", "values", "values cuts wild values one by one; reports gives each source one weight for its whole "
                           "report, which keeps order and sums",
      combine},
+    {"explain", "false", "true records which values each round cut, and how far the safeguard moved the estimate",
+     [](Text name, Text text, Settings& s) { return flag(name, text, s.explain); }},
+    {"health", "false", "true also judges the sources as the rounds come, and raises alerts; a feed does by default",
+     [](Text name, Text text, Settings& s) { return flag(name, text, s.health); }},
+    {"tolerance", "0", "in a review, or with health: a gap, in the data's unit, that is never a fault",
+     [](Text name, Text text, Settings& s) {
+         return number(name, text, s.tolerance, [](double v) { return v >= 0; }, "at least 0");
+     }},
+    {"angles", "", "the coordinates that are directions, counted from 0, with commas", angles},
+    {"turn", "360", "a full turn, in the unit of the angles",
+     [](Text name, Text text, Settings& s) {
+         return number(name, text, s.turn, [](double v) { return v >= 1e-100 && v <= 1e100; }, "from 1e-100 to 1e100");
+     }},
+    {"signed_angles", "false", "true gives an angle's estimate within half a turn of 0; false gives it from 0 up",
+     [](Text name, Text text, Settings& s) { return flag(name, text, s.signed_angles); }},
+    {"ordered", "true", "false if the order of the rounds means nothing, as with rated items; auto is true unless most "
+                        "sources report in under a tenth of the rounds",
+     ordered},
+    {"duplicates", "", "if a source reports twice in a round: error (a review's default), mean (a feed's), first or last",
+     duplicates},
+    {"every", "", "the length of a round; required",
+     [](Text name, Text text, Settings& s) { return length_of_time(name, text, s.every, 1); }},
+    {"hold", "0", "how long a source's last value is carried into rounds in which it is silent",
+     [](Text name, Text text, Settings& s) { return length_of_time(name, text, s.hold, 0); }},
+    {"late", "", "how long past its end a round waits for readings; one round by default",
+     [](Text name, Text text, Settings& s) { return length_of_time(name, text, s.late, 0); }},
+    {"origin", "0", "a time at which a round starts", origin},
+    {"silence", "", "a source that sends nothing for this long raises an alert; 0 is never, and by default it follows "
+                    "the source's own pace",
+     [](Text name, Text text, Settings& s) { return length_of_time(name, text, s.silence, 0); }},
+    {"expire", "", "a source or a key that sends nothing for this long is forgotten; by default none is",
+     [](Text name, Text text, Settings& s) { return length_of_time(name, text, s.expire, 1); }},
+    {"max_keys", "1000000", "the most keys; a reading for one more is refused",
+     [](Text name, Text text, Settings& s) { return whole(name, text, s.max_keys, 1, kMostKeys); }},
+    {"max_sources", "100000", "the most sources of one key; a reading from one more is refused",
+     [](Text name, Text text, Settings& s) { return whole(name, text, s.max_sources, 1, ORME_MAX_SOURCES); }},
 }};
 // clang-format on
 
@@ -174,8 +264,20 @@ bool lists(Text words, Text word) {
 }
 
 bool uses(const MethodSpec& method, Text option) {
-    return lists("method epsilon minimum maximum", option) || lists(method.required, option) ||
-           lists(method.optional, option);
+    return lists(kCommonOptions, option) || lists(method.required, option) || lists(method.optional, option);
+}
+
+bool uses(Job job, const MethodSpec& method, Text option) {
+    if (job == Job::review) return lists(kReviewOptions, option);
+    return uses(method, option) || (job == Job::feed && lists(kFeedOptions, option));
+}
+
+// An option that has an effect only beside another one: that other one, if it is lacking.
+const char* lacking(Text option, const Settings& settings, Job job) {
+    if (option == "moments" && settings.tail.kind != Tail::Kind::moments) return "tail=moments";
+    if (option == "tolerance" && job != Job::review && !settings.health) return "health=true";
+    if ((option == "turn" || option == "signed_angles") && settings.angles.empty()) return "angles";
+    return nullptr;
 }
 
 }  // namespace
@@ -200,11 +302,13 @@ MethodNames methods_using(MethodTable methods, std::size_t option) noexcept {
         add("all");
         return names;
     }
-    for (const MethodSpec& method : methods) {
-        if (!used(method)) continue;
-        add(size > 0 ? ", " : "");
-        add(method.name);
-    }
+    const auto list = [&](Text name, bool is_user) {
+        add(is_user && size > 0 ? ", " : "");
+        add(is_user ? name : "");
+    };
+    for (const MethodSpec& method : methods) list(method.name, used(method));
+    list("review", lists(kReviewOptions, kOptions[option].name));
+    list("feed", lists(kFeedOptions, kOptions[option].name));
     return names;
 }
 
@@ -227,22 +331,34 @@ const char* Options::get(Text name) const {
     return value.empty() ? nullptr : value.c_str();
 }
 
-Options Options::in_force() const {
+Options Options::for_estimator() const {
+    Options options(methods_);
+    for (std::size_t i = 0; i < kOptionCount; ++i) {
+        if (!values_[i].empty() && !lists(kFeedOptions, kOptions[i].name)) options.set(kOptions[i].name, values_[i]);
+    }
+    return options;
+}
+
+Options Options::in_force(Job job) const {
     const MethodSpec& method = find_method(methods_, settings_.method);
+    const std::string user = job == Job::review ? "a review" : "method " + settings_.method;
     Options full = *this;
+    if (job == Job::feed && get("health") == nullptr) full.set("health", "true");
+    if (job == Job::feed && get("every") == nullptr) fail(ORME_ERROR_ARGUMENT, "a feed needs the option every");
+    if (job != Job::estimator && !settings_.duplicates) full.set("duplicates", job == Job::feed ? "mean" : "error");
     for (std::size_t i = 0; i < kOptionCount; ++i) {
         const Text name = kOptions[i].name;
-        const bool given = !values_[i].empty();
-        const bool idle = name == "moments" && settings_.tail.kind != Tail::Kind::moments;
-        if (given && !uses(method, name)) {
-            fail(ORME_ERROR_ARGUMENT, "method ", method.name, " does not use the option ", name, ", which is for ",
-                 methods_using(methods_, i).data());
+        const bool given = !full.values_[i].empty();
+        const bool used = uses(job, method, name);
+        const char* const needed = lacking(name, full.settings_, job);
+        if (given && !used) {
+            const MethodNames users = methods_using(methods_, i);
+            fail(ORME_ERROR_ARGUMENT, user, " does not use the option ", name, ", which is for ",
+                 Text(users.data()) == "all" ? "an estimator" : users.data());
         }
-        if (given && idle) fail(ORME_ERROR_ARGUMENT, "the option moments is used only with tail=moments");
-        if (!given && lists(method.required, name)) {
-            fail(ORME_ERROR_ARGUMENT, "method ", method.name, " needs the option ", name);
-        }
-        if (!given && uses(method, name) && !idle) full.values_[i] = kOptions[i].fallback;
+        if (given && needed != nullptr) fail(ORME_ERROR_ARGUMENT, "the option ", name, " is used only with ", needed);
+        if (!given && used && lists(method.required, name)) fail(ORME_ERROR_ARGUMENT, user, " needs the option ", name);
+        if (!given && used && needed == nullptr) full.values_[i] = kOptions[i].fallback;
     }
     if (settings_.minimum > settings_.maximum) {
         fail(ORME_ERROR_ARGUMENT, "minimum is ", settings_.minimum, ", but must not exceed maximum, which is ",

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -23,6 +24,9 @@ struct Tail {
     Kind kind = Kind::subgaussian;
     std::vector<Point> points;
 };
+
+// What to do when a source reports twice in a round.
+enum class Duplicates { error, mean, first, last };
 
 // The options as the methods read them. The defaults are in the table.
 struct Settings {
@@ -44,6 +48,25 @@ struct Settings {
     bool learns_offsets = false;
     bool learns_noise = false;
     bool whole_reports = false;
+    bool explain = false;
+    bool health = false;
+    double tolerance = 0;
+    std::vector<std::size_t> angles;  // coordinates, rising
+    double turn = 0;
+    bool signed_angles = false;
+
+    std::optional<bool> ordered;           // none for auto
+    std::optional<Duplicates> duplicates;  // none if not given
+
+    // Times, in the caller's unit.
+    std::int64_t every = 0;
+    std::int64_t hold = 0;
+    std::optional<std::int64_t> late;
+    std::int64_t origin = 0;
+    std::optional<std::int64_t> silence;
+    std::optional<std::int64_t> expire;
+    std::uint64_t max_keys = 0;
+    std::uint64_t max_sources = 0;
 };
 
 struct OptionSpec {
@@ -54,7 +77,7 @@ struct OptionSpec {
     std::string (*parse)(std::string_view name, std::string_view text, Settings& settings);
 };
 
-constexpr std::size_t kOptionCount = 17;
+constexpr std::size_t kOptionCount = 33;
 std::span<const OptionSpec, kOptionCount> option_table();
 
 class Method;
@@ -72,7 +95,11 @@ using MethodTable = std::span<const MethodSpec>;
 // Throws if there is none of this name.
 const MethodSpec& find_method(MethodTable methods, std::string_view name);
 
-// "all", or the names of the methods that use an option. The buffer is fixed, as the C call that wants it cannot fail.
+// What a set of options is for. A feed takes an estimator's options, and more.
+enum class Job { estimator, review, feed };
+
+// "all" if every method uses an option, or else the names of the methods and jobs that do. The buffer is fixed, as the
+// C call that wants it cannot fail.
 using MethodNames = std::array<char, 256>;
 MethodNames methods_using(MethodTable methods, std::size_t option) noexcept;
 
@@ -84,8 +111,10 @@ public:
     // The standard spelling of the value, or nullptr if none was set.
     const char* get(std::string_view name) const;
 
-    // Checks that the options fit the method and each other, and spells out the defaults that it uses.
-    Options in_force() const;
+    // Checks that the options fit the job, the method and each other, and spells out the defaults that are used.
+    Options in_force(Job job = Job::estimator) const;
+    // Those of a feed's options that are for its estimators.
+    Options for_estimator() const;
     const Settings& settings() const noexcept { return settings_; }
 
 private:
