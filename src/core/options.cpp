@@ -137,8 +137,10 @@ std::string angles(Text name, Text text, Settings& settings) {
     }
     settings.angles.assign(coordinates.begin(), coordinates.end());
     std::string spelling;
-    for (const std::size_t coordinate : coordinates)
-        spelling += (spelling.empty() ? "" : ",") + std::to_string(coordinate);
+    for (const std::size_t coordinate : coordinates) {
+        if (!spelling.empty()) spelling += ',';
+        spelling += std::to_string(coordinate);
+    }
     return spelling;
 }
 
