@@ -19,13 +19,14 @@ SourceTable checked_table(std::size_t sources) {
 
 }  // namespace
 
-Estimator::Estimator(std::size_t sources, const Options& options) : Estimator(options, checked_table(sources)) {}
+Estimator::Estimator(std::size_t sources, const Options& options)
+    : Estimator(std::make_shared<const Options>(options.in_force()), checked_table(sources)) {}
 
-Estimator::Estimator(const Options& options, SourceTable sources)
-    : options_(options.in_force()),
+Estimator::Estimator(SharedOptions in_force, SourceTable sources)
+    : options_(std::move(in_force)),
       sources_(std::move(sources)),
-      method_(find_method(method_table(), options_.settings().method)
-                  .make(options_.settings(), sources_.named() ? 0 : sources_.size())) {}
+      method_(find_method(method_table(), options_->settings().method)
+                  .make(options_->settings(), sources_.named() ? 0 : sources_.size())) {}
 
 Estimator::Estimator(const Estimator& other)
     : options_(other.options_),
@@ -38,8 +39,11 @@ Estimator::Estimator(const Estimator& other)
 
 void Estimator::set_shards(Shards shards) {
     if (shards.active() && !method_->can_shard()) {
-        fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+        fail(ORME_ERROR_UNSUPPORTED, "method ", options_->settings().method,
              " cannot be sharded; adaptive and filter can");
+    }
+    if (shards.active() && !options_->settings().angles.empty()) {
+        fail(ORME_ERROR_UNSUPPORTED, "an estimator with the option angles cannot be sharded");
     }
     shards_ = shards;
 }
@@ -61,12 +65,13 @@ void Estimator::push(const Reports& reports) {
     try {
         std::span<double> sums;
         shards_.together([&] {
-            round = intake_.admit(reports, sources_, options_.settings(), shards_.active());
+            round = intake_.admit(reports, sources_, options_->settings(), shards_.active());
+            if (!options_->settings().angles.empty()) round = unwrapped_.make(round, options_->settings());
             sums = method_->measure(round, team);
-            return shards_.active() ? digest_of(options_, rounds_, sources_, round) : Digest{};
+            return shards_.active() ? digest_of(*options_, rounds_, sources_, round) : Digest{};
         });
         shards_.sum(sums);
-        if (options_.settings().whole_reports) measure_complete_rows(round, team);
+        if (options_->settings().whole_reports) measure_complete_rows(round, team);
         shards_.together([&] {
             method_->prepare(round, team);
             results_.estimate.reserve(round.dim());
@@ -98,10 +103,13 @@ void Estimator::commit(const Round& round, Team team) noexcept {
     const bool everyone_again = round.rows() == sources_.size() && round.rows() == results_.reporters.size();
     if (!everyone_again) results_.reporters.assign(round.sources.begin(), round.sources.end());
     results_.round_weights.resize(method_->rates_sources() ? round.rows() : 0);
-    results_.warnings = intake_.warnings();
+    results_.warnings = intake_.warnings() | unwrapped_.warnings();
     method_->commit(round, team, results_);
     sources_.count_reports(results_.reporters);
     ++rounds_;
+    for (const std::size_t coordinate : options_->settings().angles) {
+        results_.estimate[coordinate] = wrap_angle(results_.estimate[coordinate], options_->settings());
+    }
 }
 
 Source Estimator::find(std::string_view name) const {
@@ -128,20 +136,27 @@ void Estimator::forget(std::string_view name) {
     std::for_each(at, reporters.end(), [](Source& later) { --later; });
 }
 
+// A copy of a method leaves its working memory behind.
+void Estimator::release_scratch() {
+    method_ = method_->clone();
+    intake_ = {};
+    unwrapped_ = {};
+}
+
 const Results& Estimator::results() const {
     if (rounds_ == 0) fail(ORME_ERROR_NO_DATA, "there is no result yet, as no round has been pushed");
     return results_;
 }
 
 void Estimator::require_calibration(bool Settings::*learnt, const char* kind) const {
-    if (options_.settings().*learnt) return;
+    if (options_->settings().*learnt) return;
     fail(ORME_ERROR_UNSUPPORTED, "this estimator does not learn each source's ", kind,
          "; that needs method adaptive with calibrate=", kind, " or both");
 }
 
 void Estimator::require_ratings() const {
     if (method_->rates_sources()) return;
-    fail(ORME_ERROR_UNSUPPORTED, "method ", options_.settings().method,
+    fail(ORME_ERROR_UNSUPPORTED, "method ", options_->settings().method,
          " gives no trust or round weights; adaptive and filter do");
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/angles.hpp"
 #include "core/intake.hpp"
 #include "core/method.hpp"
 #include "core/options.hpp"
@@ -30,8 +31,10 @@ public:
     void push(const Reports& reports);
     Source find(std::string_view name) const;
     void forget(std::string_view name);
+    // Frees the working memory, which the next push must then allocate again. It changes no result.
+    void release_scratch();
 
-    const Options& options() const noexcept { return options_; }
+    const Options& options() const noexcept { return *options_; }
     const SourceTable& sources() const noexcept { return sources_; }
     const std::string& note() const noexcept { return note_; }
     std::uint64_t rounds() const noexcept { return rounds_; }
@@ -49,13 +52,19 @@ public:
 
     void save(Writer& writer) const;
     static Estimator load(Reader& reader);
+    // The same without the options, for estimators that share them. The one that is loaded has this one's.
+    void save_without_options(Writer& writer) const;
+    Estimator load_alike(Reader& reader) const;
 
 private:
-    Estimator(const Options& options, SourceTable sources);
+    using SharedOptions = std::shared_ptr<const Options>;
+
+    Estimator(SharedOptions in_force, SourceTable sources);
+    static Estimator load_with(SharedOptions in_force, Reader& reader);
     void measure_complete_rows(Round& round, Team team);
     void commit(const Round& round, Team team) noexcept;
 
-    Options options_;
+    SharedOptions options_;  // in force; copies share them
     SourceTable sources_;
     std::unique_ptr<Method> method_;
     Results results_;
@@ -65,6 +74,10 @@ private:
     std::size_t threads_ = 0;
     Shards shards_;
     Intake intake_;
+    UnwrappedRound unwrapped_;
 };
+
+void save_options(Writer& writer, const Options& options);
+Options load_options(Reader& reader);
 
 }  // namespace orme

@@ -13,28 +13,6 @@ constexpr std::uint64_t kLongestOption = 1U << 20U;
 constexpr std::uint64_t kMostRoundsSaved = std::uint64_t{1} << 62U;
 constexpr unsigned kAllWarnings = 2 * ORME_WARN_UNLIKE_SOURCES - 1;
 
-void save_options(Writer& writer, const Options& options) {
-    const auto table = option_table();
-    writer.count(static_cast<std::size_t>(std::count_if(
-        table.begin(), table.end(), [&](const auto& spec) { return options.get(spec.name) != nullptr; })));
-    for (const OptionSpec& spec : table) {
-        const char* value = options.get(spec.name);
-        if (value == nullptr) continue;
-        writer.text(spec.name);
-        writer.text(value);
-    }
-}
-
-Options load_options(Reader& reader) {
-    Options options(method_table());
-    for (std::size_t left = reader.count(kOptionCount); left > 0; --left) {
-        const std::string name = reader.text(kLongestOption);
-        Reader::require(options.get(name) == nullptr, "an option stands twice");
-        options.set(name, reader.text(kLongestOption));
-    }
-    return options;
-}
-
 void save_results(Writer& writer, const Results& results) {
     writer.number<std::uint32_t>(results.warnings);
     writer.array(results.estimate);
@@ -67,8 +45,34 @@ Results load_results(Reader& reader, std::size_t known_sources, bool rated) {
 
 }  // namespace
 
+void save_options(Writer& writer, const Options& options) {
+    const auto table = option_table();
+    writer.count(static_cast<std::size_t>(std::count_if(
+        table.begin(), table.end(), [&](const auto& spec) { return options.get(spec.name) != nullptr; })));
+    for (const OptionSpec& spec : table) {
+        const char* value = options.get(spec.name);
+        if (value == nullptr) continue;
+        writer.text(spec.name);
+        writer.text(value);
+    }
+}
+
+Options load_options(Reader& reader) {
+    Options options(method_table());
+    for (std::size_t left = reader.count(kOptionCount); left > 0; --left) {
+        const std::string name = reader.text(kLongestOption);
+        Reader::require(options.get(name) == nullptr, "an option stands twice");
+        options.set(name, reader.text(kLongestOption));
+    }
+    return options;
+}
+
 void Estimator::save(Writer& writer) const {
-    save_options(writer, options_);
+    save_options(writer, *options_);
+    save_without_options(writer);
+}
+
+void Estimator::save_without_options(Writer& writer) const {
     writer.text(note_);
     writer.number(rounds_);
     sources_.save(writer);
@@ -77,24 +81,23 @@ void Estimator::save(Writer& writer) const {
 }
 
 Estimator Estimator::load(Reader& reader) {
-    try {
-        const Options options = load_options(reader);
-        const std::string note = reader.version() >= 2 ? reader.text(ORME_MAX_NOTE_BYTES) : "";
-        const auto rounds = reader.number<std::uint64_t>();
-        Reader::require(rounds <= kMostRoundsSaved, "it has too many rounds");
-        Estimator estimator(options, SourceTable::load(reader, rounds));
-        const std::size_t known = estimator.sources_.size();
-        estimator.set_note(note);
-        estimator.rounds_ = rounds;
-        estimator.results_ = load_results(reader, known, estimator.method_->rates_sources());
-        Reader::require(rounds > 0 || (estimator.dim() == 0 && estimator.warnings() == 0),
-                        "it has results but no round");
-        estimator.method_->load(reader, known);
-        return estimator;
-    } catch (const Error& error) {
-        if (error.status() == ORME_ERROR_FORMAT || error.status() == ORME_ERROR_FILE) throw;
-        fail(ORME_ERROR_FORMAT, "the saved state is impossible: ", error.what());
-    }
+    return load_with(std::make_shared<const Options>(load_options(reader).in_force()), reader);
+}
+
+Estimator Estimator::load_alike(Reader& reader) const { return load_with(options_, reader); }
+
+Estimator Estimator::load_with(SharedOptions in_force, Reader& reader) {
+    const std::string note = reader.version() >= 2 ? reader.text(ORME_MAX_NOTE_BYTES) : "";
+    const auto rounds = reader.number<std::uint64_t>();
+    Reader::require(rounds <= kMostRoundsSaved, "it has too many rounds");
+    Estimator estimator(std::move(in_force), SourceTable::load(reader, rounds));
+    const std::size_t known = estimator.sources_.size();
+    estimator.set_note(note);
+    estimator.rounds_ = rounds;
+    estimator.results_ = load_results(reader, known, estimator.method_->rates_sources());
+    Reader::require(rounds > 0 || (estimator.dim() == 0 && estimator.warnings() == 0), "it has results but no round");
+    estimator.method_->load(reader, known);
+    return estimator;
 }
 
 }  // namespace orme

@@ -89,9 +89,14 @@ Estimator read_state(std::uint64_t size, Fetch fetch) {
     }
     reader.set_version(version);
     verify_checksum(size, fetch);
-    Estimator estimator = Estimator::load(reader);
-    Reader::require(reader.remaining() == 0, "it has bytes left over");
-    return estimator;
+    try {
+        Estimator estimator = Estimator::load(reader);
+        Reader::require(reader.remaining() == 0, "it has bytes left over");
+        return estimator;
+    } catch (const Error& error) {
+        if (error.status() == ORME_ERROR_FORMAT || error.status() == ORME_ERROR_FILE) throw;
+        fail(ORME_ERROR_FORMAT, "the saved state is impossible: ", error.what());
+    }
 }
 
 }  // namespace
