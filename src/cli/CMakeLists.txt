@@ -48,7 +48,7 @@ file(GLOB diagnosis_sources CONFIGURE_DEPENDS diagnose/*.cpp)
 add_library(orme_diagnosis STATIC ${diagnosis_sources})
 target_link_libraries(orme_diagnosis PUBLIC orme_cli_core orme::orme)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp report/*.cpp)
+file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp library/*.cpp report/*.cpp)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
 target_link_libraries(orme_tool PRIVATE orme_cli_core orme_diagnosis orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.

@@ -41,6 +41,8 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
                  options.values);
     columns.list("--variable", "COLUMNS", "they say which quantity a row reports; each gets its own estimates",
                  options.variable);
+    columns.list("--by", "COLUMNS", "they say which group a row is in, such as its site; each is a panel of its own",
+                 options.by);
     columns.list("--angles", "COLUMNS", "values that are directions in degrees, where 359 is next to 0",
                  options.angles);
     columns.list("--ignore", "COLUMNS", "columns to leave out", options.ignore);

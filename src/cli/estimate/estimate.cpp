@@ -38,19 +38,20 @@ public:
           reading_(request.reading),
           state_(request.state_path.empty() ? nullptr
                                             : std::make_unique<StateFile>(request.state_path, reading_, request.match)),
-          estimator_(state_ ? state_->open(request.settings) : Estimator::create(request.settings)),
+          estimators_(state_ ? state_->open(request.settings) : Estimator::create(request.settings),
+                      !reading_.by.empty()),
           inputs_(open_inputs(request.inputs)),
           // A stream's own lines would scroll through the progress line.
           progress_(!request.quiet && !(is_one_stream() && platform::is_terminal(stdout))) {
-        estimator_.set_threads(request.threads);
-        if (!request.trust_path.empty() && !estimator_.rates_sources()) {
-            refuse("method ", estimator_.option("method"), " gives no trust, so --trust has nothing to write");
+        Estimator& model = estimators_.model();
+        model.set_threads(request.threads);
+        if (!request.trust_path.empty() && !model.rates_sources()) {
+            refuse("method ", model.option("method"), " gives no trust, so --trust has nothing to write");
         }
         if (!request.trust_path.empty()) trust_file_.emplace(request.trust_path);
         if (!request.report_path.empty()) report_file_.emplace(request.report_path);
         for (const auto& [name, limit] : {std::pair("minimum", &reading_.minimum), {"maximum", &reading_.maximum}}) {
-            if (const std::string text = estimator_.option(name); !text.empty())
-                *limit = std::strtod(text.c_str(), nullptr);
+            if (const std::string text = model.option(name); !text.empty()) *limit = std::strtod(text.c_str(), nullptr);
         }
         summary_.input = input_name(request.inputs);
     }
@@ -63,7 +64,7 @@ public:
             read();
         } catch (const Stopped&) {
             if (!printer_) return state_.reset();
-            state_->keep_open_round([this](const Round& round) { take(round); });
+            state_->keep_open_rounds([this](const Round& round) { take(round); });
         } catch (const Failure& failure) {
             if (inputs_.size() > 1) throw;
             throw Failure(failure.status(), concat(printable(summary_.input, kWholePath), ": ", failure.what()));
@@ -73,7 +74,7 @@ public:
         // If the estimates cannot be delivered, the state must not move past them.
         output_.release();
         write_files();
-        if (!request_.quiet) std::fputs(summary_.text().c_str(), stderr);
+        if (!request_.quiet) std::fputs(summary_.text(reader_->groups()).c_str(), stderr);
     }
 
 private:
@@ -82,20 +83,19 @@ private:
     void read() {
         for (Input& input : inputs_) input.watch([this, &input] { return watch(input); });
         reader_ = std::make_unique<RoundReader>(inputs_, reading_);
-        if (state_) state_->resume(*reader_, orme_dim(estimator_.get()));
+        if (state_) state_->resume(*reader_, estimators_, request_.threads);
         const std::vector<std::string>& names = state_ ? state_->names() : reader_->value_names();
         angles_ = Angles(state_ ? state_->angles() : reader_->angles());
-        if (report_file_) timeline_.emplace(names, estimator_);
-        if (estimator_.rates_sources() && (!request_.quiet || request_.why || report_file_)) {
-            recording_.emplace(names, estimator_.get());
-        }
-        printer_ = std::make_unique<Printer>(request_.format, names, request_.errors);
+        value_names_ = names;
+        if (report_file_) timeline_.emplace(names, estimators_.model());
+        records_ = estimators_.model().rates_sources() && (!request_.quiet || request_.why || report_file_);
+        printer_ = std::make_unique<Printer>(request_.format, reader_->groups(), names, request_.errors);
         output_.write(printer_->header());
 
         const RoundSink sink = [this](const Round& round) { take(round); };
         if (state_) {
             reader_->read([&](const Round& round) { state_->filter(round, sink); },
-                          [this] { state_->fix_before_open_rounds(estimator_); });
+                          [this] { state_->fix_before_open_rounds(estimators_.model()); });
             state_->flush(sink);
         } else {
             reader_->read(sink);
@@ -106,10 +106,11 @@ private:
 
     void take(const Round& given) {
         const Round& pushed = angles_.turned(given);
-        const bool estimated = !pushed.names.empty() && estimator_.push(pushed);
+        Estimator& estimator = estimators_[given.group];
+        const bool estimated = !pushed.names.empty() && estimator.push(pushed);
         if (estimated) {
-            estimator_.estimate(estimate_);
-            if (request_.errors || timeline_) estimator_.standard_error(error_);
+            estimator.estimate(estimate_);
+            if (request_.errors || timeline_) estimator.standard_error(error_);
         } else {
             note_unusable(pushed);
             estimate_.assign(pushed.dim, std::numeric_limits<double>::quiet_NaN());
@@ -117,9 +118,9 @@ private:
         }
         const Round& round = angles_.turn_back(pushed, estimate_);
         if (round.already_printed) return;
-        if (estimated && recording_) recording_->add(round, estimate_);
-        estimated ? tally_.add(round.label, orme_warnings(estimator_.get())) : tally_.add_empty(round.label);
-        output_.write(printer_->line({round, estimated, estimate_, error_}, estimator_, reader_->omissions()));
+        if (estimated && records_) recording_of(round.group).add(round, estimate_);
+        estimated ? tally_.add(round, orme_warnings(estimator.get())) : tally_.add_empty(round);
+        output_.write(printer_->line({round, estimated, estimate_, error_}, estimator, reader_->omissions()));
         if (reader_->is_stream()) output_.release();
         if (timeline_) timeline_->add(round, estimate_, error_);
         if (++unsaved_rounds_ == request_.save_rounds) save_now();
@@ -127,11 +128,19 @@ private:
         show_progress();
     }
 
+    diagnose::Recording& recording_of(GroupId group) {
+        while (recordings_.size() <= group) {
+            recordings_.emplace_back(value_names_, estimators_[static_cast<GroupId>(recordings_.size())].get());
+        }
+        return recordings_[group];
+    }
+
     // A gap in the data is no failure. Values of which none is 0 or 1, under `binary`, are the wrong data.
     void note_unusable(const Round& round) {
         if (round.names.empty()) return;
-        const std::string cause = concat("in the round ", quote(round.label), ", ", orme_last_error());
-        if (estimator_.option("method") == "binary")
+        const std::string cause =
+            concat("in the round ", reader_->groups().round_name(round.label, round.group), ", ", orme_last_error());
+        if (estimators_.model().option("method") == "binary")
             throw Failure(kBadInput, concat(line_name(round.line), ": ", cause));
         if (why_unusable_.empty()) why_unusable_ = concat("; ", line_name(round.line), ": ", cause);
     }
@@ -157,7 +166,7 @@ private:
     void save_now() {
         output_.release();
         const platform::DeferredStop deferred;
-        state_->save(estimator_);
+        state_->save(estimators_);
         unsaved_rounds_ = 0;
         has_unsaved_input_ = false;
         saved_at_ = Clock::now();
@@ -181,7 +190,7 @@ private:
             timeline_.reset();
             report_file_.reset();
         }
-        summary_.headline = headline(estimator_, tally_);
+        summary_.headline = headline(estimators_, reader_->groups(), tally_);
         if (!request_.quiet || report_file_) {
             summary_.reading = reader_->description();
             summary_.notes = reader_->notes();
@@ -192,10 +201,14 @@ private:
             std::erase(cautions, "");
             summary_.cautions = cautions;
         }
-        summary_.warnings = tally_.warnings();
-        if (estimator_.rates_sources() && orme_round_count(estimator_.get()) > 0)
-            summary_.standings = estimator_.standings();
-        if (recording_) summary_.find_faults(*recording_);
+        summary_.warnings = tally_.warnings(reader_->groups());
+        for (GroupId group = 0; group < reader_->groups().size(); ++group) {
+            const Estimator& estimator = estimators_[group];
+            PanelSummary& panel = summary_.panels.emplace_back();
+            if (estimator.rates_sources() && orme_round_count(estimator.get()) > 0)
+                panel.standings = estimator.standings();
+            if (records_) panel.find_faults(recording_of(group));
+        }
     }
 
     // Whatever may fail comes before the first file is replaced. The state, which cannot be made again, decides.
@@ -203,11 +216,11 @@ private:
         const std::string page = timeline_ ? report_page(summary_, *timeline_) : "";
         const platform::DeferredStop deferred;
         try {
-            if (trust_file_) trust_file_->write(trust_table(summary_, request_.why));
+            if (trust_file_) trust_file_->write(trust_table(summary_, reader_->groups(), request_.why));
             if (report_file_) report_file_->write(page);
             if (trust_file_) trust_file_->finish();
             if (report_file_) report_file_->finish();
-            if (state_) state_->save(estimator_);
+            if (state_) state_->save(estimators_);
             if (trust_file_) trust_file_->commit();
             if (report_file_) report_file_->commit();
         } catch (...) {
@@ -221,7 +234,7 @@ private:
     const EstimateRequest& request_;
     ReadOptions reading_;
     std::unique_ptr<StateFile> state_;
-    Estimator estimator_;
+    Estimators estimators_;
     std::vector<Input> inputs_;
     Progress progress_;
     std::unique_ptr<RoundReader> reader_;
@@ -230,7 +243,9 @@ private:
     std::optional<OutputFile> trust_file_;
     std::optional<OutputFile> report_file_;
     std::optional<Timeline> timeline_;
-    std::optional<diagnose::Recording> recording_;
+    std::vector<std::string> value_names_;
+    bool records_ = false;
+    std::deque<diagnose::Recording> recordings_;  // by group
     HeldOutput output_{stdout, "standard output"};
     RoundTally tally_;
     Summary summary_;
@@ -247,6 +262,7 @@ private:
 
 void check_request(const EstimateRequest& request) {
     if (request.why && request.trust_path.empty()) refuse("--why adds columns to the trust file; give --trust FILE");
+    if (!request.reading.by.empty() && !request.report_path.empty()) refuse("--report cannot go with --by");
     if ((request.save_rounds > 0 || request.save_interval > 0) && request.state_path.empty()) {
         refuse("--save-every needs a file to save to; give --state FILE");
     }

@@ -5,30 +5,6 @@
 #include "common/failure.hpp"
 
 namespace orme::cli {
-namespace {
-
-using OptionsHandle = std::unique_ptr<orme_options, void (*)(orme_options*)>;
-
-void check(orme_status status, Text place = "") {
-    if (status == ORME_OK) return;
-    const bool system = status == ORME_ERROR_MEMORY || status == ORME_ERROR_FILE || status == ORME_ERROR_INTERNAL;
-    throw Failure(system ? kSystemFault : kBadInput, concat(place, orme_last_error()));
-}
-
-OptionsHandle make_options(const Settings& settings) {
-    orme_options* raw = nullptr;
-    check(orme_options_create(&raw));
-    OptionsHandle options(raw, orme_options_destroy);
-    for (const auto& [name, value] : settings) check(orme_options_set(raw, name.c_str(), value.c_str()));
-    return options;
-}
-
-}  // namespace
-
-std::string flag_for(std::string option) {
-    std::ranges::replace(option, '_', '-');
-    return "--" + option;
-}
 
 Estimator Estimator::create(const Settings& settings) {
     orme_estimator* handle = nullptr;
@@ -37,13 +13,24 @@ Estimator Estimator::create(const Settings& settings) {
 }
 
 Estimator Estimator::load(const std::string& path, const Settings& settings) {
-    const OptionsHandle given = make_options(settings);
-    const std::string state = "the state in " + quote(path, kWholePath);
     orme_estimator* handle = nullptr;
     const orme_status status = orme_load_file(path.c_str(), &handle);
     if (status == ORME_ERROR_FILE) refuse(orme_last_error());
+    return loaded(status, handle, path, settings);
+}
+
+Estimator Estimator::load(Text bytes, const std::string& path, const Settings& settings) {
+    orme_estimator* handle = nullptr;
+    const orme_status status = orme_load(bytes.data(), bytes.size(), &handle);
+    return loaded(status, handle, path, settings);
+}
+
+Estimator Estimator::loaded(orme_status status, orme_estimator* handle, const std::string& path,
+                            const Settings& settings) {
+    const std::string state = "the state in " + quote(path, kWholePath);
     check(status, state + " cannot be used: ");
     Estimator estimator(handle);
+    const OptionsHandle given = make_options(settings);
     if (orme_has_named_sources(handle) == 0) refuse(state, " knows its sources by position, but the tool needs names");
     for (const auto& [name, text] : settings) {
         const char* value = nullptr;
@@ -68,9 +55,22 @@ bool Estimator::push(const Round& round) {
     return false;
 }
 
-void Estimator::save(const std::string& path, const std::string& note) {
+void Estimator::set_note(const std::string& note) {
     check(orme_set_note(handle_.get(), note.c_str()), "the open rounds and column names cannot be saved: ");
+}
+
+void Estimator::save(const std::string& path, const std::string& note) {
+    set_note(note);
     check(orme_save_file(get(), path.c_str()));
+}
+
+std::string Estimator::saved(const std::string& note) {
+    set_note(note);
+    std::size_t size = 0;
+    check(orme_save(get(), nullptr, 0, &size));
+    std::string bytes(size, '\0');
+    check(orme_save(get(), bytes.data(), bytes.size(), &size));
+    return bytes;
 }
 
 Estimator Estimator::clone() const {
@@ -122,6 +122,12 @@ std::vector<Standing> Estimator::standings() const {
         return std::tie(a.trust, a.name) < std::tie(b.trust, b.name);
     });
     return out;
+}
+
+Estimator& Estimators::operator[](GroupId group) {
+    if (!has_groups_) return model_;
+    while (groups_.size() <= group) groups_.push_back(model_.clone());
+    return groups_[group];
 }
 
 }  // namespace orme::cli

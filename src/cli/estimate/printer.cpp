@@ -9,8 +9,8 @@
 
 namespace orme::cli {
 
-Printer::Printer(Format format, std::vector<std::string> names, bool with_errors)
-    : format_(format), names_(std::move(names)), with_errors_(with_errors) {
+Printer::Printer(Format format, const Groups& groups, std::vector<std::string> names, bool with_errors)
+    : format_(format), groups_(groups), names_(std::move(names)), with_errors_(with_errors) {
     // Two columns may share a name, but two keys may not.
     std::set<std::string> keys;
     for (std::size_t i = 0; i < names_.size() && format == Format::jsonl; ++i) {
@@ -20,7 +20,7 @@ Printer::Printer(Format format, std::vector<std::string> names, bool with_errors
 
 std::string Printer::header() const {
     if (format_ == Format::jsonl) return "";
-    std::string line = "round";
+    std::string line = groups_.csv_header() + "round";
     for (const char* suffix : {"", "_se"}) {
         if (*suffix != '\0' && !with_errors_) break;
         for (const std::string& name : names_) {
@@ -36,6 +36,7 @@ const std::string& Printer::line(const RoundResult& result, const Estimator& est
     if (format_ == Format::jsonl) {
         write_json(result, estimator, omissions);
     } else {
+        line_ += groups_.csv_cells(result.round.group);
         append_cell(line_, result.round.label);
         append_values(line_, result.estimate);
         if (with_errors_) append_values(line_, result.error);
@@ -49,12 +50,13 @@ void Printer::write_json(const RoundResult& result, const Estimator& estimator, 
         for (std::size_t i = 0; i < items.size(); ++i) line_ += concat(i > 0 ? "," : "", json_string(items[i]));
         line_ += ']';
     };
-    line_ += "{\"round\":" + json_string(result.round.label);
+    line_ += "{" + groups_.json_member(result.round.group) + "\"round\":" + json_string(result.round.label);
     write_json_values("estimate", result.estimate);
     if (with_errors_) write_json_values("standard_error", result.error);
     line_ += concat(",\"reports\":", result.round.names.size());
     write_list("warnings", warnings(result, estimator, omissions));
     std::vector<Text> distrusted;
+    trust_.clear();
     if (orme_round_count(estimator.get()) > 0 && estimator.rates_sources()) estimator.trust(trust_);
     for (std::size_t source = 0; source < trust_.size(); ++source) {
         if (trust_[source] < kDistrusted) distrusted.emplace_back(orme_source_name(estimator.get(), source));

@@ -7,6 +7,7 @@
 
 #include "estimate/estimator.hpp"
 #include "read/omissions.hpp"
+#include "read/reports/groups.hpp"
 
 namespace orme::cli {
 
@@ -21,7 +22,7 @@ struct RoundResult {
 
 class Printer {
 public:
-    Printer(Format format, std::vector<std::string> names, bool with_errors);
+    Printer(Format format, const Groups& groups, std::vector<std::string> names, bool with_errors);
 
     std::string header() const;
     // It holds until the next call.
@@ -33,6 +34,7 @@ private:
     std::vector<Text> warnings(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
 
     Format format_;
+    const Groups& groups_;
     std::vector<std::string> names_;
     bool with_errors_;
     std::string line_;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <deque>
 #include <limits>
 #include <optional>
 #include <string>
@@ -10,31 +11,44 @@
 
 #include "diagnose/diagnosis.hpp"
 #include "estimate/estimator.hpp"
+#include "read/reports/groups.hpp"
 
 namespace orme::cli {
 
 // Counts the rounds in which each thing happened.
 class RoundTally {
 public:
-    void add(Text label, unsigned warnings);
-    void add_empty(Text label);
+    void add(const Round& round, unsigned warnings);
+    void add_empty(const Round& round);
 
     std::uint64_t rounds() const { return estimated_ + empty_.count; }
     std::uint64_t estimated() const { return estimated_; }
     // A sentence for each kind.
-    std::vector<std::string> warnings() const;
+    std::vector<std::string> warnings(const Groups& groups) const;
 
 private:
     struct Occurrences {
         std::uint64_t count = 0;
         std::string first;
-        void add(Text label);
-        std::string describe() const;
+        GroupId first_group = 0;
+        void add(const Round& round);
+        std::string describe(const Groups& groups) const;
     };
 
     std::uint64_t estimated_ = 0;
     Occurrences empty_;
     std::array<Occurrences, std::numeric_limits<unsigned>::digits> warned_;
+};
+
+// Of one group.
+struct PanelSummary {
+    std::vector<Standing> standings;  // empty if the method gives no trust
+    std::optional<diagnose::Diagnosis> diagnosis;
+    std::vector<diagnose::Fault> faults;  // of the distrusted sources, which come first in the standings
+
+    // Needs the standings. The recording must outlive the summary.
+    void find_faults(const diagnose::Recording& recording);
+    std::size_t distrusted() const;
 };
 
 struct Summary {
@@ -44,18 +58,13 @@ struct Summary {
     std::vector<std::string> notes;
     std::vector<std::string> cautions;  // warnings about the input as a whole
     std::vector<std::string> warnings;  // and about some rounds
-    std::vector<Standing> standings;    // empty if the method gives no trust
-    std::optional<diagnose::Diagnosis> diagnosis;
-    std::vector<diagnose::Fault> faults;  // of the distrusted sources, which come first in the standings
+    std::deque<PanelSummary> panels;    // by group
 
-    // Needs the standings. The recording must outlive the summary.
-    void find_faults(const diagnose::Recording& recording);
-    std::size_t distrusted() const;
-    std::string text() const;
+    std::string text(const Groups& groups) const;
 };
 
-std::string headline(const Estimator& estimator, const RoundTally& tally);
+std::string headline(Estimators& estimators, const Groups& groups, const RoundTally& tally);
 // source,trust,reports. With `why`, which needs the diagnosis, also fault,offset,noise,column,explanation.
-std::string trust_table(const Summary& summary, bool why);
+std::string trust_table(const Summary& summary, const Groups& groups, bool why);
 
 }  // namespace orme::cli

@@ -40,6 +40,7 @@ struct ReadOptions {
     std::vector<std::string> values;
     std::vector<std::string> ignore;
     std::vector<std::string> variable;
+    std::vector<std::string> by;
     std::vector<std::string> angles;
     std::string source;
     std::string weights;

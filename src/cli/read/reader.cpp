@@ -1,6 +1,7 @@
 #include "read/reader.hpp"
 
 #include "read/records/filtered_table.hpp"
+#include "read/records/one_group.hpp"
 #include "read/records/open_table.hpp"
 #include "read/roles/doubts.hpp"
 #include "read/roles/several_files.hpp"
@@ -27,8 +28,8 @@ std::unique_ptr<Table> open_inputs(std::span<Input> inputs, const ReadOptions& o
     return filtered(open_table(inputs[0], options, may_be_narrow ? 2 : 3), options);
 }
 
-Plan checked_plan(Table& table, const ReadOptions& options, const Columns& columns) {
-    check_roles(table, options, columns);
+Plan checked_plan(Table& table, Table& one_panel, const ReadOptions& options, const Columns& columns) {
+    check_roles(one_panel, options, columns);
     return first_pass(table, options, columns);
 }
 
@@ -60,11 +61,13 @@ ColumnList columns_holding(const Plan& plan, Plan::Holds holds) {
 RoundReader::RoundReader(std::span<Input> inputs, const ReadOptions& options)
     : options_(options),
       table_(open_inputs(inputs, options)),
-      columns_(choose_columns(*table_, options)),
-      plan_(checked_plan(*table_, options, columns_)),
+      one_group_(one_group_of(*table_, options)),
+      columns_(choose_columns(one_panel(), options)),
+      plan_(checked_plan(*table_, one_panel(), options, columns_)),
       parser_(*table_, options, columns_, plan_, omissions_),
-      builder_(parser_.sources(), parser_.angles(), options.every > 0 ? parser_.names().size() : parser_.report_size(),
-               columns_.weights.has_value(), options.duplicates),
+      builder_(parser_.sources(), parser_.groups(), parser_.angles(),
+               options.every > 0 ? parser_.names().size() : parser_.report_size(), columns_.weights.has_value(),
+               options.duplicates),
       stages_{*table_, options, columns_, plan_, parser_, builder_, omissions_},
       hours_(*table_, options, columns_, plan_.may_repeat_hour),
       label_rounds_(stages_, hours_),
@@ -87,7 +90,7 @@ void RoundReader::read(const RoundSink& sink, const std::function<void()>& at_en
         try {
             label_rounds_.read(checked);
         } catch (const DuplicateReport& duplicate) {
-            check_for_variable(*table_, options_, columns_, {duplicate.round});
+            check_for_variable(one_panel(), options_, columns_, {duplicate.round});
             throw;
         }
     }
@@ -132,6 +135,7 @@ std::vector<std::string> RoundReader::description() const {
     } else if (columns_.is_by_source()) {
         lines.emplace_back("Source: the row's line");
     }
+    add("By", columns_.group);
     add("Variable", columns_.variable);
     add(columns_.is_wide()   ? "Sources"
         : columns_.is_long() ? "Values"

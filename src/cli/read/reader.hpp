@@ -33,13 +33,15 @@ public:
     bool is_stream() const { return table_->is_stream(); }
     const std::vector<std::string>& value_names() const { return parser_.names(); }
     const std::vector<bool>& angles() const { return parser_.angles(); }
+    Groups& groups() { return parser_.groups(); }
+    const Groups& groups() const { return parser_.groups(); }
     // Null without --every.
     TimeRounds* time_rounds() { return time_rounds_ ? &*time_rounds_ : nullptr; }
 
     // To be called once. With --every, `at_end` comes between the last row and the rounds that are still open then.
     void read(const RoundSink& sink, const std::function<void()>& at_end = nullptr);
-    // Without --every: the round that a stream was in when it stopped, or null.
-    const Round* open_round() const { return label_rounds_.open_round(); }
+    // Without --every: the round that each group of a stream was in when it stopped.
+    void finish_open_rounds(const RoundSink& sink) { label_rounds_.finish_open_rounds(sink); }
     // Of the rounds, once it is known how many there are.
     std::optional<double> share_handed_over() const { return label_rounds_.share_handed_over(); }
     const Omissions& omissions() const { return omissions_; }
@@ -50,8 +52,11 @@ public:
     std::vector<std::string> warnings() const;
 
 private:
+    Table& one_panel() const { return one_group_ ? *one_group_ : *table_; }
+
     const ReadOptions& options_;
     std::unique_ptr<Table> table_;
+    std::unique_ptr<Table> one_group_;  // null without --by
     Columns columns_;
     Plan plan_;
     Omissions omissions_;

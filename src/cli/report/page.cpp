@@ -76,7 +76,7 @@ std::string bullets(const std::vector<std::string>& sentences) {
     return out + "</ul>\n";
 }
 
-std::string verdict(const Summary& summary) {
+std::string verdict(const PanelSummary& summary) {
     if (summary.standings.empty()) return "This method estimates without rating the sources.";
     const std::size_t count = summary.distrusted();
     if (count == 0) return "No source is distrusted at the end.";
@@ -101,7 +101,7 @@ std::string estimates(const Timeline& timeline) {
                shown < columns ? concat(" These are the first ", shown, " of ", counted(columns, "column"), ".") : ""));
 }
 
-std::string trust(const Summary& summary, const Timeline& timeline) {
+std::string trust(const PanelSummary& summary, const Timeline& timeline) {
     const std::uint64_t stride = timeline.trust().stride;
     // Most sources end with full trust. Of those, the ones that once lost it are the ones to show.
     std::vector<Standing> standings = summary.standings;
@@ -121,7 +121,7 @@ struct Suspect {
 // Honest sources dip now and then by chance, so one that has recovered is listed only after so many rounds down.
 std::uint64_t long_time(const Timeline& timeline) { return std::max<std::uint64_t>(5, timeline.rounds() / 10); }
 
-std::vector<Suspect> find_suspects(const Summary& summary, const diagnose::Diagnosis& diagnosis,
+std::vector<Suspect> find_suspects(const PanelSummary& summary, const diagnose::Diagnosis& diagnosis,
                                    const Timeline& timeline) {
     std::vector<Suspect> suspects;
     std::vector<std::size_t> recovered;
@@ -198,7 +198,8 @@ std::string suspect_charts(std::span<const Suspect> suspects, const diagnose::Di
                                                               : "")));
 }
 
-std::string source_sections(const Summary& summary, const diagnose::Diagnosis& diagnosis, const Timeline& timeline) {
+std::string source_sections(const PanelSummary& summary, const diagnose::Diagnosis& diagnosis,
+                            const Timeline& timeline) {
     const std::vector<Suspect> suspects = find_suspects(summary, diagnosis, timeline);
     std::string out = section("trust", "Trust over time", trust(summary, timeline)) +
                       section("suspects", "Suspects", suspect_list(suspects, timeline));
@@ -218,10 +219,12 @@ std::string source_sections(const Summary& summary, const diagnose::Diagnosis& d
 std::string report_page(const Summary& summary, const Timeline& timeline) {
     // The page may be passed on, so it does not show where the file lay.
     const std::string name = escaped(Text(summary.input).substr(summary.input.rfind('/') + 1));
-    std::string out = concat(kHead, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
-                             aside(escaped(summary.headline, kLongestSentence)), R"(<p class="verdict">)",
-                             verdict(summary), "</p>\n", section("estimate", "Estimate", estimates(timeline)));
-    if (summary.diagnosis) out += source_sections(summary, *summary.diagnosis, timeline);
+    std::string out =
+        concat(kHead, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
+               aside(escaped(summary.headline, kLongestSentence)), R"(<p class="verdict">)", verdict(summary.panels[0]),
+               "</p>\n", section("estimate", "Estimate", estimates(timeline)));
+    if (const PanelSummary& panel = summary.panels[0]; panel.diagnosis)
+        out += source_sections(panel, *panel.diagnosis, timeline);
     std::vector<std::string> warnings = summary.warnings;
     warnings.insert(warnings.begin(), summary.cautions.begin(), summary.cautions.end());
     warnings.insert(warnings.end(), summary.notes.begin(), summary.notes.end());

@@ -27,6 +27,7 @@ ReportParser::ReportParser(const Table& table, const ReadOptions& options, const
       cells_(options),
       units_(head_, options, columns, plan),
       codes_(options),
+      groups_(head_, columns.group),
       values_(plan.values.size()) {
     cells_needed_ =
         1 + std::max({std::ranges::max(plan.values), columns.source.value_or(0), columns.weights.value_or(0)});
@@ -147,9 +148,16 @@ void ReportParser::parse_long(const Record& record) {
         refuse_row(record.line, "the source ", quote(source), " has the weight ",
                    quote(record.cells[*columns_.weights]), ", but a weight must be a finite number, at least 0");
     }
-    const SourceId id = columns_.source ? sources_.find_or_add(source, record.line)
-                                        : sources_.find_or_add(line_name(record.line), record.line);
+    const GroupId group = groups_.find_or_add(record);
+    const SourceId id = columns_.source ? sources_.find_or_add(source, record.line, group)
+                                        : sources_.find_or_add(line_name(record.line), record.line, group);
     reports_.push_back({id, record.line, weight, values_, offset});
+}
+
+SourceId ReportParser::wide_source(const Record& record, Column column) {
+    if (!groups_.are_named()) return wide_sources_[column];
+    const GroupId group = reports_.empty() ? groups_.find_or_add(record) : sources_.group_of(reports_[0].source);
+    return sources_.find_or_add(name_of(head_, column), record.line, group);
 }
 
 void ReportParser::parse_wide(const Record& record) {
@@ -173,7 +181,7 @@ void ReportParser::parse_wide(const Record& record) {
         double& value = values_[reports_.size()];
         value = value_at(record, column.index, variable_);
         if (std::isnan(value) && !is_withdrawn(value)) continue;
-        reports_.push_back({wide_sources_[column.index], record.line, 1, {&value, 1}, variable_});
+        reports_.push_back({wide_source(record, column.index), record.line, 1, {&value, 1}, variable_});
     }
 }
 

@@ -7,6 +7,7 @@
 #include "read/cells/cell_reader.hpp"
 #include "read/checks/missing_codes.hpp"
 #include "read/omissions.hpp"
+#include "read/reports/groups.hpp"
 #include "read/reports/report.hpp"
 #include "read/reports/unit_rules.hpp"
 
@@ -27,6 +28,8 @@ public:
     std::size_t report_size() const { return columns_.is_long() ? plan_.values.size() : 1; }
     SourceNames& sources() { return sources_; }
     const SourceNames& sources() const { return sources_; }
+    Groups& groups() { return groups_; }
+    const Groups& groups() const { return groups_; }
     const UnitRules& units() const { return units_; }
     const MissingCodes& codes() const { return codes_; }
 
@@ -35,6 +38,7 @@ private:
     void parse_wide(const Record& record);
     double value_at(const Record& record, Column column, std::size_t place);
     double missing_at(const Record& record, Column column);
+    SourceId wide_source(const Record& record, Column column);
     void name_wide_sources();
     void name_values();
     void find_angles();
@@ -49,6 +53,7 @@ private:
     UnitRules units_;
     MissingCodes codes_;
     SourceNames sources_;
+    Groups groups_;
     std::vector<std::string> names_;
     std::vector<bool> angles_;
     std::size_t cells_needed_ = 0;

@@ -2,8 +2,6 @@
 
 #include <orme.h>
 
-#include <span>
-
 #include "common/failure.hpp"
 
 namespace orme::cli {
@@ -13,9 +11,11 @@ constexpr std::size_t kMostNamesCompared = 100'000;
 
 }  // namespace
 
-SourceId SourceNames::look_up(Text name, std::uint64_t line) {
-    auto found = ids_.find(name);
-    if (found == ids_.end()) {
+SourceId SourceNames::look_up(Text name, std::uint64_t line, GroupId group) {
+    if (group >= ids_.size()) ids_.resize(group + std::size_t{1});
+    TextMap<SourceId>& ids = ids_[group];
+    auto found = ids.find(name);
+    if (found == ids.end()) {
         std::string spelling = composed(name);
         if (name.empty())
             refuse_row(line, "the row has no source; fill it in or remove the row, or give another --source");
@@ -23,12 +23,13 @@ SourceId SourceNames::look_up(Text name, std::uint64_t line) {
         if (spelling.size() > ORME_MAX_NAME_BYTES) {
             refuse_row(line, "a source's name is longer than the limit of ", counted(ORME_MAX_NAME_BYTES, "byte"));
         }
-        if (size() == ORME_MAX_SOURCES && !ids_.contains(spelling)) {
+        if (size() == ORME_MAX_SOURCES && !ids.contains(spelling)) {
             refuse_row(line, "this source passes the limit of ", counted(ORME_MAX_SOURCES, "source"));
         }
-        const auto [entry, is_new] = ids_.emplace(std::move(spelling), static_cast<SourceId>(size()));
+        const auto [entry, is_new] = ids.emplace(std::move(spelling), static_cast<SourceId>(size()));
         if (is_new) {
             names_.push_back(&entry->first);
+            groups_.push_back(group);
             successors_.push_back(entry->second);
         }
         found = entry;
@@ -39,11 +40,12 @@ SourceId SourceNames::look_up(Text name, std::uint64_t line) {
 
 std::vector<std::string> SourceNames::lookalikes() const {
     TextMap<const std::string*> seen;
-    for (const std::string* name : std::span(names_).first(std::min(size(), kMostNamesCompared))) {
+    for (std::size_t source = 0; source < std::min(size(), kMostNamesCompared); ++source) {
+        const std::string* const name = names_[source];
         // Punctuation between digits tells 1.11 from 11.1.
         std::string key = std::ranges::any_of(*name, is_digit) ? folded(*name) : squashed(*name);
         if (key.ends_with('.')) key.pop_back();
-        const auto [entry, is_new] = seen.emplace(std::move(key), name);
+        const auto [entry, is_new] = seen.emplace(concat(groups_[source], " ", key), name);
         if (!is_new) return {*entry->second, *name};
     }
     return {};

@@ -45,6 +45,7 @@ public:
 
     ColumnList choose_only_round() {
         columns_.round = take(options_.round, "--round");
+        take(options_.by, "--by");
         profile_open_columns();
         if (columns_.round.empty() && !options_.number_rows) choose_round();
         return columns_.round;
@@ -60,6 +61,7 @@ private:
         if (!options_.source.empty()) columns_.source = take_one(options_.source, "--source");
         if (!options_.weights.empty()) columns_.weights = take_one(options_.weights, "--weights");
         columns_.variable = take(options_.variable, "--variable");
+        columns_.group = take(options_.by, "--by");
         columns_.rest = take(options_.values, "--values");
         columns_.rest_is_chosen = !columns_.rest.empty();
         take(options_.ignore, "--ignore");

@@ -18,6 +18,7 @@ struct Columns {
     std::optional<Column> weights;
     std::optional<Column> unit;
     ColumnList variable;  // they say which quantity a row reports
+    ColumnList group;     // of --by
     bool variable_is_guess = false;
     ColumnList rest;              // those that may hold values
     bool rest_is_chosen = false;  // by --values, so all of them do
@@ -29,6 +30,7 @@ struct Columns {
     // What tells the rows of one round apart.
     ColumnList series() const {
         ColumnList columns = variable;
+        columns.insert(columns.end(), group.begin(), group.end());
         if (source) columns.push_back(*source);
         return columns;
     }

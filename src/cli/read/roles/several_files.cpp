@@ -107,6 +107,7 @@ private:
             if (std::ranges::count(round, column) == 0 && !is_unnamed(head.names[column]))
                 columns.rest.push_back(column);
         }
+        for (const Column column : require_columns(head, options_.by, "--by")) std::erase(columns.rest, column);
         const std::vector<Accessory> kinds = find_accessories(head, {}, columns);
         ColumnList readings;
         for (std::size_t i = 0; i < kinds.size(); ++i) {
@@ -123,7 +124,7 @@ private:
     bool has_source_column() const {
         const Head& head = table_.head();
         const Head& first = table_.head_of(0);
-        ColumnList key = rounds_[0];
+        ColumnList key = joined(rounds_[0], require_columns(first, options_.by, "--by"));
         for (Column column = 0; column < first.names.size(); ++column) {
             if (is_variable_name(first.names[column])) key.push_back(column);
         }

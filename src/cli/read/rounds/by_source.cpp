@@ -42,11 +42,12 @@ void read_by_source(const Stages& stages, const RoundSink& sink) {
     });
     for (const auto& [place, label] : rounds_of(stages)) {
         stages.builder.begin(label.text, label.line, label.label);
+        for (GroupId group = 0; group < stages.parser.groups().size(); ++group) stages.builder.open(group);
         for (std::size_t row = 0; row < reports.size(); ++row) {
             const double value = values[row * stages.plan.values.size() + place];
             if (!std::isnan(value)) stages.builder.add({reports[row].source, reports[row].line, 1, {&value, 1}});
         }
-        sink(stages.builder.finish());
+        stages.builder.finish_all(sink);
     }
 }
 

@@ -152,9 +152,10 @@ void TimeRounds::close_until(Nanos limit, Nanos held_limit, const RoundSink& sin
         closed_ = start;
         if (start != *first && !filled) continue;
         if (start != *first) count_held_round();
-        Round& round = stages_.builder.finish();
-        round.already_printed = printed_ && start <= *printed_;
-        sink(round);
+        stages_.builder.finish_all([&](Round& round) {
+            round.already_printed = printed_ && start <= *printed_;
+            sink(round);
+        });
     }
 }
 

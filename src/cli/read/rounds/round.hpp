@@ -10,6 +10,9 @@
 
 namespace orme::cli {
 
+// Counts the groups of --by from 0. Without that flag it is always 0.
+using GroupId = std::uint32_t;
+
 // In the form that orme_push_strided takes. It has no rows if every cell of the round is missing.
 struct Round {
     std::string label;
@@ -21,6 +24,7 @@ struct Round {
 
     Label position = {};           // what the label stands for; nothing with --every
     bool already_printed = false;  // by the run before, which left it open in the state
+    GroupId group = 0;
 };
 
 using RoundSink = std::function<void(const Round&)>;
