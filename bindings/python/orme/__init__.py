@@ -19,12 +19,16 @@ from ._errors import (
     OrmeError,
     OrmeWarning,
     OutOfMemoryError,
+    RefusedReadingWarning,
     ShapeError,
     StateFormatError,
+    TimeError,
+    TwoCampsWarning,
+    UnlikeSourcesWarning,
     UnsupportedError,
     ValuesCutWarning,
 )
-from ._estimator import Estimator
+from ._estimator import Camp, CutValue, Estimator, Event
 from ._fit import Fit, fit
 from ._native import instruction_set
 from ._options import Option, options
@@ -33,9 +37,12 @@ __version__ = _native.version()
 
 __all__ = [
     "ArgumentError",
+    "Camp",
+    "CutValue",
     "EmptyCoordinateWarning",
     "EpsilonExceededWarning",
     "Estimator",
+    "Event",
     "FewReportsWarning",
     "FileError",
     "Fit",
@@ -48,8 +55,12 @@ __all__ = [
     "OrmeError",
     "OrmeWarning",
     "OutOfMemoryError",
+    "RefusedReadingWarning",
     "ShapeError",
     "StateFormatError",
+    "TimeError",
+    "TwoCampsWarning",
+    "UnlikeSourcesWarning",
     "UnsupportedError",
     "ValuesCutWarning",
     "fit",

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import ArgumentError, ShapeError
+from ._frames import is_frame, is_instance, is_series
+from ._labels import aligned
 from ._native import BF16, F16, F32, F64
 
 Array = NDArray[Any]
@@ -18,23 +20,17 @@ Floats = NDArray[np.float64]
 # The orme_type of a numpy or PyTorch dtype, by its name. A byte-swapped dtype prints otherwise.
 TYPES_BY_NAME = {"float64": F64, "float32": F32, "float16": F16, "bfloat16": BF16}
 _NUMPY_TYPES: dict[Any, int] = {np.dtype(np.float64): F64, np.dtype(np.float32): F32, np.dtype(np.float16): F16}
-
-
-def _is_instance(value: Any, module: str, kind: str) -> bool:
-    """It imports nothing: a caller who holds such an object has done that."""
-    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+_PLAIN = {float, int, bool, type(None), np.float64, np.float32, np.ndarray}
+_MOST_DIMENSIONS = 32  # as in numpy; a list may hold itself
 
 
 def is_tensor(value: Any) -> bool:
-    return _is_instance(value, "torch", "Tensor")
+    return is_instance(value, "torch", "Tensor")
 
 
-def is_series(value: Any) -> bool:
-    return _is_instance(value, "pandas", "Series")
-
-
-def is_frame(value: Any) -> bool:
-    return _is_instance(value, "pandas", "DataFrame")
+def listed(items: Any) -> list[Any]:
+    """In Python's own types, which iteration over an Arrow array does not give."""
+    return list(items.to_pylist() if hasattr(items, "to_pylist") else items)
 
 
 def address(array: Array) -> int:
@@ -60,11 +56,11 @@ def on_cpu(tensor: Any, what: str) -> Any:
 
 
 def as_array(value: Any, what: str) -> Array:
-    """Real numbers of any dtype. A masked value, None and pandas' NA become NaN."""
+    """Real numbers of any dtype. A masked value, None and pandas' NA become NaN. Series in a list match by label."""
     if is_series(value) or is_frame(value):
-        dtypes = [value.dtype] if is_series(value) else list(value.dtypes)
-        plain = all(isinstance(dtype, np.dtype) and dtype != object for dtype in dtypes)
-        value = value.to_numpy() if plain else np.where(value.isna(), np.nan, value.astype(object))
+        value = _without_labels(value)
+    elif isinstance(value, (list, tuple)) and _holds_masks_or_labels(value):
+        value = [as_array(item, what) for item in aligned(value, what)]
     if isinstance(value, np.ma.MaskedArray):
         return np.where(value.mask, np.nan, as_array(value.data, what))
     try:
@@ -81,8 +77,29 @@ def as_array(value: Any, what: str) -> Array:
     return np.array([_as_number(item, what) for item in array.flat], np.float64).reshape(array.shape)
 
 
+def _without_labels(value: Any) -> Any:
+    dtypes = [value.dtype] if is_series(value) else list(value.dtypes)
+    if all(isinstance(dtype, np.dtype) and dtype != object for dtype in dtypes):
+        return value.to_numpy()
+    if is_series(value) and value.dtype.kind in "fiub":  # nullable, or backed by Arrow
+        return value.to_numpy(np.float64, na_value=np.nan)
+    return np.where(value.isna(), np.nan, value.astype(object))
+
+
+def _holds_masks_or_labels(items: Any, depth: int = 0) -> bool:
+    """At any depth of lists, where numpy would drop them."""
+    if depth > _MOST_DIMENSIONS or set(map(type, items)) <= _PLAIN:
+        return False
+    return any(
+        _holds_masks_or_labels(item, depth + 1)
+        if isinstance(item, (list, tuple))
+        else isinstance(item, np.ma.MaskedArray) or is_series(item) or is_frame(item)
+        for item in items
+    )
+
+
 def _as_number(item: Any, what: str) -> float:
-    if item is None or item is getattr(sys.modules.get("pandas"), "NA", None):
+    if item is None or item is np.ma.masked or item is getattr(sys.modules.get("pandas"), "NA", None):
         return np.nan
     if not isinstance(item, (str, bytes)):  # which float would parse
         try:

@@ -53,6 +53,10 @@ class FileError(OrmeError, OSError):
     """A file could not be read or written."""
 
 
+class TimeError(OrmeError, ValueError):
+    """A reading came too late for its round, or its clock is far ahead."""
+
+
 class OrmeWarning(UserWarning):
     """Qualifies a result. The round has been taken."""
 
@@ -81,8 +85,20 @@ class ValuesCutWarning(OrmeWarning):
     """Values from trusted sources were cut as wild."""
 
 
+class TwoCampsWarning(OrmeWarning):
+    """The sources form two equal groups far apart, and the estimate suits neither."""
+
+
+class UnlikeSourcesWarning(OrmeWarning):
+    """Much of many sources' long reports was cut; method "diverse" may suit them."""
+
+
 class NoDataWarning(OrmeWarning):
-    """`fit` passed over a round with no usable value, whose estimate is NaN."""
+    """A round or a group of a table had no usable value, and was passed over."""
+
+
+class RefusedReadingWarning(OrmeWarning):
+    """A feed took a frame, but for some of its readings."""
 
 
 # By orme_status.
@@ -95,6 +111,7 @@ _ERRORS: dict[int, type[OrmeError]] = {
     6: StateFormatError,
     7: UnsupportedError,
     9: FileError,
+    11: TimeError,
 }
 
 _WARNINGS: dict[str, type[OrmeWarning]] = {
@@ -104,6 +121,8 @@ _WARNINGS: dict[str, type[OrmeWarning]] = {
     "INVALID_VALUE": InvalidValueWarning,
     "GROUPS_EXHAUSTED": GroupsExhaustedWarning,
     "VALUES_CUT": ValuesCutWarning,
+    "TWO_CAMPS": TwoCampsWarning,
+    "UNLIKE_SOURCES": UnlikeSourcesWarning,
     "NO_DATA": NoDataWarning,
 }
 
@@ -130,5 +149,5 @@ def warning_names(bits: int) -> tuple[str, ...]:
     return tuple(name for bit, name in _WARNING_NAMES.items() if bits & bit) if bits else ()
 
 
-def warning_for(name: str, prefix: str = "") -> OrmeWarning:
-    return _WARNINGS.get(name, OrmeWarning)(prefix + _WARNING_TEXTS[name])
+def warning_for(name: str, prefix: str = "", suffix: str = "") -> OrmeWarning:
+    return _WARNINGS.get(name, OrmeWarning)(prefix + _WARNING_TEXTS[name] + suffix)

@@ -3,63 +3,62 @@
 from __future__ import annotations
 
 import ctypes
-import os
-import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from . import _options, _rounds
 from ._arrays import Array, Floats, address
-from ._errors import ArgumentError, LimitError, check, warning_for, warning_names
-from ._handle import Handle
+from ._errors import ArgumentError, OrmeWarning, warning_for, warning_names
 from ._layers import Layout, Updates
 from ._native import lib, text
 from ._note import join_note, split_note
-from ._text import ByName, encoded, encoded_name, is_whole
+from ._results import read, read_table, rows_of
+from ._rounds import Form
+from ._stateful import Stateful
+from ._text import ByName, encoded_name
 
 Update = TypeVar("Update")
-Self = TypeVar("Self", bound="Estimator")
 
 # A dict by name if sources have names, and else an array by position. Only the running program knows which.
 PerSource = Any
 
-
-def _count(value: Any, what: str) -> int:
-    """None is 0, which the library takes for its default."""
-    if value is None:
-        return 0
-    if not is_whole(value) or value < 1:
-        raise ArgumentError(f"{what} is {value!r}, but must be None or a whole number above 0")
-    if value > sys.maxsize:  # ctypes would drop the high bits
-        raise LimitError(f"{what} is {value}, which is past every limit")
-    return int(value)
+_LISTED_IN_A_CAMP = 5
 
 
-def _usual_threads() -> int:
-    """Not OpenMP's own default, which PyTorch halves when it is imported."""
-    setting = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    return min(int(setting), sys.maxsize) if setting.isdecimal() else os.cpu_count() or 0
+class Event(NamedTuple):
+    """An alert that a round raised or cleared."""
+
+    event: str  # "raised" or "cleared"
+    source: Any  # its name, or else its position
+    coordinate: Any  # the value's label, or else its position
+    since: int  # the first round at fault, counted from 0
+    kind: str
+    size: float  # how far the source reads above the others
+    sentence: str
 
 
-def _encoded_path(path: str | bytes | os.PathLike[Any]) -> bytes:
-    raw = os.fsencode(path)
-    if b"\0" in raw:
-        raise ArgumentError(f"the path is {path!r}, but must hold no NUL character")
-    return raw
+class CutValue(NamedTuple):
+    """A value that counted for less, or not at all, because it lay too far from the rest."""
+
+    source: Any
+    coordinate: Any
+    value: float
+    share: float  # of its source's weight that it kept
 
 
-def read(call: Any, pointer: ctypes.c_void_p, size: int, dtype: type = np.float64) -> Array:
-    """The result of a C function that fills an array."""
-    out: Array = np.empty(size, dtype)
-    check(call(pointer, address(out), size))
-    return out
+class Camp(NamedTuple):
+    """One of two equal groups of sources that lie far apart."""
+
+    sources: list[Any]
+    coordinate: Any
+    level: float  # the median of its reports
 
 
-class Estimator:
-    """Gives each round's honest mean, and remembers which sources lean together.
+class Estimator(Stateful):
+    """Gives each round's mean of the sound sources, and remembers which sources keep away from the rest.
 
     >>> estimator = Estimator(epsilon=0.2)
     >>> mean = estimator.push({"roof": 21.4, "yard": 21.1, "gate": 21.6, "shed": 21.3, "pond": 85.0})
@@ -73,15 +72,10 @@ class Estimator:
     A call that fails changes nothing. Threads may share an estimator: their calls take turns.
     """
 
-    def __init__(self, sources: int | None = None, *, threads: int | None = None, **options: Any) -> None:
-        self._adopt(_options.create(_count(sources, "sources"), options), threads)
+    _NOUN, _PREFIX, _UNPICKLED = "estimator", "orme_", ("_named", "_pasts")
 
-    def _adopt(self, pointer: ctypes.c_void_p, threads: int | None, shape: tuple[int, ...] = (-1,)) -> None:
-        self._handle = Handle(pointer)
-        self._named = bool(lib.orme_has_named_sources(pointer))
-        self._shape = shape  # of the last round's reports
-        self._note, self._layout = split_note(text(lib.orme_note(pointer)))
-        self.threads = threads
+    def __init__(self, sources: int | None = None, *, threads: int | None = None, **options: Any) -> None:
+        self._adopt(_options.create(lib.orme_create, _options.count(sources, "sources"), options), threads)
 
     # Rounds
 
@@ -89,18 +83,26 @@ class Estimator:
         """Takes a round, and returns its estimate: float64 in the shape of one report, or of shape (1,) for numbers.
 
         `reports` is a mapping from name to report, or has a report at each place of its first axis: an array, a
-        PyTorch tensor, a list, or a pandas series or frame. Then `names`, or else a pandas index, names the sources.
-        NaN, None and masked values mean "not reported". Floats of 16 to 64 bits are read where they lie.
+        PyTorch tensor, a list, a series, or a frame of pandas, polars or Arrow. Then `names` names the sources: it is
+        a sequence or a frame's column, and by default the index. NaN, None and masked values mean "not reported".
+        Floats of 16 to 64 bits are read where they lie.
+
+        Values that have labels, as in a series, a dict or a frame's columns, are matched by them, within the round
+        and with earlier rounds. `coordinates` then gives the labels of the estimate.
 
         `weights`, such as sample counts, is a sequence in the order of the reports, or a mapping by name. A weight
-        scales a source's say in this round, up to a cap, and 0 means absent.
+        scales a source's share of this round's mean, up to a cap, and 0 means absent.
         """
-        with self._handle as pointer:
-            self._shape = _rounds.push(pointer, self._named, reports, weights, names)
-            estimate = self._per_coordinate(lib.orme_estimate, pointer)
-            bits = lib.orme_warnings(pointer)
-        for name in warning_names(bits):
-            warnings.warn(warning_for(name), stacklevel=2)
+        with self._handle.lock:
+            pointer = self._handle.pointer
+            last, layout = self._past
+            round = _rounds.prepare(self._named, reports, weights, names, last)
+            self._expect(round.form, layout)
+            round.push(pointer)
+            estimate = _as_sent(read(lib.orme_estimate, pointer, lib.orme_dim(pointer)), round.form)
+            found = list(map(self._warning, warning_names(lib.orme_warnings(pointer) & ~round.form.false_warnings)))
+        for warning in found:
+            warnings.warn(warning, stacklevel=2)
         return estimate
 
     def aggregate(self, updates: Mapping[Any, Update | None] | Sequence[Update | None], weights: Any = None) -> Update:
@@ -120,17 +122,11 @@ class Estimator:
         _rounds.check_naming(self._named, names is not None)
         listed = list(updates.values() if isinstance(updates, Mapping) else updates)
         senders = _rounds.Senders(len(listed), names, weights)
-        with self._handle as pointer:
-            layout = self._layout
-            checked = Updates(listed, senders, layout)
-            self._set_layout(pointer, checked.layout)
-            rounds = lib.orme_round_count(pointer)
-            try:
-                checked.push(pointer)
-            finally:
-                if lib.orme_round_count(pointer) == rounds:
-                    self._set_layout(pointer, layout)
-            self._shape = (-1,)
+        with self._handle.lock:
+            pointer = self._handle.pointer
+            checked = Updates(listed, senders, self._past[1])
+            self._expect(Form(), checked.layout)
+            checked.push(pointer)
             layers = checked.estimates(pointer)
             bits = lib.orme_warnings(pointer)
         for warning in checked.warnings(bits, layers):
@@ -138,29 +134,47 @@ class Estimator:
         result: Update = checked.assemble(layers)
         return result
 
-    def _set_layout(self, pointer: ctypes.c_void_p, layout: Layout) -> None:
-        if list(layout.items()) != list(self._layout.items()):
-            check(lib.orme_set_note(pointer, join_note(self._note, layout).encode()))
-            self._layout = layout
+    @property
+    def _past(self) -> tuple[Form, Layout]:
+        """What Python knows of the last round, and the library does not."""
+        return self._pasts[lib.orme_round_count(self._handle.pointer)]
+
+    def _expect(self, form: Form, layout: Layout) -> None:
+        """Files these under the next round's number before it is pushed. So they take effect if and when the library
+        takes the round, whatever exception or KeyboardInterrupt comes in between."""
+        rounds = lib.orme_round_count(self._handle.pointer)
+        self._pasts = {rounds: self._pasts[rounds], rounds + 1: (form, layout)}
+
+    def _remember(self, form: Form, layout: Layout) -> None:
+        """Files these under the last round's number."""
+        self._pasts: dict[int, tuple[Form, Layout]] = {self.round_count: (form, layout)}
+
+    def _warning(self, name: str) -> OrmeWarning:
+        camps = self.camps if name == "TWO_CAMPS" else []
+        return warning_for(name, suffix=": " + "; ".join(map(_in_words, camps)) if camps else "")
 
     def forget(self, name: str | int) -> None:
         """Drops a named source and all its past. If it returns, it is a newcomer."""
-        with self._handle as pointer:
-            check(lib.orme_forget_source(pointer, encoded_name(name)))
+        self._call("forget_source", encoded_name(name))
 
     # Results
 
     @property
     def estimate(self) -> Floats:
         """The last round's. It is flat after `aggregate` or a load."""
-        with self._handle as pointer:
-            return self._per_coordinate(lib.orme_estimate, pointer)
+        return self._per_coordinate(lib.orme_estimate)
 
     @property
     def standard_error(self) -> Floats:
         """The sampling noise of `estimate`, which does not cover what liars do. NaN where under two values count."""
-        with self._handle as pointer:
-            return self._per_coordinate(lib.orme_standard_error, pointer)
+        return self._per_coordinate(lib.orme_standard_error)
+
+    @property
+    def coordinates(self) -> list[str] | None:
+        """The label of each value of `estimate`, as text; None if the last round's values had none."""
+        with self._handle.lock:
+            form = self._past[0]
+        return [form.values[place] for place in form.places or range(len(form.values))] or None
 
     @property
     def trust(self) -> PerSource:
@@ -169,7 +183,7 @@ class Estimator:
 
     @property
     def round_weights(self) -> PerSource:
-        """Each source's share of the say in the last round. They sum to 1."""
+        """Each source's share of the last round's mean. They sum to 1."""
         return self._per_source(lib.orme_round_weights)
 
     @property
@@ -180,11 +194,11 @@ class Estimator:
     @property
     def source_offsets(self) -> PerSource:
         """How far each source reads above the others, in the shape of `estimate`. It needs calibrate="offset"."""
-        with self._handle as pointer:
-            rows, dim = lib.orme_source_count(pointer), lib.orme_dim(pointer)
-            offsets: Floats = np.empty((rows, *(dim if size < 0 else size for size in self._shape)))
-            check(lib.orme_source_offsets(pointer, address(offsets), rows, dim))
-            return ByName(zip(self._names(pointer), offsets)) if self._named else offsets
+        with self._handle.lock:
+            offsets: Floats = np.empty((self.source_count, self.dim))
+            self._call("source_offsets", address(offsets), *offsets.shape)
+            offsets = _as_sent(offsets, self._past[0])
+            return ByName(zip(self._names(), offsets)) if self._named else offsets
 
     @property
     def source_noise(self) -> PerSource:
@@ -194,140 +208,112 @@ class Estimator:
     @property
     def warnings(self) -> tuple[str, ...]:
         """The names of the last round's warnings, such as "FEW_REPORTS"."""
-        with self._handle as pointer:
-            return warning_names(lib.orme_warnings(pointer))
+        with self._handle.lock:
+            return warning_names(self._count("warnings") & ~self._past[0].false_warnings)
 
     @property
     def names(self) -> list[str] | None:
         """The sources in order of first arrival, or None if they are known by position."""
-        with self._handle as pointer:
-            return self._names(pointer) if self._named else None
+        with self._handle.lock:
+            names = self._names()
+        return names if self._named else None
 
     @property
     def round_count(self) -> int:
         """The rounds taken so far."""
-        with self._handle as pointer:
-            return int(lib.orme_round_count(pointer))
+        return self._count("round_count")
 
     @property
     def source_count(self) -> int:
         """The sources known."""
-        with self._handle as pointer:
-            return int(lib.orme_source_count(pointer))
+        return self._count("source_count")
 
     @property
     def dim(self) -> int:
         """The values in a report of the last round."""
-        with self._handle as pointer:
-            return int(lib.orme_dim(pointer))
+        return self._count("dim")
 
-    def _names(self, pointer: ctypes.c_void_p) -> list[str]:
-        return [text(lib.orme_source_name(pointer, index)) for index in range(lib.orme_source_count(pointer))]
+    # Health, and the reasons for an estimate
 
-    def _per_coordinate(self, call: Any, pointer: ctypes.c_void_p) -> Floats:
-        return read(call, pointer, lib.orme_dim(pointer)).reshape(self._shape)
+    @property
+    def faulty(self) -> PerSource:
+        """Whether each source is now held to be faulty. It needs health=True."""
+        return self._per_source(lib.orme_faulty, np.bool_)
+
+    @property
+    def events(self) -> list[Event]:
+        """The alerts that the last round raised or cleared. It needs health=True."""
+        rows = self._rows(lib.orme_events, "event", "since", "kind", "size", "sentence")
+        return [Event(event, source, coordinate, *rest) for source, coordinate, event, *rest in rows]
+
+    @property
+    def cut_values(self) -> list[CutValue]:
+        """The last round's values that counted for less, or not at all. It needs explain=True."""
+        return [CutValue(*row) for row in self._rows(lib.orme_cut_values, "value", "share")]
+
+    @property
+    def safeguard_shift(self) -> Floats:
+        """How far the safeguard moved each value of `estimate`; 0 where it did not. It needs explain=True."""
+        return self._per_coordinate(lib.orme_safeguard_shift)
+
+    @property
+    def camps(self) -> list[Camp]:
+        """After a TwoCampsWarning, the lower camp and the higher. Otherwise it is empty."""
+        camps: dict[int, Camp] = {}
+        for source, coordinate, side, level in self._rows(lib.orme_camps, "camp", "level"):
+            camps.setdefault(side, Camp([], coordinate, level)).sources.append(source)
+        return [camps[side] for side in sorted(camps)]
+
+    def _names(self) -> list[str]:
+        pointer = self._handle.pointer
+        count = lib.orme_source_count(pointer) if self._named else 0
+        return [text(lib.orme_source_name(pointer, index)) for index in range(count)]
+
+    def _per_coordinate(self, call: Any) -> Floats:
+        with self._handle.lock:
+            return _as_sent(read(call, self._handle.pointer, self.dim), self._past[0])
 
     def _per_source(self, call: Any, dtype: type = np.float64) -> PerSource:
-        with self._handle as pointer:
-            values = read(call, pointer, lib.orme_source_count(pointer), dtype)
-            return ByName(zip(self._names(pointer), values.tolist())) if self._named else values
+        with self._handle.lock:
+            values = read(call, self._handle.pointer, self.source_count, dtype)
+            return ByName(zip(self._names(), values.tolist())) if self._named else values
 
-    # Settings
-
-    @property
-    def options(self) -> dict[str, Any]:
-        """The options in force, given or default."""
-        with self._handle as pointer:
-            return _options.in_force(pointer)
-
-    @property
-    def threads(self) -> int | None:
-        """The most threads that a round may use. None is one for each core, unless OMP_NUM_THREADS is set."""
-        return self._threads
-
-    @threads.setter
-    def threads(self, threads: int | None) -> None:
-        with self._handle as pointer:
-            check(lib.orme_set_threads(pointer, _count(threads, "threads") or _usual_threads()))
-            self._threads = threads
-
-    @property
-    def note(self) -> str:
-        """Any text that is to be saved with the estimator."""
-        return self._note
-
-    @note.setter
-    def note(self, note: str) -> None:
-        encoded(note, "the note")
-        with self._handle as pointer:
-            check(lib.orme_set_note(pointer, join_note(note, self._layout).encode()))
-            self._note = note
+    def _rows(self, call: Any, *columns: str) -> list[tuple[Any, ...]]:
+        """Of a table of the library's. Each starts with its source and coordinate, as the caller knows them."""
+        with self._handle.lock:
+            pointer, labels = self._handle.pointer, self._past[0].values
+            return [
+                (
+                    text(lib.orme_source_name(pointer, source)) if self._named else source,
+                    labels[place] if 0 <= place < len(labels) else place,
+                    *rest,
+                )
+                for source, place, *rest in rows_of(read_table(call, pointer), "source", "coordinate", *columns)
+            ]
 
     # State
 
-    def save(self, path: str | bytes | os.PathLike[Any]) -> None:
-        """Writes the state, which every language of orme and its tool can load. The file is replaced atomically."""
-        with self._handle as pointer:
-            check(lib.orme_save_file(pointer, _encoded_path(path)))
+    def _restore(self, saved_note: str) -> None:
+        self._named = bool(self._count("has_named_sources"))
+        self._note, labels, layout = split_note(saved_note)
+        values = labels.get("values", ())
+        # Another language may have pushed other rounds since the labels were saved.
+        form = Form(values=values if len(values) == self.dim else (), sources=labels.get("sources", ()))
+        self._remember(form, layout)
 
-    def to_bytes(self) -> bytes:
-        """The bytes that `save` writes."""
-        with self._handle as pointer:
-            size = ctypes.c_size_t()
-            check(lib.orme_save(pointer, None, 0, ctypes.byref(size)))
-            buffer: Array = np.empty(size.value, np.uint8)
-            check(lib.orme_save(pointer, address(buffer), buffer.size, ctypes.byref(size)))
-        return buffer.tobytes()
+    def _saved_note(self, note: str) -> str:
+        form, layout = self._past
+        return join_note(note, {"values": form.values, "sources": form.sources}, layout)
 
-    @classmethod
-    def load(cls: type[Self], path: str | bytes | os.PathLike[Any], *, threads: int | None = None) -> Self:
-        """An estimator that goes on as if the saved one had never stopped."""
-        raw, pointer = _encoded_path(path), ctypes.c_void_p()
-        os.stat(path)  # so that a missing file is a FileNotFoundError
-        check(lib.orme_load_file(raw, ctypes.byref(pointer)))
-        estimator = cls.__new__(cls)
-        estimator._adopt(pointer, threads)
-        return estimator
+    def _attributes(self) -> dict[str, Any]:
+        form = self._past[0]
+        return {**super()._attributes(), "_shape": form.shape, "_view": (form.places, form.false_warnings)}
 
-    @classmethod
-    def from_bytes(cls: type[Self], state: bytes | bytearray | memoryview, *, threads: int | None = None) -> Self:
-        """The inverse of `to_bytes`."""
-        estimator = cls.__new__(cls)
-        estimator.__setstate__({"_state": state, "_threads": threads, "_shape": (-1,)})
-        return estimator
-
-    def copy(self: Self) -> Self:
-        """An independent estimator with the same past."""
-        twin, made = type(self).__new__(type(self)), ctypes.c_void_p()
-        with self._handle as pointer:
-            check(lib.orme_clone(pointer, ctypes.byref(made)))
-            vars(twin).update(vars(self))
-            twin._adopt(made, self._threads, self._shape)
-        return twin
-
-    __copy__ = copy
-
-    def __getstate__(self) -> dict[str, Any]:
-        derived = "_handle", "_named", "_note", "_layout"
-        with self._handle:
-            kept = {key: value for key, value in vars(self).items() if key not in derived}
-            return {"_state": self.to_bytes(), **kept}
-
-    def __setstate__(self, pickled: dict[str, Any]) -> None:
-        state, pointer = np.frombuffer(pickled["_state"], np.uint8), ctypes.c_void_p()
-        check(lib.orme_load(address(state), state.size, ctypes.byref(pointer)))
-        vars(self).update({key: value for key, value in pickled.items() if key != "_state"})
-        self._adopt(pointer, self._threads, self._shape)
-
-    def close(self) -> None:
-        """Frees the memory now, which the garbage collector would do later. Further use raises an error."""
-        self._handle.close()
-
-    def __enter__(self: Self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
+    def _take_over(self, pointer: ctypes.c_void_p, attributes: dict[str, Any]) -> None:
+        shape, (places, false_warnings) = attributes.pop("_shape", (-1,)), attributes.pop("_view", (None, 0))
+        super()._take_over(pointer, attributes)
+        form, layout = self._past
+        self._remember(form._replace(shape=shape, places=places, false_warnings=false_warnings), layout)
 
     def __repr__(self) -> str:
         if self._handle.closed:
@@ -337,3 +323,16 @@ class Estimator:
             f"<orme.Estimator: {options['method']}, epsilon {options['epsilon']}, {self.source_count} sources "
             f"by {'name' if self._named else 'position'}, {self.round_count} rounds>"
         )
+
+
+def _as_sent(values: Array, form: Form) -> Array:
+    """Gives the last axis, which has the library's coordinates, the order and the shape of the caller's reports."""
+    if form.places is not None:
+        return values[..., list(form.places)]
+    return values if form.shape == (-1,) else values.reshape(*values.shape[:-1], *form.shape)
+
+
+def _in_words(camp: Camp) -> str:
+    listed = ", ".join(map(repr, camp.sources[:_LISTED_IN_A_CAMP]))
+    more = len(camp.sources) - _LISTED_IN_A_CAMP
+    return f"{listed}{f' and {more} more' if more > 0 else ''} near {camp.level:.6g}"

@@ -13,11 +13,13 @@ import numpy as np
 
 from ._arrays import Array
 from ._errors import NoDataError, OrmeError, UnsupportedError, check, warning_for, warning_names
-from ._estimator import Estimator, read
+from ._estimator import Estimator
+from ._labels import as_texts
 from ._native import lib
 from ._panels import Panel, panel_of
 from ._plot import draw
-from ._rounds import push_array
+from ._results import read
+from ._rounds import Form, push_array
 
 # An array if the data was an array, and a pandas series or frame if it was a frame.
 Labelled = Any
@@ -92,7 +94,8 @@ class Fit:
         dim = math.prod(panel.shape)
         estimates, errors = np.full((2, panel.round_count, dim), np.nan)
         rated = True
-        with self.estimator._handle as pointer:
+        with self.estimator._handle.lock:
+            pointer = self.estimator._handle.pointer
             for index in range(panel.round_count):
                 try:
                     reports, senders = panel.read(index)
@@ -112,7 +115,8 @@ class Fit:
                         self._weights[index] = reporters, weights[reporters]
                 except UnsupportedError:
                     rated = False
-        self.estimator._shape = panel.shape or (1,)
+            labels = () if panel.coordinates is None else as_texts(panel.coordinates)
+            self.estimator._remember(Form(panel.shape or (1,), labels), {})
         return estimates, errors
 
     def _keep(self, name: str, unknown: float) -> None:
@@ -168,7 +172,7 @@ class Fit:
 
     @property
     def round_weights(self) -> Labelled:
-        """Rounds x sources: each source's share of the say."""
+        """Rounds x sources: each source's share of each round's mean."""
         self._kept("trust")  # a method has both or neither
         table = np.zeros((len(self.warnings), self._source_count))
         for index, (reporters, weights) in self._weights.items():

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import ctypes
 import numbers
-from collections.abc import Mapping
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._errors import ArgumentError, check
+from ._errors import ArgumentError, LimitError, check
 from ._native import lib, text
 from ._text import encoded, is_whole
 
@@ -23,7 +27,7 @@ class Option(NamedTuple):
 
 
 def options() -> dict[str, Option]:
-    """Every option that `Estimator` and `fit` take, by name."""
+    """Every option, by name. Its `methods` say which of the methods, the review and the feed take it."""
     return {
         text(lib.orme_option_name(i)): Option(
             _value_of(lib.orme_option_default(i)), text(lib.orme_option_methods(i)), text(lib.orme_option_help(i))
@@ -41,6 +45,8 @@ def _spelling_of(name: str, value: Any) -> str:
         return str(int(value))
     if isinstance(value, numbers.Real):
         return repr(float(value))
+    if name == "angles" and isinstance(value, Iterable):
+        return ",".join(_spelling_of(name, place) for place in value)
     if name == "tail":
         try:
             points = value.items() if isinstance(value, Mapping) else value
@@ -55,7 +61,7 @@ def _value_of(spelling: bytes | None) -> bool | int | float | str | None:
         return None
     if spelling in (b"true", b"false"):
         return spelling == b"true"
-    if spelling.isdigit():
+    if spelling.removeprefix(b"-").isdigit():
         return int(spelling)
     try:
         return float(spelling)
@@ -63,28 +69,76 @@ def _value_of(spelling: bytes | None) -> bool | int | float | str | None:
         return text(spelling)
 
 
-def create(sources: int, given: Mapping[str, Any]) -> ctypes.c_void_p:
-    """A new native estimator. An option that is None keeps its default."""
-    native, made = ctypes.c_void_p(), ctypes.c_void_p()
-    check(lib.orme_options_create(ctypes.byref(native)))
+def count(value: Any, what: str) -> int:
+    """None is 0, which the library takes for its default."""
+    if value is None:
+        return 0
+    if not is_whole(value) or value < 1:
+        raise ArgumentError(f"{what} is {value!r}, but must be None or a whole number above 0")
+    if value > sys.maxsize:  # ctypes would drop the high bits
+        raise LimitError(f"{what} is {value}, which is past every limit")
+    return int(value)
+
+
+def thread_count(threads: int | None) -> int:
+    """For None it is not OpenMP's own default, which PyTorch halves when it is imported."""
+    if threads is not None:
+        return count(threads, "threads")
+    setting = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    return min(int(setting), sys.maxsize) if setting.isdecimal() else os.cpu_count() or 0
+
+
+def with_angles_placed(given: Mapping[str, Any], labels: Sequence[Any]) -> dict[str, Any]:
+    """`angles` may name values by their labels, or be True for all of them. The library takes their positions."""
+    angles, labels = given.get("angles"), list(labels)
+    if isinstance(angles, (bool, np.bool_)):
+        return {**given, "angles": range(len(labels)) if angles else None}
+    if angles is None or (isinstance(angles, str) and angles not in labels and angles[:1].isdigit()):
+        return dict(given)
+    places = []
+    for label in angles if isinstance(angles, Iterable) and not isinstance(angles, str) else [angles]:
+        if label not in labels and not (is_whole(label) and 0 <= label < len(labels)):
+            raise ArgumentError(f"angles names {label!r}, but the values are {labels!r:.200}")
+        places.append(labels.index(label) if label in labels else label)
+    return {**given, "angles": places or None}
+
+
+@contextmanager
+def native(given: Mapping[str, Any]) -> Iterator[ctypes.c_void_p]:
+    """The options as the library takes them. One that is None keeps its default."""
+    pointer = ctypes.c_void_p()
     try:
-        known = options() if any(value is None for value in given.values()) else {}
+        check(lib.orme_options_create(ctypes.byref(pointer)))
         for name, value in given.items():
-            if value is None and name in known:
+            if value is None and name in _names():
                 continue
             spelling = "" if value is None else _spelling_of(name, value)
-            check(lib.orme_options_set(native, encoded(name, "an option's name"), encoded(spelling, name)))
-        check(lib.orme_create(sources, native, ctypes.byref(made)))
+            check(lib.orme_options_set(pointer, encoded(name, "an option's name"), encoded(spelling, name)))
+        yield pointer
     finally:
-        lib.orme_options_destroy(native)
+        lib.orme_options_destroy(pointer)
+
+
+def create(call: Any, size: int, given: Mapping[str, Any]) -> ctypes.c_void_p:
+    """A new native estimator or feed."""
+    made = ctypes.c_void_p()
+    with native(given) as pointer:
+        check(call(size, pointer, ctypes.byref(made)))
     return made
 
 
-def in_force(estimator: ctypes.c_void_p) -> dict[str, Any]:
-    values = {}
-    for name in options():
+@cache
+def _names() -> tuple[str, ...]:
+    return tuple(options())
+
+
+def in_force(get_option: Any, pointer: ctypes.c_void_p) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name in _names():
         spelling = ctypes.c_char_p()
-        check(lib.orme_get_option(estimator, name.encode(), ctypes.byref(spelling)))
-        if spelling.value is not None:
+        check(get_option(pointer, name.encode(), ctypes.byref(spelling)))
+        if spelling.value and name == "angles":
+            values[name] = [int(place) for place in spelling.value.split(b",")]
+        elif spelling.value is not None:
             values[name] = _value_of(spelling.value)
     return values

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import Array, as_doubles, is_frame, is_series, readable
+from ._arrays import Array, as_doubles, readable
 from ._errors import ArgumentError, NoDataError, ShapeError
+from ._frames import is_frame, is_series
 from ._rounds import Senders, Shape
 
 

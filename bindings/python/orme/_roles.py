@@ -1,0 +1,74 @@
+"""What a column's name and contents say about its role. The words are a part of those that the tool knows."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ._frames import pandas
+
+# No source is called by one of these.
+_TIME_WORDS = set("round time timestamp date datetime unixtime datum zeit zeitstempel fecha".split())
+# A source might be, as in "first, second, third" or the letters from a to z.
+_ROUND_WORDS = _TIME_WORDS | set(
+    "t ts day week month year quarter hour minute second seconds millis elapsed period step timestep epoch iteration "
+    "tick frame cycle wave created recorded when item question task trial sample stimulus video clip film movie image "
+    "entry utterance".split()
+)
+_COUNTER_WORDS = set("unnamed index id row no nr level".split())
+_SOURCE_WORDS = set(
+    "source sensor station device node mote probe meter instrument logger inverter gauge client worker agent peer "
+    "forecaster lab laboratory rater annotator judge reviewer viewer listener critic grader voter expert observer user "
+    "participant respondent panelist assessor subject taster evaluator examiner referee scorer coder".split()
+)
+_QUANTITY_WORDS = set("value values variable quantity field metric measurement parameter property coordinate".split())
+_SUFFIXES = set("id name number num no code index key at utc local s ms us ns sec min h".split())
+
+
+def _words(label: Any) -> list[str]:
+    """"Sensor ID", "created_at" and "Time (s)" give sensor, created and time."""
+    if not isinstance(label, str):
+        return []
+    bare = re.split(r"[(\[]", label)[0]
+    words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+", bare)]
+    return words[:-1] if len(words) > 1 and words[-1] in _SUFFIXES else words
+
+
+def names_times(label: Any) -> bool:
+    words = _words(label)
+    return "".join(words) in _TIME_WORDS or (len(words) == 2 and words[1] in ("date", "datetime", "timestamp"))
+
+
+def names_rounds(label: Any) -> bool:
+    words = _words(label)
+    return names_times(label) or "".join(words) in _ROUND_WORDS or (len(words) == 2 and words[1] == "time")
+
+
+def names_a_counter(label: Any) -> bool:
+    """Such as the "Unnamed: 0" and "level_0" that pandas makes of an index."""
+    return "".join(word for word in _words(label) if word != "0") in _COUNTER_WORDS
+
+
+def names_sources(label: Any) -> bool:
+    return "".join(_words(label)) in _SOURCE_WORDS
+
+
+def names_quantities(label: Any) -> bool:
+    return "".join(_words(label)) in _QUANTITY_WORDS
+
+
+def is_numeric(column: Any) -> bool:
+    if column.dtype.kind in "fiub":
+        return True
+    kind = pandas().api.types.infer_dtype(column, skipna=True)
+    return kind in ("floating", "integer", "mixed-integer-float", "decimal", "boolean", "empty")
+
+
+def is_fractional(column: Any) -> bool:
+    """Whether it holds measurements, which cannot be names."""
+    return getattr(column, "ndim", 1) != 1 or (column.dtype.kind == "f" and bool((column.dropna() % 1 != 0).any()))
+
+
+def has_default_index(frame: Any) -> bool:
+    """Whether the index only numbers the rows, as they are or as they were before a filter or a sort."""
+    return bool(frame.index.nlevels == 1 and frame.index.name is None and frame.index.dtype.kind in "iu")
