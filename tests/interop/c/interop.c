@@ -1,13 +1,12 @@
 /* The reference program of the cross-language test. ../README.md states the protocol. */
-#include <inttypes.h>
 #include <locale.h>
 #include <math.h>
-#include <orme.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { SOURCES = 12, MOST_DIM = 4, HALF = 10, MOST_OPTIONS = 4, NAME_BYTES = 16, PATH_BYTES = 4096 };
+#include "interop.h"
+
+enum { SOURCES = 12, MOST_DIM = 4, HALF = 10, MOST_OPTIONS = 4, NAME_BYTES = 16 };
 
 typedef struct {
     const char* name;
@@ -21,26 +20,12 @@ static const Case cases[] = {
     {"named", 0, {{"epsilon", "0.25"}, {"minimum", "-0.25"}}},
 };
 
-static void check(orme_status status) {
-    if (status == ORME_OK) return;
-    fprintf(stderr, "%s\n", orme_last_error());
-    exit(1);
-}
-
 static void print_doubles(const char* label, orme_status (*read)(const orme_estimator*, double*, size_t),
                           const orme_estimator* estimator, size_t count) {
     double values[SOURCES];
     check(read(estimator, values, count));
     printf("%s", label);
-    for (size_t i = 0; i < count; ++i) {
-        uint64_t bits = 0;
-        memcpy(&bits, &values[i], sizeof bits);
-        if (isnan(values[i])) {
-            printf(" nan");
-        } else {
-            printf(" %016" PRIx64, bits);
-        }
-    }
+    print_bits(values, count);
     printf("\n");
 }
 
@@ -124,9 +109,15 @@ static void run(const Case* test, const char* folder, int resume) {
 int main(int argc, char** argv) {
     setlocale(LC_ALL, "");
     printf("locale %.1f\n", 0.5);
-    for (int folder = 2; folder < argc; ++folder) {
-        for (size_t i = 0; i < sizeof cases / sizeof *cases; ++i) {
-            run(&cases[i], argv[folder], strcmp(argv[1], "resume") == 0);
+    if (argc < 3) return 2;
+    const int resume = strstr(argv[1], "resume") != NULL;
+    if (strcmp(argv[1], "review") == 0) {
+        review_tables(argv[2]);
+    } else if (strstr(argv[1], "feed") != NULL) {
+        for (int folder = 3; folder < argc; ++folder) run_feed(argv[2], argv[folder], resume);
+    } else {
+        for (int folder = 2; folder < argc; ++folder) {
+            for (size_t i = 0; i < sizeof cases / sizeof *cases; ++i) run(&cases[i], argv[folder], resume);
         }
     }
     return 0;
