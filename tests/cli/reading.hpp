@@ -16,6 +16,8 @@ struct Outcome {
     std::string rounds;  // "1: a=1.5 b=2; 2: a=3". A weight follows an asterisk.
     std::string summary;
     std::string refusal;
+    std::string warnings;
+    Omissions omissions;
 };
 
 inline Outcome outcome_of(Input input, const ReadOptions& options) {
@@ -34,6 +36,8 @@ inline Outcome outcome_of(Input input, const ReadOptions& options) {
             for (const std::string& report : reports) outcome.rounds += concat(" ", report);
         });
         outcome.summary = listed(reader.description(), 100) + listed(reader.notes(), 100);
+        outcome.warnings = listed(reader.warnings(), 100);
+        outcome.omissions = reader.omissions();
     } catch (const Failure& failure) {
         CHECK(failure.status() == kBadInput);
         outcome.refusal = failure.what();

@@ -63,6 +63,8 @@ void Printer::write_json(const RoundResult& result, const Estimator& estimator, 
     }
     std::ranges::sort(distrusted);
     write_list("distrusted", distrusted);
+    if (omissions.total() > left_out_) line_ += concat(",\"input\":", omissions.json());
+    left_out_ = omissions.total();
     line_ += '}';
 }
 

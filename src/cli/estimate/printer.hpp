@@ -39,6 +39,7 @@ private:
     bool with_errors_;
     std::string line_;
     std::vector<std::uint64_t> omissions_told_;
+    std::uint64_t left_out_ = 0;  // as of the line before
     std::vector<double> trust_;
 };
 

@@ -19,8 +19,12 @@ constexpr std::size_t kMostColumns = std::size_t{1} << 20U;
 constexpr std::size_t kDeepestNesting = 32;  // of JSON and XML
 constexpr Nanos kMostRoundsHeld = 100'000;   // --hold over --every
 
+// As a delimiter, it stands for any run of spaces and tabs.
+constexpr char kSpaces = '\v';
+
 enum class Layout { automatic, long_form, wide_form, by_source };
 enum class Files { automatic, sources, parts };
+enum class SourceFrom { column, file, folder };
 enum class Decimal { automatic, point, comma };
 enum class DateOrder { automatic, dmy, mdy, ymd };
 enum class Order { automatic, value, appearance };
@@ -29,10 +33,13 @@ enum class Duplicates { error, first, last, mean };
 
 struct ReadOptions {
     Files files = Files::automatic;
+    SourceFrom source_from = SourceFrom::column;
     std::string sheet;
+    bool hidden_rows = false;
     std::string encoding;
     std::optional<char> delimiter;
     std::optional<std::uint64_t> header_line;  // 0 if there is none
+    std::vector<std::string> column_names;     // each is one, or several with commas between
 
     Layout layout = Layout::automatic;
     // Each is a column's name or number, or several with commas between.

@@ -67,7 +67,7 @@ RoundReader::RoundReader(std::span<Input> inputs, const ReadOptions& options)
       parser_(*table_, options, columns_, plan_, omissions_),
       builder_(parser_.sources(), parser_.groups(), parser_.angles(),
                options.every > 0 ? parser_.names().size() : parser_.report_size(), columns_.weights.has_value(),
-               options.duplicates),
+               options.duplicates, omissions_.repeats),
       stages_{*table_, options, columns_, plan_, parser_, builder_, omissions_},
       hours_(*table_, options, columns_, plan_.may_repeat_hour),
       label_rounds_(stages_, hours_),
@@ -151,6 +151,7 @@ std::vector<std::string> RoundReader::description() const {
         columns_holding(plan_, Plan::Holds::accessory));
     add("Ignored as text", columns_holding(plan_, Plan::Holds::text));
     add("Ignored as empty", empties);
+    lines.push_back(omissions_.line());
     return lines;
 }
 

@@ -45,6 +45,8 @@ public:
     // Of the rounds, once it is known how many there are.
     std::optional<double> share_handed_over() const { return label_rounds_.share_handed_over(); }
     const Omissions& omissions() const { return omissions_; }
+    // Whoever leaves out a round that was handed over counts its reports here.
+    Omissions& omissions() { return omissions_; }
 
     // In sentences: how the input was read, what was left out or assumed, and what may make the estimates wrong.
     std::vector<std::string> description() const;

@@ -81,11 +81,20 @@ public:
           decoder_(table.input_, table.options_.encoding),
           records_(decoder_, head_.delimiter) {}
 
-    bool next(Record& record) override {
+    bool next(Record& record, Omissions& omissions) override {
         while (records_.next(record)) {
-            if (record.line < head_.first_data_line || is_comment(record.cells, head_.names.size())) continue;
-            if (record.cells.size() != head_.names.size()) fit(record);
-            if (!repeats(record, head_.names) && !repeats(record, head_.units)) return true;
+            if (record.line < head_.first_data_line) {
+                if (head_.header_line > 0 && record.line >= head_.header_line) continue;
+                ++omissions.rows_read;
+                ++omissions.titles.count;
+                continue;
+            }
+            ++omissions.rows_read;
+            if (!is_comment(record.cells, head_.names.size())) {
+                if (record.cells.size() != head_.names.size()) fit(record);
+                if (!repeats(record, head_.names) && !repeats(record, head_.units)) return true;
+            }
+            ++omissions.comments.count;
         }
         table_.encoding_ = decoder_.encoding();
         table_.encoding_assumed_ = decoder_.assumed();

@@ -66,8 +66,8 @@ public:
     FilteredRows(std::unique_ptr<Rows> rows, const Conditions& conditions)
         : rows_(std::move(rows)), conditions_(conditions) {}
 
-    bool next(Record& record) override {
-        while (rows_->next(record)) {
+    bool next(Record& record, Omissions& omissions) override {
+        for (; rows_->next(record, omissions); ++omissions.unwanted.count) {
             if (meets(record, conditions_)) return true;
         }
         return false;

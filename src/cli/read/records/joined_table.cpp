@@ -32,12 +32,12 @@ class JoinedTable::JoinedRows : public Rows {
 public:
     JoinedRows(JoinedTable& table, Pass pass) : table_(table), pass_(pass) { table_.current_ = 0; }
 
-    bool next(Record& record) override {
+    bool next(Record& record, Omissions& omissions) override {
         for (; table_.current_ < table_.files_.size(); ++table_.current_, rows_.reset()) {
             const File& file = table_.files_[table_.current_];
             try {
                 if (!rows_) rows_ = file.table->rows(pass_);
-                if (!rows_->next(own_)) continue;
+                if (!rows_->next(own_, omissions)) continue;
             } catch (const BadRow& fault) {
                 throw BadRow(concat(printable(file.path, kWholePath), ": ", fault.what()));
             } catch (const Failure& failure) {

@@ -7,7 +7,6 @@
 namespace orme::cli {
 namespace {
 
-constexpr std::size_t kMostLateKeysNamed = 8;
 constexpr std::size_t kMostKeys = std::size_t{1} << 16U;
 
 }  // namespace
@@ -17,15 +16,23 @@ public:
     explicit ObjectRows(JsonTable& table)
         : table_(table), objects_(table.input_, table.options_), cells_(table.head_.names.size()) {}
 
-    bool next(Record& record) override {
+    bool next(Record& record, Omissions& omissions) override {
         const JsonObjects::Take take = [this](Text key, Text value) { put(key, value); };
-        do {
+        for (;; ++omissions.no_value.count) {
             for (std::string& cell : cells_) cell.clear();
-            column_ = 0;
-            record.line = objects_.next(take);
-        } while (record.line != 0 && column_ == 0);
-        record.cells.assign(cells_.begin(), cells_.end());
-        return record.line != 0;
+            column_ = new_values_ = 0;
+            try {
+                if (record.line = objects_.next(take); record.line == 0) return false;
+            } catch (const BadRow&) {
+                ++omissions.rows_read;
+                throw;
+            }
+            ++omissions.rows_read;
+            omissions.new_columns.add([&] { return concat(quote(new_key_), " on ", line_name(record.line)); },
+                                      new_values_);
+            record.cells.assign(cells_.begin(), cells_.end());
+            if (column_ > 0) return true;
+        }
     }
 
 private:
@@ -34,9 +41,8 @@ private:
         if (column_ >= cells_.size() || table_.head_.names[column_] != key) {
             const auto found = table_.columns_.find(key);
             if (found == table_.columns_.end()) {
-                const bool worth_naming =
-                    table_.late_keys_.size() < kMostLateKeysNamed && read_number(value).is_number();
-                if (worth_naming) table_.late_keys_.insert(quote(key));
+                const bool is_wanted = table_.options_.values.empty() && read_number(value).is_number();
+                if (is_wanted && new_values_++ == 0) new_key_ = key;
                 return;
             }
             column_ = found->second;
@@ -47,7 +53,9 @@ private:
     JsonTable& table_;
     JsonObjects objects_;
     std::vector<std::string> cells_;
-    std::size_t column_ = 0;  // after the last that was filled
+    std::size_t column_ = 0;      // after the last that was filled
+    std::size_t new_values_ = 0;  // in this object, under keys that are no columns
+    std::string new_key_;
 };
 
 JsonTable::JsonTable(Input& input, const ReadOptions& options) : input_(input), options_(options) {
@@ -62,7 +70,8 @@ JsonTable::JsonTable(Input& input, const ReadOptions& options) : input_(input), 
     if (input_.is_stream()) add_columns_named_by_flags();
 
     input_.rewind();
-    ObjectRows rows(*this);
+    ObjectRows objects(*this);
+    Rows& rows = objects;
     for (Record record; head_.sample.size() < count;) {
         try {
             if (!rows.next(record) || !head_.add_to_sample(record)) break;
@@ -130,12 +139,6 @@ void JsonTable::add_columns_named_by_flags() {
 std::unique_ptr<Rows> JsonTable::rows(Pass pass) {
     pass == Pass::last ? input_.rewind_for_last_pass() : input_.rewind();
     return std::make_unique<ObjectRows>(*this);
-}
-
-std::vector<std::string> JsonTable::notes() const {
-    if (late_keys_.empty() || !options_.values.empty()) return {};
-    return {concat("the first rows of the stream had no key ", listed({late_keys_.begin(), late_keys_.end()}),
-                   ", so it was left out; name all the values with --values to have it")};
 }
 
 }  // namespace orme::cli

@@ -1,8 +1,6 @@
 // A table in JSON: an object for each row, and a column for each key.
 #pragma once
 
-#include <set>
-
 #include "read/bytes/input.hpp"
 #include "read/options.hpp"
 #include "read/records/table.hpp"
@@ -18,7 +16,7 @@ public:
     bool is_stream() const override { return input_.is_stream(); }
     std::unique_ptr<Rows> rows(Pass pass) override;
     std::string format() const override { return "JSON"; }
-    std::vector<std::string> notes() const override;
+    std::vector<std::string> notes() const override { return {}; }
 
 private:
     class ObjectRows;
@@ -30,7 +28,6 @@ private:
     const ReadOptions& options_;
     TextMap<std::size_t> columns_;
     std::size_t name_bytes_ = 0;
-    std::set<std::string> late_keys_;  // that held numbers
 };
 
 }  // namespace orme::cli

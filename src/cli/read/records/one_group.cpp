@@ -34,8 +34,8 @@ private:
     public:
         GroupRows(const OneGroup& group, std::unique_ptr<Rows> rows) : group_(group), rows_(std::move(rows)) {}
 
-        bool next(Record& record) override {
-            while (rows_->next(record)) {
+        bool next(Record& record, Omissions& omissions) override {
+            while (rows_->next(record, omissions)) {
                 if (group_.holds(record)) return true;
             }
             return false;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "common/text.hpp"
+#include "read/omissions.hpp"
 
 namespace orme::cli {
 
@@ -23,6 +24,13 @@ struct Record {
 
 using SampleRow = std::vector<std::string>;
 
+// What is known of a file's decimal mark before any number is read.
+struct FileStyle {
+    char delimiter = ',';
+    bool has_exact_numbers = false;
+    std::uint64_t line_base = 0;  // of one file among several
+};
+
 struct Head {
     char delimiter = ',';
     bool has_exact_numbers = false;  // as JSON and workbooks have, whose decimal mark is no guess
@@ -33,6 +41,7 @@ struct Head {
     std::vector<std::string> names;  // one for each column; empty if it has none
     std::vector<std::string> units;  // from the row under the names, if there is one
     std::vector<SampleRow> sample;   // the first rows, each as long as `names`
+    std::vector<FileStyle> files;    // if the table joins several
 
     // Its name, or "column 3".
     std::string title(std::size_t column) const {
@@ -51,8 +60,14 @@ struct Head {
 class Rows {
 public:
     virtual ~Rows() = default;
-    // False at the end. After a BadRow it can be called again.
-    virtual bool next(Record& record) = 0;
+    // False at the end. After a BadRow it can be called again. It counts the rows that it reads, and those of them that
+    // it passes over.
+    virtual bool next(Record& record, Omissions& omissions) = 0;
+    // For a pass that keeps no account.
+    bool next(Record& record) { return next(record, uncounted_); }
+
+private:
+    Omissions uncounted_;
 };
 
 // A stream keeps in memory whatever an early pass has read.

@@ -99,6 +99,10 @@ std::span<const Report> ReportParser::parse(const Record& record) {
     } else {
         parse_long(record);
     }
+    ++(reports_.empty() ? omissions_.no_value.count : omissions_.rows_used);
+    omissions_.reports_read += columns_.is_by_source() && !reports_.empty()
+                                   ? std::ranges::count_if(values_, [](double value) { return !std::isnan(value); })
+                                   : reports_.size();
     return reports_;
 }
 

@@ -45,8 +45,10 @@ public:
     template <class Visit>
     void each(Visit visit) {
         for (Record record;;) {
+            const std::uint64_t rows_used = omissions_.rows_used;
+            const std::uint64_t reports_read = omissions_.reports_read;
             try {
-                if (!rows_->next(record)) return;
+                if (!rows_->next(record, omissions_)) return;
                 if (cursor_.moves(record) || skipping_) {
                     moved_ = true;
                     if (skipping_ = is_beside_table(record); skipping_) continue;
@@ -55,6 +57,8 @@ public:
                 moved_ = false;
             } catch (const BadRow& fault) {
                 if (!options_.skip_bad_rows) throw;
+                omissions_.rows_used = rows_used;
+                omissions_.reports_read = reports_read;
                 omissions_.bad_rows.add([&] { return concat("at ", fault.what()); });
             }
         }

@@ -18,13 +18,14 @@ void average_in(double& mean, double& count, double value) {
 }  // namespace
 
 RoundBuilder::RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles,
-                           std::size_t report_size, bool weighted, Duplicates duplicates)
+                           std::size_t report_size, bool weighted, Duplicates duplicates, Omission& repeats)
     : names_(names),
       groups_(groups),
       angles_(angles),
       report_size_(report_size),
       weighted_(weighted),
-      duplicates_(duplicates) {}
+      duplicates_(duplicates),
+      repeats_(repeats) {}
 
 void RoundBuilder::begin(Text label, std::uint64_t line, const Label& position) {
     for (const GroupId group : opened_) drafts_[group].serial = 0;
@@ -115,6 +116,7 @@ void RoundBuilder::merge(Draft& draft, const Report& report, std::size_t row, st
             round.label);
     }
     ++duplicates_met_;
+    if (duplicates_ != Duplicates::mean) ++repeats_.count;
     if (duplicates_ == Duplicates::last) {
         std::ranges::copy(report.values, values);
         if (weighted_) round.weights[row] = report.weight;

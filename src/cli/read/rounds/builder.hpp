@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/failure.hpp"
+#include "read/omissions.hpp"
 #include "read/options.hpp"
 #include "read/reports/groups.hpp"
 #include "read/reports/report.hpp"
@@ -24,7 +25,7 @@ class RoundBuilder {
 public:
     // `angles` has an entry for each of the round's columns, and a report fills `report_size` of them.
     RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles,
-                 std::size_t report_size, bool weighted, Duplicates duplicates);
+                 std::size_t report_size, bool weighted, Duplicates duplicates, Omission& repeats);
 
     // Starts a round for all groups, and drops any that is open. A group of --by takes part once it is opened or has a
     // report.
@@ -68,6 +69,7 @@ private:
     std::size_t report_size_;
     bool weighted_;
     Duplicates duplicates_;
+    Omission& repeats_;
     Round begun_;                // its label, line and position
     std::vector<Draft> drafts_;  // by group
     std::vector<GroupId> opened_;
