@@ -32,6 +32,12 @@ def version() -> str:
     return ".".join(re.findall(r"^#define ORME_VERSION_\w+ (\d+)", header.read_text("utf-8"), re.MULTILINE))
 
 
+def readme() -> str:
+    """The manual's page, without its links to other pages, which a package index could not follow."""
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    return re.sub(r"\[([^\[\]]+)\]\((?!https?:)[\w./#-]+\)", r"\1", page)
+
+
 def compile_library(folder: Path) -> Path:
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
     try:
@@ -69,6 +75,8 @@ class WheelForAnyPython(bdist_wheel):
 
 setup(
     version=version(),
+    long_description=readme(),
+    long_description_content_type="text/markdown",
     distclass=NativeDistribution,
     cmdclass={"build_ext": BuildLibrary, "bdist_wheel": WheelForAnyPython},
 )

@@ -1,0 +1,3 @@
+if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME publisher COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/publisher.sh)
+endif()
