@@ -1,7 +1,10 @@
 """Online robust mean estimation.
 
-Many sources each send a vector every round, and some of them are broken or hostile. `Estimator` takes rounds as they
-come, and `fit` takes a whole table of them. Both give each round's honest mean, and each source's trust.
+Many sources report on the same thing, and some of them are broken or hostile. There is an entry for each job:
+
+- `review` takes a whole table, and says which sources are bad, how, and since when.
+- `Feed` takes timed readings as they come, and hands back estimates and alerts.
+- `Estimator` takes one round at a time, such as the updates of federated clients. `fit` runs one over a table.
 """
 
 from . import _native
@@ -29,20 +32,25 @@ from ._errors import (
     ValuesCutWarning,
 )
 from ._estimator import Camp, CutValue, Estimator, Event
+from ._feed import Alert, ClosedRound, Feed, Refusal, SourceState
 from ._fit import Fit, fit
 from ._native import instruction_set
 from ._options import Option, options
+from ._review import Review, Reviews, review
 
 __version__ = _native.version()
 
 __all__ = [
+    "Alert",
     "ArgumentError",
     "Camp",
+    "ClosedRound",
     "CutValue",
     "EmptyCoordinateWarning",
     "EpsilonExceededWarning",
     "Estimator",
     "Event",
+    "Feed",
     "FewReportsWarning",
     "FileError",
     "Fit",
@@ -55,8 +63,12 @@ __all__ = [
     "OrmeError",
     "OrmeWarning",
     "OutOfMemoryError",
+    "Refusal",
     "RefusedReadingWarning",
+    "Review",
+    "Reviews",
     "ShapeError",
+    "SourceState",
     "StateFormatError",
     "TimeError",
     "TwoCampsWarning",
@@ -66,6 +78,7 @@ __all__ = [
     "fit",
     "instruction_set",
     "options",
+    "review",
 ]
 
 # Tracebacks and pickles then name what users import, and outlive any move between the private modules.

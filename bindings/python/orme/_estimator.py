@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -31,7 +31,7 @@ _LISTED_IN_A_CAMP = 5
 class Event(NamedTuple):
     """An alert that a round raised or cleared."""
 
-    event: str  # "raised" or "cleared"
+    event: Literal["raised", "cleared"]
     source: Any  # its name, or else its position
     coordinate: Any  # the value's label, or else its position
     since: int  # the first round at fault, counted from 0
@@ -69,12 +69,32 @@ class Estimator(Stateful):
     a round brings any of them in any order. `threads` limits the threads of a large round, and changes no result.
     `orme.options()` lists the options, of which `epsilon`, the largest share of bad sources, matters most.
 
+    With `health`, it also judges its sources: see `faulty` and `events`. A gap of up to `tolerance` is never a fault.
+    With `explain`, it keeps `cut_values` and `safeguard_shift`. `angles` lists the positions of the values that are
+    directions, with `turn` to a full turn.
+
     A call that fails changes nothing. Threads may share an estimator: their calls take turns.
     """
 
     _NOUN, _PREFIX, _UNPICKLED = "estimator", "orme_", ("_named", "_pasts")
 
-    def __init__(self, sources: int | None = None, *, threads: int | None = None, **options: Any) -> None:
+    _pasts: dict[int, tuple[Form, Layout]]
+
+    def __init__(
+        self,
+        sources: int | None = None,
+        *,
+        health: bool | None = None,
+        tolerance: float | None = None,
+        explain: bool | None = None,
+        angles: int | Iterable[int] | str | None = None,
+        turn: float | None = None,
+        signed_angles: bool | None = None,
+        threads: int | None = None,
+        **options: Any,
+    ) -> None:
+        options.update(health=health, tolerance=tolerance, explain=explain)
+        options.update(angles=angles, turn=turn, signed_angles=signed_angles)
         self._adopt(_options.create(lib.orme_create, _options.count(sources, "sources"), options), threads)
 
     # Rounds
@@ -147,7 +167,7 @@ class Estimator(Stateful):
 
     def _remember(self, form: Form, layout: Layout) -> None:
         """Files these under the last round's number."""
-        self._pasts: dict[int, tuple[Form, Layout]] = {self.round_count: (form, layout)}
+        self._pasts = {self.round_count: (form, layout)}
 
     def _warning(self, name: str) -> OrmeWarning:
         camps = self.camps if name == "TWO_CAMPS" else []

@@ -16,6 +16,7 @@ from ._errors import NoDataError, OrmeError, UnsupportedError, check, warning_fo
 from ._estimator import Estimator
 from ._labels import as_texts
 from ._native import lib
+from ._options import with_angles_placed
 from ._panels import Panel, panel_of
 from ._plot import draw
 from ._results import read
@@ -30,7 +31,7 @@ _LISTED_SOURCES = 5
 def fit(
     data: Any,
     *,
-    round: Hashable = None,
+    round: Any = None,
     source: Hashable = None,
     values: Any = None,
     weights: Any = None,
@@ -40,16 +41,18 @@ def fit(
     """Pushes a table round by round, so that no estimate depends on a later round. `data` is one of:
 
     - an array of rounds x sources, or rounds x sources x values;
-    - a wide pandas frame, with a row for each round and a column for each source. The index labels the rounds, unless
-      `round` names a column that does. Columns of two levels are the source and the coordinate;
-    - a long pandas frame, with a row for each report. `round` and `source` name its columns or index levels, unless
-      they are called just that. Rounds that are numbers, times or categories are sorted, and text keeps its order.
+    - a wide frame of pandas, polars or Arrow, with a row for each round and a column for each source. The index or a
+      column of times labels the rounds. Columns of two levels are the source and the value, in either order;
+    - a long frame, with a row for each report. `round` and `source` name its columns or index levels, where their
+      names and contents do not tell. Rounds that are numbers, times or categories are sorted, and text keeps its order.
 
     `values` chooses among the other columns. `weights` has an entry for each source, or for each round and source; in
     a long frame it is a column's name, a mapping by source, or has an entry for each row. The options are those of
     `Estimator`. A round with no usable value gives NaN, and each kind of warning is given once.
     """
     panel = panel_of(data, round, source, values, weights)
+    labels = range(math.prod(panel.shape)) if panel.coordinates is None else panel.coordinates
+    options = with_angles_placed(options, labels)
     result = Fit(panel, Estimator(None if panel.names else panel.source_count, threads=threads, **options))
     for name, count in Counter(name for names in result.warnings for name in names).items():
         first = next(index for index, names in enumerate(result.warnings) if name in names)

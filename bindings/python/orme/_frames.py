@@ -29,6 +29,13 @@ def pandas() -> Any:
         raise ImportError("orme keeps a table's labels in pandas: pip install pandas") from error
 
 
+def _pyarrow() -> Any:
+    try:
+        return importlib.import_module("pyarrow")
+    except ImportError:
+        return None
+
+
 def _is_foreign_table(value: Any) -> bool:
     kind = type(value)
     if is_series(value) or is_frame(value):
@@ -44,11 +51,7 @@ def as_pandas(value: Any) -> Any:
         value = value.collect()
     if not _is_foreign_table(value):
         return value
-    library = pandas()
-    try:
-        pyarrow = importlib.import_module("pyarrow")
-    except ImportError:
-        pyarrow = None
+    library, pyarrow = pandas(), _pyarrow()
     try:
         if pyarrow is not None and hasattr(value, "__arrow_c_stream__"):
             return pyarrow.table(value).to_pandas(date_as_object=False)
@@ -69,3 +72,11 @@ def _from_polars(column: Any) -> Any:
     if is_instance(column.dtype, "polars", "Enum"):
         return pandas().Categorical(values, column.dtype.categories.to_list(), ordered=True)
     return values
+
+
+def without_arrow(labels: Any) -> Any:
+    """An index that is backed by Arrow as one of pandas' own kinds, which know zones and give numpy arrays."""
+    if not hasattr(labels.dtype, "pyarrow_dtype"):
+        return labels
+    plain = sys.modules["pyarrow"].array(labels.array).to_pandas(date_as_object=False)
+    return pandas().Index(plain, name=labels.name)

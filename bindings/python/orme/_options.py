@@ -9,13 +9,18 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, Union
 
 import numpy as np
 
 from ._errors import ArgumentError, LimitError, check
 from ._native import lib, text
 from ._text import encoded, is_whole
+
+Ordered = Union[bool, Literal["auto"]]
+Duplicates = Literal["error", "mean", "first", "last"]
+# The labels or positions of the values that are directions, or True for all.
+Angles = Union[bool, str, int, Iterable[Union[str, int]]]
 
 
 class Option(NamedTuple):

@@ -5,23 +5,29 @@ from __future__ import annotations
 import re
 from typing import Any
 
+import numpy as np
+
 from ._frames import pandas
 
 # No source is called by one of these.
-_TIME_WORDS = set("round time timestamp date datetime unixtime datum zeit zeitstempel fecha".split())
+_TIME_WORDS = set(
+    "round time timestamp date datetime unixtime datum zeit zeitstempel fecha year month week day hour minute".split()
+)
 # A source might be, as in "first, second, third" or the letters from a to z.
 _ROUND_WORDS = _TIME_WORDS | set(
-    "t ts day week month year quarter hour minute second seconds millis elapsed period step timestep epoch iteration "
-    "tick frame cycle wave created recorded when item question task trial sample stimulus video clip film movie image "
-    "entry utterance".split()
+    "t ts quarter second seconds millis elapsed period step timestep epoch iteration tick frame cycle wave created "
+    "recorded when item question task trial sample stimulus video clip film movie image entry utterance".split()
 )
 _COUNTER_WORDS = set("unnamed index id row no nr level".split())
 _SOURCE_WORDS = set(
     "source sensor station device node mote probe meter instrument logger inverter gauge client worker agent peer "
     "forecaster lab laboratory rater annotator judge reviewer viewer listener critic grader voter expert observer user "
-    "participant respondent panelist assessor subject taster evaluator examiner referee scorer coder".split()
+    "participant respondent panelist assessor taster evaluator examiner referee scorer coder".split()
 )
-_QUANTITY_WORDS = set("value values variable quantity field metric measurement parameter property coordinate".split())
+_QUANTITY_WORDS = set(
+    "value values variable quantity field metric measure measurement reading score rating parameter property feature "
+    "coordinate component dimension axis channel criterion horizon".split()
+)
 _SUFFIXES = set("id name number num no code index key at utc local s ms us ns sec min h".split())
 
 
@@ -64,9 +70,27 @@ def is_numeric(column: Any) -> bool:
     return kind in ("floating", "integer", "mixed-integer-float", "decimal", "boolean", "empty")
 
 
+def holds_times(column: Any) -> bool:
+    if column.dtype.kind in "Mm":
+        return True
+    if column.dtype.kind in "fiub":
+        return False
+    kind = pandas().api.types.infer_dtype(column, skipna=True)
+    return kind in ("date", "datetime", "datetime64", "time", "timedelta", "timedelta64", "period")
+
+
+def counts_rows(label: Any, column: Any) -> bool:
+    return names_a_counter(label) and is_numeric(column) and not is_fractional(column) and bool(column.is_unique)
+
+
 def is_fractional(column: Any) -> bool:
     """Whether it holds measurements, which cannot be names."""
-    return getattr(column, "ndim", 1) != 1 or (column.dtype.kind == "f" and bool((column.dropna() % 1 != 0).any()))
+    return getattr(column, "ndim", 1) != 1 or (column.dtype.kind == "f" and _has_fractions(column.dropna()))
+
+
+def _has_fractions(column: Any) -> bool:
+    values = np.asarray(column, np.float64)
+    return bool((values != np.round(values)).any())
 
 
 def has_default_index(frame: Any) -> bool:

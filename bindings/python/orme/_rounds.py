@@ -16,7 +16,7 @@ from ._frames import as_pandas, is_frame, is_series
 from ._labels import aligned, all_same, as_texts, in_order, labels_of, merged, placed
 from ._native import EMPTY_COORDINATE, F64, FEW, FEW_REPORTS, lib
 from ._roles import has_default_index, is_fractional, names_sources
-from ._text import encoded_name
+from ._text import c_texts, encoded_name
 
 Shape = tuple[int, ...]
 
@@ -46,7 +46,7 @@ class Senders:
                 encoded.append(encoded_name(name))
         except OrmeError as error:
             raise blame(error, len(encoded), names) from None
-        return (ctypes.c_char_p * len(encoded))(*encoded)
+        return c_texts(encoded)
 
     def _weigh(self, weights: Any) -> Floats:
         if isinstance(weights, Mapping) or (is_series(weights) and self.names is not None):
@@ -177,7 +177,7 @@ def _prepare_each(reports: Sequence[Any], senders: Senders, known: tuple[str, ..
     """For reports that each lie in memory of their own. None is a source that sent nothing."""
     sent: tuple[str, ...] = ()
     if not set(map(type, reports)) <= {np.ndarray, list, tuple}:
-        reports, sent = _values_by_label(reports, known)
+        reports, sent = _values_by_label(list(map(as_pandas, reports)), known)
     arrays: dict[int, Array] = {}
     addresses, codes = np.zeros(len(reports), np.uintp), np.zeros(len(reports), np.intc)
     for row, report in enumerate(reports):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import numbers
 from typing import Any
 
@@ -23,13 +24,17 @@ def is_whole(value: Any) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool)
 
 
-def encoded_name(name: Any) -> bytes:
-    """A source's name. A whole number, such as a client's id, stands for its digits."""
+def c_texts(texts: list[bytes]) -> ctypes.Array[ctypes.c_char_p]:
+    return (ctypes.c_char_p * len(texts))(*texts)
+
+
+def encoded_name(name: Any, owner: str = "source") -> bytes:
+    """The name of a source or a key. A whole number, such as a client's id, stands for its digits."""
     if isinstance(name, str):
-        return encoded(name, "a source's name")
+        return encoded(name, f"a {owner}'s name")
     if is_whole(name):
         return b"%d" % name
-    raise ArgumentError(f"a source's name is {name!r}, but must be a string or a whole number")
+    raise ArgumentError(f"a {owner}'s name is {name!r}, but must be a string or a whole number")
 
 
 class ByName(dict[str, Any]):

@@ -30,6 +30,7 @@ def test_an_array_gives_what_pushing_its_rounds_gives():
 @pytest.mark.parametrize("data, columns", [
     (WIDE, {}),
     (WIDE.reset_index(), {"round": "day"}),
+    (WIDE.reset_index(), {}),
     (WIDE.astype("Float64"), {}),
     (LONG, COLUMNS),
     (LONG.sample(frac=1, random_state=1), COLUMNS),
@@ -83,7 +84,7 @@ def test_empty_rounds_give_nan_and_one_warning():
 @pytest.mark.parametrize("data, columns, cause", [
     (VALUES[0], {}, "rounds x sources"),
     (VALUES * np.nan, {}, "no round"),
-    (WIDE.reset_index(), {}, "column 'day'.*round="),
+    (WIDE.assign(remark="fine"), {}, "column 'remark'.*round="),
     (LONG, {**COLUMNS, "source": "sender"}, "'sender', but the columns"),
     (LONG.assign(remark="fine"), COLUMNS, "'remark'.*values="),
     (pd.concat([LONG, LONG[3:4]]), COLUMNS, "'e' reports twice.*rows 3 and 240"),

@@ -1,0 +1,345 @@
+"""Which parts of a frame label its rounds and its sources, and which hold values. Where no rule decides, it asks."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _roles as roles
+from ._arrays import Array, as_doubles, readable
+from ._errors import ArgumentError, NoDataError
+from ._frames import is_series, pandas
+
+_INDEX = object()  # stands for an index that has no name
+_FEWEST_SOURCES = 3
+
+
+class Table(NamedTuple):
+    """A long table has a row for each report. A wide one has a row for each round, and columns for each source."""
+
+    values: Any  # a frame; a wide one's columns are the source, or the source and then the coordinate
+    columns: Array  # the positions of the caller's columns that it was made from
+    rounds: Any  # an index, with the label of each row of `values`
+    sources: Any = None  # likewise, if the table is long
+    transposed: bool = False  # the caller's frame had a row for each source
+    guessed: bool = False  # the caller did not say which column labels the rounds
+
+
+class Request(NamedTuple):
+    """What the caller said of the frame's columns."""
+
+    round: Any
+    source: Hashable
+    values: Any
+    reserved: Sequence[Hashable] = ()  # columns with another role: weights and groups
+    groups: Array | None = None  # the number of each row's group
+    # Programs rely on how `fit` reads a plain wide frame, so it takes one as it stands where a review would ask.
+    lenient: bool = False
+
+
+def table_of(data: Any, request: Request) -> Table:
+    if data.empty:
+        raise NoDataError(f"data has shape {data.shape}, and so holds no value")
+    if data.columns.nlevels > 2:
+        raise ArgumentError("data has columns of over two levels, but they must be the source and then the coordinate")
+    if data.columns.nlevels == 2:
+        return _two_levels(data, request)
+    fields = _unassigned(data, request)
+    round = "round" if request.round is None and "round" in fields else request.round
+    source = "source" if request.source is None and "source" in fields else request.source
+    fields = {label: field for label, field in fields.items() if label not in (*_as_list(round), source)}
+    if request.lenient and source is None and request.values is not None and data.index.nlevels == 1:
+        fields = {}
+    named = _named_source(fields, data, request) if source is None else source
+    guessed = round is None
+    if guessed:
+        round = _round_among({label: field for label, field in fields.items() if label != named}, data, named)
+        fields.pop(round, None)
+    if round is None and named is not None and _has_a_row_for_each_source(data, named, request, source is not None):
+        columns = _value_columns(data, request, [named])
+        values = data.iloc[:, columns].set_axis(labels_in(data, named, "source"), axis=0).T
+        return Table(values, columns, values.index, transposed=True)
+    rounds = data.index if round in (None, _INDEX) else labels_in(data, round, "round")
+    if source is None:
+        source = _source_among(fields, named, rounds, request)
+    columns = _value_columns(data, request, [*_as_list(round), source])
+    if source is None:
+        return _wide(data, columns, rounds, request)
+    if round is None:
+        raise ArgumentError(f"data has a column of sources, {source!r}, but none of rounds; name that with round=")
+    if request.values is None and not request.lenient:
+        columns = _without_counters(data, columns)
+    return Table(data.iloc[:, columns], columns, rounds, labels_in(data, source, "source"), guessed=guessed)
+
+
+def _as_list(labels: Any) -> list[Any]:
+    return labels if isinstance(labels, list) else [labels]
+
+
+def _unassigned(data: Any, request: Request) -> dict[Any, Any]:
+    """The index's levels and the columns that the caller gave no role, by label."""
+    fields = {}
+    if not roles.has_default_index(data):
+        for level, name in enumerate(data.index.names):
+            if name is not None or data.index.nlevels == 1:
+                fields[_INDEX if name is None else name] = data.index.get_level_values(level)
+    fields.update(data.items())
+    for label in (*request.reserved, *(() if request.values is None else listed(request.values))):
+        fields.pop(label, None)
+    return fields
+
+
+def _named_source(fields: dict[Any, Any], data: Any, request: Request) -> Any:
+    """The one column or level whose name says that it holds the sources."""
+    if roles.names_sources(data.columns.name):
+        return None
+    found = [label for label, field in fields.items() if roles.names_sources(label) and not roles.is_fractional(field)]
+    texts = [label for label in found if not roles.is_numeric(fields[label])]
+    if len(texts) > 1:
+        raise ArgumentError(f"any of {texts!r:.200} could name the sources; say which with source=")
+    return (texts or found)[0] if len(texts or found) == 1 else None
+
+
+def _labels_rounds(label: Any, field: Any, may_be_a_source: bool) -> bool:
+    if roles.holds_times(field) or roles.names_times(label):
+        return True
+    if not roles.names_rounds(label):
+        return False
+    return not (may_be_a_source and roles.is_numeric(field)) or (field.is_monotonic_increasing and field.nunique() > 1)
+
+
+def _round_among(fields: dict[Any, Any], data: Any, source: Any) -> Any:
+    texts = [label for label, field in fields.items() if not roles.is_numeric(field)]
+    is_wide = source is None and not texts
+    found = [label for label, field in fields.items() if _labels_rounds(label, field, is_wide)]
+    levels = [label for label in fields if not is_series(fields[label])]
+    if len(levels) == 1 and levels[0] in found:
+        return levels[0]
+    if len(found) > 1:
+        raise ArgumentError(
+            f"any of {found!r:.200} could label the rounds; say which with round=, which also takes a list of them"
+        )
+    counters = [label for label, field in fields.items() if roles.counts_rows(label, field)]
+    if source is not None:  # then rounds come several times each
+        levels, texts = ([label for label in some if not fields[label].is_unique] for some in (levels, texts))
+        counters = []
+    return next((some[0] for some in (found, levels, texts, counters) if len(some) == 1), None)
+
+
+def _repeats(labels: Any, request: Request) -> bool:
+    keys = [labels.factorize()[0]] + ([] if request.groups is None else [request.groups])
+    return bool(pandas().MultiIndex.from_arrays(keys).has_duplicates)
+
+
+def _has_a_row_for_each_source(data: Any, named: Any, request: Request, confirmed: bool) -> bool:
+    """Where nothing labels the rounds, but `named` may hold the sources."""
+    if _repeats(labels_in(data, named, "source"), request):
+        return False
+    if confirmed or roles.names_rounds(data.columns.name):
+        return True
+    if request.lenient and (named not in data.columns or (named != data.columns[0] and roles.is_numeric(data[named]))):
+        return False
+    raise ArgumentError(f"give source={named!r} if each row of data is a source, or round={named!r} if it is a round")
+
+
+def _source_among(fields: dict[Any, Any], named: Any, rounds: Any, request: Request) -> Any:
+    """None if the table is wide."""
+    repeats = _repeats(rounds, request)
+    if named is not None and is_series(fields[named]):
+        has_values = any(map(roles.names_quantities, fields))
+        if repeats or has_values or not roles.is_numeric(fields[named]):
+            return named
+        if not request.lenient and request.values is None:
+            raise ArgumentError(
+                f"if the column {named!r} says who reported, name it with source= and the rounds with round=; "
+                "if it is one source's reports, list the sources' columns with values="
+            )
+    if not repeats:
+        return None
+    others = [label for label, field in fields.items() if not (is_series(field) and roles.is_numeric(field))]
+    return named if named is not None else others[0] if len(others) == 1 and others[0] is not _INDEX else None
+
+
+def listed(values: Any) -> list[Any]:
+    return [values] if isinstance(values, (str, int)) else list(values)
+
+
+def _value_columns(data: Any, request: Request, taken: list[Any]) -> Array:
+    if request.values is None:
+        found = [place for place, label in enumerate(data.columns) if label not in (*taken, *request.reserved)]
+    else:
+        for label in listed(request.values):
+            if label not in data.columns:
+                raise ArgumentError(f"values names {label!r}, but the columns of data are {list(data.columns)!r:.200}")
+        found = list(data.columns.get_indexer_for(listed(request.values)))
+    if not found:
+        raise NoDataError("data has no column of values")
+    return np.array(found, np.intp)
+
+
+def _without_counters(data: Any, columns: Array) -> Array:
+    counters = [
+        place
+        for place in columns
+        if roles.names_a_counter(data.columns[place]) and roles.counts_rows(data.columns[place], data.iloc[:, place])
+    ]
+    return columns if len(counters) == len(columns) else columns[~np.isin(columns, counters)]
+
+
+def _wide(data: Any, columns: Array, rounds: Any, request: Request) -> Table:
+    if request.values is None:
+        columns = _without_counters(data, columns)
+        for place in columns:
+            label = data.columns[place]
+            if roles.names_rounds(label) and _labels_rounds(label, data.iloc[:, place], True):
+                raise ArgumentError(
+                    f"the column {label!r} seems to label rounds, and not to be a source; "
+                    "name it in round=, drop it, or list the sources' columns with values="
+                )
+    if rounds is data.index and rounds.nlevels > 1:
+        raise ArgumentError(f"data has an index of {rounds.nlevels} levels; name them with round= and source=")
+    return Table(_distinct(data.iloc[:, columns]), columns, rounds)
+
+
+def _distinct(values: Any) -> Any:
+    if values.columns.has_duplicates:
+        raise ArgumentError(f"data has two columns {values.columns[values.columns.duplicated()][0]!r}")
+    return values
+
+
+def _two_levels(data: Any, request: Request) -> Table:
+    """`reset_index` leaves columns of labels whose second level is "". They are set aside."""
+    round, tops = request.round, data.columns.get_level_values(0)
+    is_label = np.asarray(data.columns.get_level_values(1).astype(object) == "") | tops.isin(request.reserved)
+    is_label |= np.array([top in _as_list(round) or both in _as_list(round) for top, both in zip(tops, data.columns)])
+    if round is None and len(spare := [top for top in tops[is_label] if top not in request.reserved]) == 1:
+        round = spare[0]
+    if round is None and len(levels := [name for name in data.index.names if name not in request.reserved]) > 1:
+        raise ArgumentError(f"data has an index of {len(levels)} levels; name those of the rounds with round=")
+    if round is None and data.index.nlevels > 1:
+        round = levels[0]
+    rounds = data.index if round is None else labels_in(data, round, "round")
+    columns = np.flatnonzero(~is_label)
+    level = _level_of_sources(data.columns[columns], request.source)
+    if request.values is not None:
+        columns = np.concatenate([_under(data.columns, columns, label) for label in listed(request.values)])
+    values = data.iloc[:, columns]
+    return Table(_distinct(values.swaplevel(axis=1) if level == 1 else values), columns, rounds)
+
+
+def _under(labels: Any, among: Array, label: Any) -> Array:
+    for found in (labels.get_level_values(0), labels.get_level_values(1), labels.to_flat_index()):
+        if places := [place for place in among if found[place] == label]:
+            return np.array(places, np.intp)
+    raise ArgumentError(f"values names {label!r}, but the columns of data are {list(labels)!r:.200}")
+
+
+def _level_of_sources(labels: Any, source: Any) -> int:
+    names = list(labels.names)
+    if source is not None:
+        if source not in (*names, 0, 1):
+            raise ArgumentError(f"source is {source!r}, but the levels of the columns are {names!r}, or 0 and 1")
+        return int(names.index(source) if source in names else source)
+    found = [labels.unique(level=level) for level in (0, 1)]
+    signs = (
+        [roles.names_sources(name) for name in names],
+        [roles.names_quantities(name) for name in names][::-1],
+        [all(map(roles.names_quantities, level)) for level in found][::-1],
+        [len(level) > 1 for level in found],
+    )
+    for sign in signs:
+        if sum(sign) == 1:
+            return sign.index(True)
+    if names[0] is not None or names[1] is None:
+        return 0
+    # Both `pivot`, whose first level is the values, and `concat`, whose first is the sources, leave it unnamed.
+    enough = [len(level) >= _FEWEST_SOURCES for level in found]
+    if sum(enough) == 1:
+        return enough.index(True)
+    raise ArgumentError(
+        f"give source={names[1]!r} if {list(found[1][:3])!r} are sources, or source=0 if {list(found[0][:3])!r} are"
+    )
+
+
+def labels_in(data: Any, label: Any, role: str) -> Any:
+    """A column or a level of the index, as an index. A list of them gives an index of several levels."""
+    if isinstance(label, list):
+        levels = [labels_in(data, each, role) for each in label]
+        if not levels:
+            raise ArgumentError(f"{role} is an empty list, but must name a column")
+        return levels[0] if len(levels) == 1 else pandas().MultiIndex.from_arrays(levels)
+    return complete(column_in(data, label, role), f"the column {label!r}", role)
+
+
+def column_in(data: Any, label: Hashable, role: str) -> Any:
+    if label in data.columns:
+        if not is_series(data[label]):
+            raise ArgumentError(f"{role} is {label!r}, but data has several such columns")
+        return pandas().Index(data[label], tupleize_cols=False)
+    if label in data.index.names:
+        return data.index.get_level_values(label)
+    raise ArgumentError(f"{role} is {label!r}, but the columns of data are {list(data.columns)!r:.200}")
+
+
+def complete(labels: Any, what: str, role: str) -> Any:
+    if labels.nlevels == 1 and labels.hasnans:
+        row = int(labels.isna().argmax())
+        error = ArgumentError(f"{what} is empty in row {row}, but every report needs its {role}")
+        error.row = row
+        raise error
+    return labels
+
+
+def numbers_in(table: Table, advice: str = "choose the columns with values=") -> tuple[Array, int]:
+    """The values as `readable` gives them. `advice` is for a long table that has text among them."""
+    frame = table.values
+    if all(isinstance(dtype, np.dtype) and dtype.kind in "fiu" for dtype in frame.dtypes):
+        return readable(frame, "data")
+    try:
+        columns = [as_doubles(column, f"the column {label!r}") for label, column in frame.items()]
+    except ArgumentError as error:
+        if table.sources is None:
+            advice = "name a column of times with round=, and in a long frame that of the sources with source="
+        raise ArgumentError(f"{error}; {advice}") from None
+    return readable(np.column_stack(columns), "data")
+
+
+def by_source(table: Table) -> tuple[Array, int, Any, Any]:
+    """A wide table as rounds x sources, or rounds x sources x values; its orme_type; and the labels of both axes."""
+    labels = table.values.columns
+    sources = labels.unique(level=0)
+    if labels.nlevels == 1:
+        return (*numbers_in(table), sources, None)
+    coordinates = labels.unique(level=1)
+    full = table.values.reindex(columns=pandas().MultiIndex.from_product([sources, coordinates]))
+    array, code = numbers_in(table._replace(values=full))
+    return array.reshape(len(full), len(sources), len(coordinates)), code, sources, coordinates
+
+
+def names_of(sources: Any) -> list[str]:
+    """The sources as the library knows them."""
+    labels: dict[str, Any] = {}
+    for label in sources:
+        if str(label) in labels:
+            raise ArgumentError(f"the sources {labels[str(label)]!r} and {label!r} have the same name as text")
+        labels[str(label)] = label
+    return list(labels)
+
+
+def reported_twice(source: Any, round: Any, first: int, row: int, advice: str = "") -> ArgumentError:
+    where = f"in round {round}, in rows {first} and {row} of data"
+    error = ArgumentError(f"source {source!r} reports twice {where}{advice}")
+    error.row, error.source = row, source
+    return error
+
+
+def first_repeat(when: Array, who: Array) -> tuple[int, int] | None:
+    """The first two reports of one source in one round."""
+    pairs = when.astype(np.int64) * (int(who.max(initial=0)) + 1) + who
+    repeated = pandas().Index(pairs).duplicated()
+    if not repeated.any():
+        return None
+    row = int(repeated.argmax())
+    return int((pairs == pairs[row]).argmax()), row
