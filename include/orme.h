@@ -46,8 +46,9 @@
 #define ORME_MAX_NAME_BYTES 4096         /* a source's name, without its terminator */
 #define ORME_MAX_NOTE_BYTES 16777216     /* the note in saved state, without its terminator */
 #define ORME_MAX_SHARDED_SOURCES 32768   /* rows in a sharded round, whose traffic is their square */
-#define ORME_MAX_REVIEW_VALUES 268435456 /* in a review: `dim` times each of the reports, the rounds and the sources \
-                                          */
+#define ORME_MAX_REVIEW_VALUES 134217728 /* in a review: `dim` times each of the reports, rounds and sources */
+#define ORME_MAX_REVIEW_DIM 1048576      /* values in one report of a review */
+#define ORME_MAX_HEALTH_VALUES 4194304   /* known sources times values in a report, with health=true */
 
 #ifdef __cplusplus
 extern "C" {

@@ -1,0 +1,106 @@
+#include "review/diagnosis/readings.hpp"
+
+#include "review/constants.hpp"
+
+namespace orme::review {
+
+double repeat_chance_of(const Fit& fit) {
+    const Panel& panel = fit.panel();
+    std::vector<std::pair<double, double>> last(panel.sources, {kUnknown, kUnknown});  // a value, and its median
+    double pairs = 0;
+    double repeats = 0;
+    for (std::size_t round = 0; round < panel.rounds(); ++round) {
+        const double median = fit.start().median[round];
+        for (std::size_t i = panel.starts[round]; i < panel.starts[round + 1]; ++i) {
+            if (fit.is_faulty(i) || fit.sources()[panel.who[i]].apart) continue;
+            const auto before = std::exchange(last[panel.who[i]], {panel.values[i], median});
+            if (std::isnan(before.second) || before.second == median) continue;
+            ++pairs;
+            repeats += before.first == panel.values[i] ? 1 : 0;
+        }
+    }
+    return (repeats + 0.5) / (pairs + 1);
+}
+
+Readings::Readings(const Fit& fit, std::span<const std::uint32_t> times)
+    : fit_(&fit), times_(times), starts_(fit.sources().size() + 1, 0), places_(fit.panel().size()) {
+    const Panel& panel = fit.panel();
+    for (std::size_t source = 1; source < panel.sources; ++source) {
+        starts_[source + 1] = starts_[source] + fit.sources()[source - 1].reports;
+    }
+    // Each start is filled in one place too far on, and ends where the next source's begins.
+    for (std::uint32_t round = 0; round < panel.rounds(); ++round) {
+        for (std::uint32_t i = panel.starts[round]; i < panel.starts[round + 1]; ++i) {
+            places_[starts_[panel.who[i] + 1]++] = {round, i};
+        }
+    }
+    measure_baseline();
+}
+
+double Readings::lasting_variance(std::size_t round) const noexcept {
+    return offset_variance_ + gain_variance_ * square(fit_->level(round) - fit_->pivot());
+}
+
+void Readings::measure_baseline() {
+    double sound = 0;
+    for (const SourceFit& source : fit_->sources()) {
+        if (source.reports == 0 || source.apart || source.traits.worst() > 1) continue;
+        ++sound;
+        offset_variance_ += (square(source.offset) - offset_variance_) / sound;
+        gain_variance_ += (square(source.gain) - gain_variance_) / sound;
+    }
+    std::vector<double> spreads;
+    std::vector<double> noises;
+    for (std::size_t round = 0; round < fit_->panel().rounds(); ++round) {
+        const auto reports = static_cast<double>(fit_->panel().count(round));
+        if (reports < 2) continue;
+        const double noise = square(fit_->spread(round)) * reports / (reports - 1);
+        spreads.push_back(std::sqrt(noise + lasting_variance(round)));
+        noises.push_back(std::sqrt(noise) / spreads.back());
+    }
+    if (spreads.empty()) return;
+    spread_ = median_of(spreads);
+    baseline_ = {std::clamp(spread_ * fit_->panel().unit, std::numeric_limits<double>::min(),
+                            std::numeric_limits<double>::max()),
+                 median_of(noises), repeat_chance_of(*fit_)};
+}
+
+double Readings::effect_of(std::size_t source) const noexcept {
+    const Panel& panel = fit_->panel();
+    double most = -1;
+    for (const auto [round, report] : places_of(source)) {
+        const double half = panel.original(report) / 2 - fit_->level(round) / 2 * panel.unit;
+        most = std::max(most, std::abs(half) / static_cast<double>(panel.count(round)));
+    }
+    return most < 0 ? kUnknown : 2 * most;
+}
+
+std::vector<Reading> Readings::of(std::size_t source) const {
+    constexpr double most = std::numeric_limits<double>::max();
+    const Panel& panel = fit_->panel();
+    std::vector<Reading> readings;
+    readings.reserve(places_of(source).size());
+    double median = kUnknown;
+    for (const auto [round, report] : places_of(source)) {
+        const bool alone = std::isinf(fit_->doubt(report));
+        if (alone && !fit_->is_faulty(report)) continue;
+        const double value = panel.values[report];
+        const double gap = (value - fit_->others(report)) / spread_;
+        const double variance = square(fit_->spread(round)) * (1 + (alone ? 1 : fit_->doubt(report)));
+        const bool too_large = std::abs(value) >= kLargestValue || std::abs(gap) >= kLargestGap;
+        readings.push_back(
+            {round, fit_->is_faulty(report), fit_->start().median[round] != median, time(round), panel.original(report),
+             std::clamp(fit_->others(report) * panel.unit, -most, most),
+             too_large ? std::copysign(kLargestGap, gap) : gap,
+             std::clamp(std::sqrt(variance + lasting_variance(round)) / spread_, kLeastSpread, kLargestValue)});
+        median = fit_->start().median[round];
+    }
+    if (fit_->ordered()) return readings;
+    std::ranges::sort(readings, {}, [](const Reading& reading) { return std::pair(reading.estimate, reading.value); });
+    for (std::size_t i = 1; i < readings.size(); ++i) {
+        readings[i].moved = fit_->start().median[readings[i].round] != fit_->start().median[readings[i - 1].round];
+    }
+    return readings;
+}
+
+}  // namespace orme::review
