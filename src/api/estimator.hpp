@@ -49,6 +49,7 @@ public:
     void require_calibration(bool Settings::*learnt, const char* kind) const;
     void offsets(std::span<double> out) const { method_->offsets(out, dim()); }
     void noise(std::span<double> out) const { method_->noise(out); }
+    const Explanation* explanation() const noexcept { return method_->explanation(); }
 
     void save(Writer& writer) const;
     static Estimator load(Reader& reader);

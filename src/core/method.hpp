@@ -15,6 +15,7 @@ namespace orme {
 
 class Reader;
 class Writer;
+struct Explanation;
 
 // The last round's results. A method's commit finds each vector at its full size, and the reporters filled in.
 struct Results {
@@ -55,6 +56,8 @@ public:
     // Likewise, if the settings ask for them. The offsets are a row of `dim` for each source.
     virtual void offsets(std::span<double> /*out*/, std::size_t /*dim*/) const {}
     virtual void noise(std::span<double> /*out*/) const {}
+    // Of the last round; null if the method has none.
+    virtual const Explanation* explanation() const noexcept { return nullptr; }
 
     virtual void save(Writer& writer) const = 0;
     // Fills a newly made method, trusting nothing that it reads.

@@ -23,37 +23,37 @@ HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& 
         const auto value = hn::LoadU(d, strip.values + row * strip.pitch + at);
         lowest = hn::Min(lowest, value);
         highest = hn::Max(highest, value);
-        const auto say = hn::Set(d, weights.says[row]);
-        const auto pull = hn::Mul(say, size_of<T>(value, half_centre, inverse));
+        const auto weight = hn::Set(d, weights.values[row]);
+        const auto pull = hn::Mul(weight, size_of<T>(value, half_centre, inverse));
         sums[0] = hn::Add(sums[0], pull);
-        sums[1] = hn::MulAdd(say, pull, sums[1]);
+        sums[1] = hn::MulAdd(weight, pull, sums[1]);
         sums[2] = hn::MulAdd(pull, pull, sums[2]);
     }
     const auto furthest =
         hn::Max(size_of<T>(highest, half_centre, inverse), hn::Neg(size_of<T>(lowest, half_centre, inverse)));
     if (!hn::AllTrue(d, hn::Le(furthest, hn::Set(d, T{1})))) return false;
-    hn::StoreU(hn::Set(d, weights.total), d, &out.say[at]);
-    hn::StoreU(sums[0], d, &out.say_size[at]);
-    hn::StoreU(hn::Set(d, weights.total2), d, &out.say2[at]);
-    hn::StoreU(sums[1], d, &out.say2_size[at]);
-    hn::StoreU(sums[2], d, &out.say2_size2[at]);
+    hn::StoreU(hn::Set(d, weights.total), d, &out.weight[at]);
+    hn::StoreU(sums[0], d, &out.weight_size[at]);
+    hn::StoreU(hn::Set(d, weights.total2), d, &out.weight2[at]);
+    hn::StoreU(sums[1], d, &out.weight2_size[at]);
+    hn::StoreU(sums[2], d, &out.weight2_size2[at]);
     hn::StoreU(lowest, d, &out.lowest[at]);
     hn::StoreU(highest, d, &out.highest[at]);
     hn::StoreU(hn::Zero(d), d, &out.half_furthest[at]);
     return true;
 }
 
-// Leaves each value's say in its place.
+// Leaves each value's weight in its place.
 template <class T>
 HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>& frame, const RowWeights<T>& weights,
                                  Moments<T>& out) {
     const hn::ScalableTag<T> d;
     const auto one = hn::Set(d, T{1});
-    const auto end_of_say = hn::Set(d, weights.taper ? T{2} : T{3});
+    const auto end_of_weight = hn::Set(d, weights.taper ? T{2} : T{3});
     const auto centre = hn::LoadU(d, &frame.centre[at]);
     const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
     const auto inverse = hn::LoadU(d, &frame.inverse[at]);
-    const T* says = weights.says;
+    const T* row_weights = weights.values;
     const std::uint8_t* trusted = weights.trusted;
     auto lowest = centre;
     auto highest = centre;
@@ -70,35 +70,38 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
         const auto size = hn::Mul(half_gap, inverse);
         const auto magnitude = hn::Min(hn::Abs(size), hn::Set(d, T{2}));
         if (trusted[row] != 0) peak = hn::Max(peak, hn::Abs(half_gap));
-        const auto say =
-            hn::Mul(hn::IfThenElseZero(present, hn::Set(d, says[row])), hn::Min(hn::Sub(end_of_say, magnitude), one));
-        const auto pull = hn::Mul(say, hn::CopySignToAbs(hn::Min(magnitude, one), size));
-        sums[0] = hn::Add(sums[0], say);
+        const auto weight = hn::Mul(hn::IfThenElseZero(present, hn::Set(d, row_weights[row])),
+                                    hn::Min(hn::Sub(end_of_weight, magnitude), one));
+        const auto pull = hn::Mul(weight, hn::CopySignToAbs(hn::Min(magnitude, one), size));
+        sums[0] = hn::Add(sums[0], weight);
         sums[1] = hn::Add(sums[1], pull);
-        sums[2] = hn::MulAdd(say, say, sums[2]);
-        sums[3] = hn::MulAdd(say, pull, sums[3]);
+        sums[2] = hn::MulAdd(weight, weight, sums[2]);
+        sums[3] = hn::MulAdd(weight, pull, sums[3]);
         sums[4] = hn::MulAdd(pull, pull, sums[4]);
-        hn::StoreU(say, d, place);
+        hn::StoreU(weight, d, place);
     }
-    hn::StoreU(sums[0], d, &out.say[at]);
-    hn::StoreU(sums[1], d, &out.say_size[at]);
-    hn::StoreU(sums[2], d, &out.say2[at]);
-    hn::StoreU(sums[3], d, &out.say2_size[at]);
-    hn::StoreU(sums[4], d, &out.say2_size2[at]);
+    hn::StoreU(sums[0], d, &out.weight[at]);
+    hn::StoreU(sums[1], d, &out.weight_size[at]);
+    hn::StoreU(sums[2], d, &out.weight2[at]);
+    hn::StoreU(sums[3], d, &out.weight2_size[at]);
+    hn::StoreU(sums[4], d, &out.weight2_size2[at]);
     hn::StoreU(lowest, d, &out.lowest[at]);
     hn::StoreU(highest, d, &out.highest[at]);
     hn::StoreU(peak, d, &out.half_furthest[at]);
 }
 
 template <class T>
-HWY_INLINE void add_shares(Strip<T> says, std::size_t at, std::size_t columns, const Moments<T>& moments, T* shares) {
+HWY_INLINE void add_shares(Strip<T> row_weights, std::size_t at, std::size_t columns, const Moments<T>& moments,
+                           T* shares) {
     const hn::ScalableTag<T> d;
-    const auto total = hn::LoadU(d, &moments.say[at]);
+    const auto total = hn::LoadU(d, &moments.weight[at]);
     const auto counted = hn::And(hn::FirstN(d, columns), hn::Ge(total, hn::Set(d, std::numeric_limits<T>::min())));
     const auto unit = hn::IfThenElseZero(counted, hn::Div(hn::Set(d, T{1}), total));
-    for (std::size_t row = 0; row < says.rows; ++row) {
+    for (std::size_t row = 0; row < row_weights.rows; ++row) {
         T* share = shares + row * hn::Lanes(d);
-        hn::StoreU(hn::MulAdd(hn::LoadU(d, says.values + row * says.pitch + at), unit, hn::LoadU(d, share)), d, share);
+        hn::StoreU(
+            hn::MulAdd(hn::LoadU(d, row_weights.values + row * row_weights.pitch + at), unit, hn::LoadU(d, share)), d,
+            share);
     }
 }
 
@@ -126,15 +129,15 @@ bool conclude(const Moments<T>& moments, const Frame<T>& frame, const Limits& li
               double* __restrict estimates, double* __restrict standard_errors) noexcept {
     std::int64_t wild = 0;
     for (std::size_t i = 0; i < width; ++i) {
-        const double say = moments.say[i];
-        const double say2 = moments.say2[i];
+        const double weight = moments.weight[i];
+        const double weight2 = moments.weight2[i];
         const double centre = frame.centre[i];
         const double lowest = moments.lowest[i];
         const double highest = moments.highest[i];
         const double unit = inverse_of<double>(frame.inverse[i]);
         const double half_unit = limits.half_bound[i] > 0 ? unit : 0;
-        const double quotient = moments.say_size[i] / say;
-        const double mean = say > 0 ? quotient : 0;
+        const double quotient = moments.weight_size[i] / weight;
+        const double mean = weight > 0 ? quotient : 0;
         const double half_pull = std::abs(half_unit * mean);
         const double most = limits.half_shift[i];
         const double half_shift = std::copysign(half_pull < most ? half_pull : most, mean);
@@ -147,12 +150,12 @@ bool conclude(const Moments<T>& moments, const Frame<T>& frame, const Limits& li
         estimates[i] = raised > highest ? highest : raised;
 
         // The sandwich variance of a weighted mean, corrected for the one degree of freedom that the mean uses.
-        const double scatter = moments.say2_size2[i] - 2 * mean * moments.say2_size[i] + mean * mean * say2;
-        const double freedom = say * say - say2;
+        const double scatter = moments.weight2_size2[i] - 2 * mean * moments.weight2_size[i] + mean * mean * weight2;
+        const double freedom = weight * weight - weight2;
         const double error = 2 * (half_unit * std::sqrt(std::abs(scatter / freedom)));
-        const double least = limits.least_deviation[i] * (std::sqrt(say2) / say);
+        const double least = limits.least_deviation[i] * (std::sqrt(weight2) / weight);
         const double larger = error > least ? error : least;
-        standard_errors[i] = freedom > 1e-6 * say2 ? larger : kMissing;
+        standard_errors[i] = freedom > 1e-6 * weight2 ? larger : kMissing;
     }
     return wild != 0;
 }

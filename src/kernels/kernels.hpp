@@ -34,8 +34,8 @@ struct StripKernels {
     // Writes the code of each size, in rows of kStrip. It is 0 for NaN, for the centre, and where the inverse is 0.
     void (*encode)(Strip<T> strip, const Frame<T>& frame, Code* out);
     // Here size = (value - centre) / 2 * inverse, so that no difference overflows, and it is clipped at 1. Adds each
-    // value's share of its column's say to `shares`, which has a vector for each row, except where it is just its row's
-    // share of all rows' say: such columns are counted in the moments. The strip is used up.
+    // value's share of its column's weight to `shares`, which has a vector for each row, except where it is just its
+    // row's share of all rows' weight: such columns are counted in the moments. The strip is used up.
     void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
                     T* shares);
     // Turns those sums back into the caller's units, and returns whether any column is wild. A column whose bound is 0

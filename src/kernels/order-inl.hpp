@@ -151,6 +151,29 @@ HWY_INLINE hn::Vec<D> distance_at(D d, const T* sorted, std::size_t pitch, std::
     return best;
 }
 
+template <class D>
+HWY_INLINE std::uint32_t bits_of(D d, hn::Mask<D> mask) {
+    std::uint8_t bits[8] = {};
+    hn::StoreMaskBits(d, mask, bits);
+    return bits[0] | std::uint32_t{bits[1]} << 8U;  // no vector has more than 16 lanes
+}
+
+// The shortest half is at least the median distance, which is `inner`, and most columns have no gap as long as that.
+template <class D, class T>
+HWY_INLINE std::uint32_t splits(D d, const T* sorted, std::size_t pitch, std::size_t count, const Ranks& ranks,
+                                hn::Vec<D> inner) {
+    const auto span = [&](std::size_t first, std::size_t last) {
+        return hn::Sub(hn::LoadU(d, sorted + last * pitch), hn::LoadU(d, sorted + first * pitch));
+    };
+    auto widest = hn::Zero(d);
+    for (std::size_t i = ranks.minority; i + ranks.minority <= count; ++i) widest = hn::Max(widest, span(i - 1, i));
+    const auto gap = hn::Set(d, static_cast<T>(ranks.gap));
+    if (hn::AllFalse(d, hn::Gt(widest, hn::Mul(gap, inner)))) return 0;
+    auto shortest = span(0, count / 2);
+    for (std::size_t i = 1; i + count / 2 < count; ++i) shortest = hn::Min(shortest, span(i, i + count / 2));
+    return bits_of(d, hn::And(hn::Gt(widest, hn::Mul(gap, shortest)), hn::Gt(shortest, hn::Zero(d))));
+}
+
 template <class D, class T>
 HWY_INLINE std::uint32_t ties_within(D d, const T* sorted, std::size_t pitch, std::size_t count, std::size_t tie,
                                      hn::Vec<D> centre, hn::Vec<D> distance) {
@@ -167,9 +190,7 @@ HWY_INLINE std::uint32_t ties_within(D d, const T* sorted, std::size_t pitch, st
         const auto equal = hn::Eq(value, hn::LoadU(d, sorted + (i + tie - 1) * pitch));
         tied = hn::Or(tied, hn::And(equal, hn::Le(hn::Abs(hn::Sub(value, centre)), distance)));
     }
-    std::uint8_t bits[8] = {};
-    hn::StoreMaskBits(d, tied, bits);
-    return bits[0] | std::uint32_t{bits[1]} << 8U;  // no vector has more than 16 lanes
+    return bits_of(d, tied);
 }
 
 template <class T>
@@ -177,16 +198,18 @@ void read_ranks(Strip<T> sorted, const Ranks& ranks, OrderStatistics<T>& out) {
     const hn::ScalableTag<T> d;
     const auto [values, count, pitch, width] = sorted;
     const auto half = hn::Set(d, T{0.5});
-    out.tied = 0;
+    out.tied = out.split = 0;
     for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
         const auto low = hn::LoadU(d, sorted.row((count - 1) / 2) + at);
         const auto high = hn::LoadU(d, sorted.row(count / 2) + at);
         const auto median = hn::Min(hn::Max(hn::Add(hn::Mul(low, half), hn::Mul(high, half)), low), high);
-        const auto narrow = distance_at(d, values + at, pitch, count, median, ranks.narrow);
+        const auto inner = distance_at(d, values + at, pitch, count, median, ranks.inner);
         hn::StoreU(median, d, &out.median[at]);
-        hn::StoreU(narrow, d, &out.narrow[at]);
-        hn::StoreU(distance_at(d, values + at, pitch, count, median, ranks.wide), d, &out.wide[at]);
-        out.tied |= ties_within(d, values + at, pitch, count, ranks.tie, median, narrow) << at;
+        hn::StoreU(inner, d, &out.inner[at]);
+        hn::StoreU(distance_at(d, values + at, pitch, count, median, ranks.outer), d, &out.outer[at]);
+        out.tied |= ties_within(d, values + at, pitch, count, ranks.tie, median, inner) << at;
+        out.split |= splits(d, values + at, pitch, count, ranks, inner) << at;
     }
     out.tied &= UINT32_MAX >> (kStrip - width);
+    out.split &= UINT32_MAX >> (kStrip - width);
 }

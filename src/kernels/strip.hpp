@@ -36,17 +36,21 @@ struct Screening {
 
 // Which order statistics to read. Ranks count from 1.
 struct Ranks {
-    std::size_t narrow;  // these two are among the distances from the median
-    std::size_t wide;
-    std::size_t tie;  // this many equal values, no further out than the narrow distance, make a column tied
+    std::size_t inner;  // these two are among the distances from the median
+    std::size_t outer;
+    std::size_t tie;  // this many equal values, no further out than the inner distance, make a column tied
+    // A column is split by an empty gap of over `gap` shortest halves, with at least `minority` values on each side.
+    std::size_t minority = 1;
+    double gap = 1;
 };
 
 template <class T>
 struct OrderStatistics {
     PerColumn<T> median;
-    PerColumn<T> narrow;
-    PerColumn<T> wide;
-    std::uint32_t tied;  // a bit for each column
+    PerColumn<T> inner;
+    PerColumn<T> outer;
+    std::uint32_t tied;  // these two have a bit for each column
+    std::uint32_t split;
 };
 
 // A strip's columns, each with value = centre + size / inverse.
@@ -65,28 +69,28 @@ T inverse_of(double unit, double numerator = 1) noexcept {
     return static_cast<T>(inverse < least ? least : inverse > most ? most : inverse);
 }
 
-// Each row's say: its weight in an average.
+// Each row's weight in an average.
 template <class T>
 struct RowWeights {
-    const T* says;                // for each row
+    const T* values;              // for each row
     const std::uint8_t* trusted;  // 0 or 1 for each row
-    T total;                      // of the says
+    T total;                      // of the weights
     T total2;                     // of their squares
-    bool taper;                   // whether a value's say falls from its row's at size 1 to nothing at size 2
+    bool taper;                   // whether a value's weight falls from its row's at size 1 to nothing at size 2
 };
 
-// Sums over a column, where `say` is a value's weight and `size` its clipped distance from the centre.
+// Sums over a column, where `weight` is a value's weight and `size` its clipped distance from the centre.
 template <class T>
 struct Moments {
-    PerColumn<T> say;
-    PerColumn<T> say_size;
-    PerColumn<T> say2;
-    PerColumn<T> say2_size;
-    PerColumn<T> say2_size2;
+    PerColumn<T> weight;
+    PerColumn<T> weight_size;
+    PerColumn<T> weight2;
+    PerColumn<T> weight2_size;
+    PerColumn<T> weight2_size2;
     PerColumn<T> lowest;
     PerColumn<T> highest;
     PerColumn<T> half_furthest;  // half the distance of the furthest trusted value; may be 0 if none was clipped
-    std::size_t plain_columns;   // in which every row had its full say
+    std::size_t plain_columns;   // in which every row had its full weight
 };
 
 // Distances from each column's centre. All but the last are halved, so that none overflows.

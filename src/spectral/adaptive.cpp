@@ -4,17 +4,17 @@
 #include "spectral/passes/column_limits.hpp"
 #include "spectral/spectral.hpp"
 #include "spectral/trust/window_trust.hpp"
+#include "spectral/tuning.hpp"
 #include "spectral/two_pass_method.hpp"
 
 namespace orme {
 namespace {
 
-constexpr double kChance = 3;  // noise added for each unit of excess kurtosis over n; set by measurement
-
 PassRules rules_for(const Settings& settings) {
     return {.epsilon = settings.epsilon,
-            .limit = static_cast<int>(kRememberedClip / kQuantum),
+            .limit = static_cast<int>(kTuning.history_clip / kQuantum),
             .safeguard = settings.safeguard,
+            .finds_gaps = true,
             .weighs_ties = true,
             .tapers = true,
             .may_be_single = settings.scale < kMostSingleScale,
@@ -52,7 +52,7 @@ private:
         // A few events in a column coincide by chance more often than normal noise does.
         const double events = std::max(1.0, pass.tied_events() / std::max(1.0, pass.tied_columns()));
         const double kurtosis = std::max(0.0, 1 / events - 3 / static_cast<double>(rows.size()));
-        chunk.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kChance * kurtosis) * pass.columns();
+        chunk.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kTuning.tied_kurtosis * kurtosis) * pass.columns();
     }
 
     // 3. Solve for trust over the window, and then for this round's weights.
@@ -63,7 +63,7 @@ private:
                   .tied_columns = first_pass().tied_columns(),
                   .sources = window_.sources_in_window(),
                   .rounds = window_.rounds() + 1,
-                  .calm = verdict.calm};
+                  .within_noise = verdict.within_noise};
         trust_.reserve(round.known_sources);
         columns_.reserve(round, reporters(), first_pass().locations(), workers());
         return verdict.exceeded ? ORME_WARN_EPSILON_EXCEEDED : 0;
@@ -79,22 +79,23 @@ private:
         window_.commit(round.known_sources, trust_);
     }
 
-    // 5. Take the weighted mean, with the gate on each value and the leash on the result.
+    // 5. Take the weighted mean, with the gate on each value and the shift limit on the result.
     void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept override {
         columns_.limit(visit, locations, trusted_before(), out);
     }
 
-    // With combine=reports, the gate and the leash act on whole rows.
+    // With combine=reports, the gate and the shift limit act on whole rows.
     void bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
                PerColumn<double>& half_bounds) noexcept override {
         columns_.bound(visit, spreads, units, half_bounds);
     }
 
-    unsigned limit_reports(WholeReports& reports, RowSays& row_says, Team team) override {
-        const auto times = ColumnLimits::multiples_for(static_cast<std::uint32_t>(row_says.says.size()), facts_);
-        const bool gated = reports.gate(first_pass(), times.wild_value / times.gate, row_says);
-        const double shift = safeguard_ ? reports.hold(window_.round_alone(), times.leash, row_says.says, team) : 0;
-        return gated || shift > std::max(times.leash, times.wild_shift) ? ORME_WARN_VALUES_CUT : 0;
+    unsigned limit_reports(WholeReports& reports, RowWeighting& weighting, Team team) override {
+        const auto times = ColumnLimits::multiples_for(static_cast<std::uint32_t>(weighting.weights.size()), facts_);
+        const bool gated = reports.gate(first_pass(), times.wild_value / times.gate, weighting);
+        const double shift =
+            safeguard_ ? reports.hold(window_.round_alone(), times.shift_limit, weighting.weights, team) : 0;
+        return gated || shift > std::max(times.shift_limit, times.wild_shift) ? ORME_WARN_VALUES_CUT : 0;
     }
 
     std::unique_ptr<Method> clone() const override { return std::make_unique<Adaptive>(*this); }
@@ -104,6 +105,7 @@ private:
         window_.forget(source);
         columns_.forget(source);
         calibration_.forget(source);
+        explainer_.last().forget(source);
     }
 
     void save(Writer& writer) const override {
@@ -111,6 +113,7 @@ private:
         window_.save(writer);
         columns_.save(writer);
         calibration_.save(writer);
+        explainer_.last().save(writer);
     }
 
     void load(Reader& reader, std::size_t known_sources) override {
@@ -118,6 +121,7 @@ private:
         window_.load(reader, known_sources);
         columns_.load(reader, known_sources, window_.rounds());
         calibration_.load(reader, known_sources);
+        if (reader.version() >= 3) explainer_.last().load(reader, known_sources);
     }
 
     bool safeguard_;

@@ -11,11 +11,11 @@
 namespace orme {
 namespace {
 
-// Set by measurement. Less, and the filter acts before the liars stand apart, which spends its budget on the honest.
+// Set by measurement. Less, and the filter acts before the liars stand apart, which spends its budget on the sound.
 constexpr double kKappa = 0.65;
 constexpr double kClip = kHighestLevel * kQuantum;  // scales; the average sees no value that the history cannot
 
-// lambda = kappa delta^2 / epsilon: how far the honest sources' own tails may move a variance.
+// lambda = kappa delta^2 / epsilon: how far the sound sources' own tails may move a variance.
 double slack_for(const Settings& settings) {
     const double epsilon = settings.epsilon;
     const bool subgaussian = settings.tail.kind == Tail::Kind::subgaussian;
@@ -74,11 +74,11 @@ private:
         work_.open(history_, round.known_sources, team);
         trust_.gather(work_.window.sources(), work_.weights);
         warm_.gather(work_.window.sources(), work_.warm);
-        const bool calm = filter(team);
+        const bool within_noise = filter(team);
         std::copy_n(work_.weights.begin(), weights.size(), weights.begin());
         trust_.reserve(round.known_sources);
         warm_.reserve(round.known_sources);
-        return calm ? 0 : ORME_WARN_EPSILON_EXCEEDED;
+        return within_noise ? 0 : ORME_WARN_EPSILON_EXCEEDED;
     }
 
     // Returns whether the top eigenvalue ends under the threshold; if not, the budget is spent.
@@ -87,14 +87,14 @@ private:
         std::vector<double>& weights = work_.weights;
         const auto sources = static_cast<double>(window.size());
         const double tail_mass = 2 * epsilon() * sources;
-        const double crowd = std::clamp(window.totals().busiest / sources, 1 / sources, 1.0);
+        const double round_share = std::clamp(window.totals().busiest / sources, 1 / sources, 1.0);
         const double longest_row = *std::ranges::max_element(window.counts());
         work_.step.reserve(weights.size());
         // Each step zeroes the worst scorer or spends the budget, so this ends within n steps.
         for (;;) {
             const double mass = sum_of(weights);
             if (mass < 1e-9) return false;  // every trusted source has been forgotten
-            const double threshold = noise_edge(mass, mass * crowd, longest_row) + slack_ * crowd;
+            const double threshold = noise_edge(mass, mass * round_share, longest_row) + slack_ * round_share;
             if (work_.top.find({window, {}, weights}, threshold, 1, work_.start_vector, work_.warm, team) == 0)
                 return true;
             if (mass <= sources - tail_mass || !work_.step.shrink_tail(weights, work_.top.projections(0), tail_mass)) {

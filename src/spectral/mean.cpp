@@ -22,7 +22,7 @@ private:
     void scale(const StripVisit& visit, const Spreads& spreads, double* /*scales*/,
                PerColumn<double>& units) noexcept override {
         for (std::size_t i = 0; i < visit.width; ++i)
-            units[i] = std::fmax(std::max(spreads.narrow[i], spreads.wide[i] / 10), 0);
+            units[i] = std::fmax(std::max(spreads.inner[i], spreads.outer[i] / 10), 0);
     }
 
     // Here the scale is the furthest distance. A power of two above it clips nothing and rounds nothing.

@@ -9,8 +9,8 @@
 namespace orme {
 namespace {
 
-// Every reporter keeps this much say, so that a value which only the distrusted sent still has an estimate.
-constexpr double kLeastSay = 1e-9;
+// Every reporter keeps this much weight, so that a value which only the distrusted sent still has an estimate.
+constexpr double kLeastWeight = 1e-9;
 
 // A function of spans, since after each store of a byte the compiler would have to load a vector's pointer again.
 void mark_trusted(std::span<const double> weights, std::span<const std::uint32_t> rows,
@@ -21,7 +21,10 @@ void mark_trusted(std::span<const double> weights, std::span<const std::uint32_t
 }  // namespace
 
 TwoPassMethod::TwoPassMethod(const PassRules& rules, const Settings& settings)
-    : calibration_(settings), rules_(rules), whole_reports_(settings.whole_reports) {
+    : calibration_(settings),
+      rules_(rules),
+      whole_reports_(settings.whole_reports),
+      explains_(settings.explain && rules.tapers) {
     rules_.measures_residuals = settings.learns_noise;
 }
 
@@ -63,56 +66,66 @@ void TwoPassMethod::find_reporters(const Round& round) {
     if (found == 0) fail_without_data((work_.first_pass.warnings() & ORME_WARN_INVALID_VALUE) != 0);
 }
 
-// A row's say is its weight in this round, times its capped claim. `factors`, if any, multiply the claims.
-void TwoPassMethod::set_says(const Round& round, std::span<const double> factors, std::vector<double>& says) {
+// A row's weight is its weight in this round, times its capped source weight. `factors`, if any, multiply the source
+// weights.
+void TwoPassMethod::set_weights(const Round& round, std::span<const double> factors, std::vector<double>& weights) {
     const std::span<const std::uint32_t> rows = work_.reporters.rows;
-    std::vector<double>& claims = work_.claims;
-    claims.resize(round.weights.empty() && factors.empty() ? 0 : rows.size());
-    for (std::size_t i = 0; i < claims.size(); ++i) claims[i] = round.weights.empty() ? 1 : round.weights[rows[i]];
-    if (!round.weights.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
-    for (std::size_t i = 0; i < factors.size(); ++i) claims[i] *= factors[i];
-    if (!factors.empty()) cap_weights(claims, rules_.epsilon, work_.sorted_claims);
-    if (claims.empty() && rows.size() == round.rows()) {
-        says.resize(rows.size());
-        std::ranges::transform(work_.weights, says.begin(), [](double weight) { return std::max(weight, kLeastSay); });
+    std::vector<double>& source_weights = work_.source_weights;
+    source_weights.resize(round.weights.empty() && factors.empty() ? 0 : rows.size());
+    for (std::size_t i = 0; i < source_weights.size(); ++i)
+        source_weights[i] = round.weights.empty() ? 1 : round.weights[rows[i]];
+    if (!round.weights.empty()) cap_weights(source_weights, rules_.epsilon, work_.sorted_source_weights);
+    for (std::size_t i = 0; i < factors.size(); ++i) source_weights[i] *= factors[i];
+    if (!factors.empty()) cap_weights(source_weights, rules_.epsilon, work_.sorted_source_weights);
+    if (source_weights.empty() && rows.size() == round.rows()) {
+        weights.resize(rows.size());
+        std::ranges::transform(work_.round_trust, weights.begin(),
+                               [](double weight) { return std::max(weight, kLeastWeight); });
         return;
     }
-    says.assign(round.rows(), 0);
+    weights.assign(round.rows(), 0);
     for (std::size_t i = 0; i < rows.size(); ++i)
-        says[rows[i]] = std::max(work_.weights[i], kLeastSay) * (claims.empty() ? 1 : claims[i]);
+        weights[rows[i]] =
+            std::max(work_.round_trust[i], kLeastWeight) * (source_weights.empty() ? 1 : source_weights[i]);
 }
 
 void TwoPassMethod::prepare(const Round& round, Team team) {
     find_reporters(round);
     const std::span<const std::uint32_t> rows = work_.reporters.rows;
-    work_.weights.resize(rows.size());
-    work_.warnings = work_.first_pass.warnings() | work_.dropped_warnings | weigh(round, team, work_.weights);
+    work_.round_trust.resize(rows.size());
+    work_.warnings = work_.first_pass.warnings() | work_.dropped_warnings | weigh(round, team, work_.round_trust);
 
     auto& [noise, offsets] = calibration_;
     if (noise) {
-        work_.noise_says.resize(rows.size());
-        noise->weigh(round, work_.first_pass, work_.reporters, work_.trusted_before, work_.weights, work_.noise_says);
+        work_.noise_factors.resize(rows.size());
+        noise->weigh(round, work_.first_pass, work_.reporters, work_.trusted_before, work_.round_trust,
+                     work_.noise_factors);
     }
     if (offsets) {
         offsets->table().reserve(round);
-        set_says(round, {}, work_.equal_says);
+        set_weights(round, {}, work_.weights_without_noise);
     }
-    auto& [says, trusted] = work_.row_says;
-    set_says(round, work_.noise_says, says);
+    auto& [weights, trusted] = work_.weighting;
+    set_weights(round, work_.noise_factors, weights);
     trusted.assign(round.rows(), 0);
-    mark_trusted(work_.weights, rows, trusted);
+    mark_trusted(work_.round_trust, rows, trusted);
     if (whole_reports_) {
-        work_.warnings |= limit_reports(work_.whole_reports, work_.row_says, team);
-        const double total = sum_of(says);
-        for (double& say : says) say /= total;
+        work_.warnings |= limit_reports(work_.whole_reports, work_.weighting, team);
+        const double total = sum_of(weights);
+        for (double& weight : weights) weight /= total;
     }
-    work_.second_pass.prepare(work_.tiles, work_.row_says, rules_.tapers, whole_reports_);
+    explainer_.begin(round, work_.first_pass);
+    LimitRecord record;
+    if (explains_ && whole_reports_) explainer_.record_reports(round, work_.whole_reports, weights);
+    if (explains_ && !whole_reports_) record = explainer_.expect_cuts(round, work_.first_pass.locations());
+    work_.second_pass.prepare(work_.tiles, work_.weighting, rules_.tapers, whole_reports_, record);
 }
 
 bool TwoPassMethod::correct(const StripVisit& visit, const double* centres, const Limits& limits,
                             PerColumn<double>& half_corrections) noexcept {
     if (!calibration_.offsets) return false;
-    const SourceOffsets::Rows rows = {work_.sources, work_.row_says.says, work_.equal_says, rules_.tapers};
+    const SourceOffsets::Rows rows = {work_.sources, work_.weighting.weights, work_.weights_without_noise,
+                                      rules_.tapers};
     calibration_.offsets->correct(visit, centres, limits, rows, trust_, half_corrections);
     return true;
 }
@@ -124,6 +137,7 @@ void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) 
     if (offsets) offsets->table().grow(round);
     results.warnings |= work_.warnings;
     work_.second_pass.run(round, work_.tiles, work_.first_pass.locations(), *this, results);
+    explainer_.commit(work_.first_pass.locations());
     if (offsets) offsets->end_round(work_.reporters.sources);
 
     const auto& [rows, sources] = work_.reporters;
@@ -133,7 +147,7 @@ void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) 
     work_.second_pass.shares(rows, weights);
     double total = sum_of(weights);
     if (total == 0) {  // a shard whose slice holds no value
-        for (std::size_t i = 0; i < rows.size(); ++i) total += weights[i] = work_.row_says.says[rows[i]];
+        for (std::size_t i = 0; i < rows.size(); ++i) total += weights[i] = work_.weighting.weights[rows[i]];
     }
     for (double& weight : weights) weight /= total;
 }

@@ -8,6 +8,7 @@
 #include "base/storage.hpp"
 #include "core/method.hpp"
 #include "spectral/calibration/calibration.hpp"
+#include "spectral/explainer.hpp"
 #include "spectral/passes/first_pass.hpp"
 #include "spectral/passes/second_pass.hpp"
 #include "spectral/passes/whole_reports.hpp"
@@ -27,14 +28,15 @@ public:
     void trust(std::span<double> out) const noexcept final;
     void offsets(std::span<double> out, std::size_t dim) const final;
     void noise(std::span<double> out) const final;
+    const Explanation* explanation() const noexcept final { return &explainer_.last(); }
 
 protected:
     TwoPassMethod(const PassRules& rules, const Settings& settings);
 
     // Part of prepare. Gives each reporter's weight in this round, and returns any warnings.
     virtual unsigned weigh(const Round& round, Team team, std::span<double> weights) = 0;
-    // Part of prepare, with combine=reports. Lowers the says of wild rows, and returns any warnings.
-    virtual unsigned limit_reports(WholeReports& /*reports*/, RowSays& /*says*/, Team /*team*/) { return 0; }
+    // Part of prepare, with combine=reports. Lowers the weights of wild rows, and returns any warnings.
+    virtual unsigned limit_reports(WholeReports& /*reports*/, RowWeighting& /*weights*/, Team /*team*/) { return 0; }
     // Part of commit, before the second pass.
     virtual void remember(const Round& round) noexcept = 0;
 
@@ -47,6 +49,7 @@ protected:
 
     SourceValues trust_{1};
     Calibration calibration_;
+    Explainer explainer_;
 
 private:
     struct Work {
@@ -56,25 +59,26 @@ private:
         WholeReports whole_reports;
         std::span<const Source> sources;  // of the rows
         Reporters reporters;
-        RowSays row_says;
-        std::vector<double> equal_says;  // without the part that noise earned
-        std::vector<double> noise_says;
+        RowWeighting weighting;
+        std::vector<double> weights_without_noise;  // without the part that noise earned
+        std::vector<double> noise_factors;
         std::vector<std::uint8_t> trusted_before;
-        std::vector<double> weights;
-        std::vector<double> claims;  // the reporters' source weights, times their noise says
-        std::vector<double> sorted_claims;
+        std::vector<double> round_trust;
+        std::vector<double> source_weights;  // the reporters' source weights, times their noise weights
+        std::vector<double> sorted_source_weights;
         unsigned warnings = 0;
         unsigned dropped_warnings = 0;  // of the rows that were taken out
     };
 
     void find_reporters(const Round& round);
-    void set_says(const Round& round, std::span<const double> factors, std::vector<double>& says);
+    void set_weights(const Round& round, std::span<const double> factors, std::vector<double>& weights);
     void remove_offsets(const StripVisit& visit) noexcept final;
     bool correct(const StripVisit& visit, const double* centres, const Limits& limits,
                  PerColumn<double>& half_corrections) noexcept final;
 
     PassRules rules_;
     bool whole_reports_;
+    bool explains_;
     Scratch<Work> work_;
 };
 

@@ -197,13 +197,13 @@ TEST_CASE_TEMPLATE("read_ranks gives the median, two distances from it, and the 
             std::vector<T> distances = values;
             for (T& value : distances) value = std::abs(value - median);
             std::sort(distances.begin(), distances.end());
-            const T narrow = distances[ranks.narrow - 1];
+            const T narrow = distances[ranks.inner - 1];
             const auto ties = [&](T value) {
                 return std::size_t(std::ranges::count(values, value)) >= ranks.tie &&
                        std::abs(value - median) <= narrow;
             };
             REQUIRE(found.median[column] == median);
-            REQUIRE((found.narrow[column] == narrow && found.wide[column] == distances[ranks.wide - 1]));
+            REQUIRE((found.inner[column] == narrow && found.outer[column] == distances[ranks.outer - 1]));
             REQUIRE(((found.tied >> column & 1U) != 0) == std::ranges::any_of(values, ties));
         }
     });
@@ -232,11 +232,11 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
     for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         const std::size_t rows = sample.strip.rows;
         const bool taper = gaps == (rows % 2 == 0);
-        std::vector<T> says(rows);
-        for (std::size_t row = 0; row < rows; ++row) says[row] = 1 / static_cast<T>(1 + row % 5);
-        const RowWeights<T> weights = {says.data(), sample.trusted.data(),
-                                       std::accumulate(says.begin(), says.end(), T{0}),
-                                       std::inner_product(says.begin(), says.end(), says.begin(), T{0}), taper};
+        std::vector<T> row_weights(rows);
+        for (std::size_t row = 0; row < rows; ++row) row_weights[row] = 1 / static_cast<T>(1 + row % 5);
+        const RowWeights<T> weights = {
+            row_weights.data(), sample.trusted.data(), std::accumulate(row_weights.begin(), row_weights.end(), T{0}),
+            std::inner_product(row_weights.begin(), row_weights.end(), row_weights.begin(), T{0}), taper};
         // Nothing in the first columns is out of bounds.
         for (std::size_t column = 0; column < 16; ++column) sample.frame.inverse[column] /= rows % 3 == 0 ? 20 : 1;
         std::vector<T> strip = sample.values;
@@ -253,8 +253,10 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
                 const double raw = sample.size(row, column) / 2;
                 if (std::isnan(raw)) continue;
                 const double size = std::clamp(raw, -1.0, 1.0);
-                const double say = given[row] = says[row] * (taper ? std::clamp(2 - std::abs(raw), 0.0, 1.0) : 1);
-                const support::Values terms = {say, say * size, say * say, say * say * size, say * say * size * size};
+                const double weight = given[row] =
+                    row_weights[row] * (taper ? std::clamp(2 - std::abs(raw), 0.0, 1.0) : 1);
+                const support::Values terms = {weight, weight * size, weight * weight, weight * weight * size,
+                                               weight * weight * size * size};
                 for (std::size_t k = 0; k < terms.size(); ++k) expected[k] += terms[k];
                 expected[5] = std::min<double>(expected[5], sample.at(row, column));
                 expected[6] = std::max<double>(expected[6], sample.at(row, column));
@@ -263,13 +265,13 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
             if (furthest > 1)
                 REQUIRE(found.half_furthest[column] * sample.frame.inverse[column] == doctest::Approx(furthest));
             for (std::size_t row = 0; row < rows && expected[0] > 0; ++row) shares[row] += given[row] / expected[0];
-            REQUIRE(support::largest_gap(
-                        {found.say[column], found.say_size[column], found.say2[column], found.say2_size[column],
-                         found.say2_size2[column], found.lowest[column], found.highest[column]},
-                        expected) < 1e-3);
+            REQUIRE(support::largest_gap({found.weight[column], found.weight_size[column], found.weight2[column],
+                                          found.weight2_size[column], found.weight2_size2[column], found.lowest[column],
+                                          found.highest[column]},
+                                         expected) < 1e-3);
         }
         for (std::size_t row = 0; row < rows; ++row)
-            shares[row] -= static_cast<T>(found.plain_columns) * says[row] / weights.total;
+            shares[row] -= static_cast<T>(found.plain_columns) * row_weights[row] / weights.total;
         for (std::size_t i = 0; i < lanes.size(); ++i) shares[i / kernel.lanes] -= lanes[i];
         CHECK(support::largest_gap(shares, support::Values(rows)) < 1e-3);
 
@@ -280,12 +282,13 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
         limits.half_shift.fill(0.2);
         kernel.conclude(found, sample.frame, limits, sample.strip.width, estimates.data(), errors.data());
         for (std::size_t i = 0; i < sample.strip.width; ++i) {
-            const double say = found.say[i];
-            const double freedom = say * say - found.say2[i];
+            const double weight = found.weight[i];
+            const double freedom = weight * weight - found.weight2[i];
             if (freedom < 0.01) continue;
             const double unit = 2.0 / sample.frame.inverse[i];
-            const double mean = found.say_size[i] / say;
-            const double scatter = found.say2_size2[i] - mean * (2 * found.say2_size[i] - mean * found.say2[i]);
+            const double mean = found.weight_size[i] / weight;
+            const double scatter =
+                found.weight2_size2[i] - mean * (2 * found.weight2_size[i] - mean * found.weight2[i]);
             const double estimate = std::clamp<double>(sample.frame.centre[i] + std::clamp(unit * mean, -0.4, 0.4),
                                                        found.lowest[i], found.highest[i]);
             REQUIRE(support::largest_gap({estimates[i], errors[i]},

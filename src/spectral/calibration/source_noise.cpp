@@ -4,14 +4,10 @@
 #include <cmath>
 
 #include "spectral/passes/spread.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
-
-// These were set by measurement.
-constexpr double kPrior = 4;          // values' worth of belief that a source is as noisy as the typical one
-constexpr double kMostSay = 2.5;      // over the typical source's: a liar can be quiet on purpose
-constexpr double kRecentFade = 0.75;  // so that about four reports are recent
 
 constexpr double kMostSum = 1e30;  // beyond any real run
 
@@ -53,37 +49,39 @@ void SourceNoise::take_in(const FirstPass& pass, const Reporters& reporters,
         record = {fade_ * record.values + count,
                   fade_ * record.own_energy + own,
                   fade_ * record.energy + energy,
-                  kRecentFade * record.recent_values + count,
-                  kRecentFade * record.recent_energy + energy,
+                  kTuning.recent_noise_fade * record.recent_values + count,
+                  kTuning.recent_noise_fade * record.recent_energy + energy,
                   record.skipped};
     }
 }
 
 void SourceNoise::weigh(const Round& round, const FirstPass& pass, const Reporters& reporters,
                         std::span<const std::uint8_t> trusted_before, std::span<const double> weights,
-                        std::span<double> says) {
+                        std::span<double> factors) {
     make_room(records_, round.known_sources);
-    work_.records.resize(says.size());
+    work_.records.resize(factors.size());
     take_in(pass, reporters, trusted_before);
     work_.variances.clear();
-    work_.variances.reserve(says.size());
-    for (std::size_t i = 0; i < says.size(); ++i) {
+    work_.variances.reserve(factors.size());
+    for (std::size_t i = 0; i < factors.size(); ++i) {
         if (weights[i] > kTrusted && work_.records[i].values > 0)
             work_.variances.push_back(work_.records[i].variance());
     }
     const double typical = work_.variances.empty() ? 0 : median_of(work_.variances);
-    for (std::size_t i = 0; i < says.size(); ++i) {
+    for (std::size_t i = 0; i < factors.size(); ++i) {
         Record& record = work_.records[i];
-        says[i] = 1;
+        factors[i] = 1;
         if (typical == 0 || record.values == 0) continue;
-        // A quiet past is no credit to spend: once it stops being true, the say must be earned again.
+        // A quiet past is no credit to spend: once it stops being true, the weight must be earned again.
         if (record.variance() < typical && record.has_turned_loud()) {
             record.values = record.recent_values;
             record.energy = record.recent_energy;
             record.own_energy = std::min(record.recent_energy, typical * record.values);
         }
-        says[i] = std::min(kMostSay, (record.values + kPrior) / (record.values * record.variance() / typical + kPrior));
-        says[i] = std::max(says[i], std::numeric_limits<double>::epsilon());
+        factors[i] = std::min(kTuning.most_noise_factor,
+                              (record.values + kTuning.noise_prior) /
+                                  (record.values * record.variance() / typical + kTuning.noise_prior));
+        factors[i] = std::max(factors[i], std::numeric_limits<double>::epsilon());
     }
 }
 

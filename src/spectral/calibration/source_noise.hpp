@@ -1,4 +1,4 @@
-// The option calibrate=noise: each source's variance, and the say that it earns.
+// The option calibrate=noise: each source's variance, and the weight that it earns.
 #pragma once
 
 #include <cstddef>
@@ -15,10 +15,11 @@ class SourceNoise {
 public:
     SourceNoise(std::uint64_t window, bool with_offsets);
 
-    // Takes in the round, and gives each reporter's say over the typical one's. It changes nothing but scratch space
+    // Takes in the round, and gives each reporter's weight over the typical one's. It changes nothing but scratch space
     // and capacities. `trusted_before` is for each row, and `weights` for each reporter.
     void weigh(const Round& round, const FirstPass& pass, const Reporters& reporters,
-               std::span<const std::uint8_t> trusted_before, std::span<const double> weights, std::span<double> says);
+               std::span<const std::uint8_t> trusted_before, std::span<const double> weights,
+               std::span<double> factors);
     void commit(const Round& round, const Reporters& reporters) noexcept;
     // Each source's standard deviation over the typical trusted source's.
     void ratios(const SourceValues& trust, std::span<double> out) const;

@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spectral/tuning.hpp"
+
 namespace orme {
 namespace {
 
-constexpr double kLeastChance = 0.01;  // of the lasting variance, so that no single gap is believed in full
-constexpr double kUsualGaps = 3;       // deviations of the trusted gaps, which the gate is never taken to be under
-constexpr double kSure = 2;            // standard errors of a mean that chance explains
-constexpr double kTiny = 1e-300;       // keeps 0 / 0 at 0
+constexpr double kTiny = 1e-300;  // keeps 0 / 0 at 0
 constexpr double kMostGap = OffsetTable::kMostGap;
 
 // The loops over columns have no branch, so that the compiler can vectorise them.
@@ -59,7 +58,7 @@ SourceOffsets::Summary SourceOffsets::summarise(std::size_t first, std::size_t w
         const double variance = table_.variances[first + i];
         summary.freedom[i] = std::max(0.0, gaps[i] - members[i]);
         summary.lasting[i] = summary.freedom[i] > 0.5 ? std::max(0.0, squares[i] - members[i] * variance) / gaps[i] : 0;
-        summary.chance[i] = std::max(variance, kLeastChance * summary.lasting[i]);
+        summary.chance[i] = std::max(variance, kTuning.least_offset_chance * summary.lasting[i]);
     }
     members = {};
     for_each_cell([&](std::size_t i, double weight, double /*presence*/, double seen, double mean) {
@@ -91,7 +90,7 @@ void SourceOffsets::best_guess(const Summary& summary, Source source, bool trust
         if (trusted && table_.counts[at] >= 0) continue;
         const double mean = table_.means[at];
         const double energy = table_.presences[source] * static_cast<float>(std::abs(table_.counts[at])) * mean * mean;
-        const double chance = kSure * kSure * summary.chance[i];
+        const double chance = kTuning.offset_chance * kTuning.offset_chance * summary.chance[i];
         if (energy > chance) out[i] = mean * (1 - chance / energy) - summary.centre[i];
     }
 }
@@ -139,33 +138,47 @@ void SourceOffsets::average(Strip<T> strip, const Summary& summary, const Limits
                             Columns& columns, PerColumn<double>& half_corrections) const noexcept {
     PerColumn<double> inverse_bounds;
     for (std::size_t i = 0; i < strip.width; ++i) inverse_bounds[i] = 1 / (columns.bound[i] + kTiny);
-    PerColumn<double> says{};
-    PerColumn<double> said_offsets{};
-    PerColumn<double> equal_says{};
+    PerColumn<double> weights{};
+    PerColumn<double> weighted_offsets{};
+    PerColumn<double> equal_weights{};
     PerColumn<double> equal_offsets{};
     PerColumn<double> equal_gaps{};
+    PerColumn<double> counted{};
+    PerColumn<double> lowest{};  // gaps
+    PerColumn<double> highest{};
     for (std::size_t row = 0; row < strip.rows; ++row) {
         PerColumn<double> offsets;
         applied(summary, rows.sources[row], offsets);
         const T* values = strip.row(row);
-        const double say = rows.says[row];
-        const double equal_say = rows.equal_says[row];
+        const double weight = rows.weights[row];
+        const double equal_weight = rows.equal_weights[row];
         for (std::size_t i = 0; i < strip.width; ++i) {
             const double gap = held((values[i] * 0.5 - columns.half_centre[i]) * columns.inverse_unit[i], kMostGap);
             const double slack = 2 - std::abs(gap) * inverse_bounds[i];
             const double taper = slack > 0 ? held(slack, 1) : 0;  // 0 for NaN too
-            says[i] += say * taper;
-            said_offsets[i] += say * taper * offsets[i];
-            equal_says[i] += equal_say * taper;
-            equal_offsets[i] += equal_say * taper * offsets[i];
-            equal_gaps[i] += slack > 0 ? equal_say * taper * held(gap, columns.bound[i]) : 0;
+            weights[i] += weight * taper;
+            weighted_offsets[i] += weight * taper * offsets[i];
+            equal_weights[i] += equal_weight * taper;
+            equal_offsets[i] += equal_weight * taper * offsets[i];
+            equal_gaps[i] += slack > 0 ? equal_weight * taper * held(gap, columns.bound[i]) : 0;
+            counted[i] += slack > 0 ? 1 : 0;
+            lowest[i] = slack > 0 && gap < lowest[i] ? gap : lowest[i];
+            highest[i] = slack > 0 && gap > highest[i] ? gap : highest[i];
         }
     }
     for (std::size_t i = 0; i < strip.width; ++i) {
-        half_corrections[i] = said_offsets[i] / (says[i] + kTiny) / columns.inverse_unit[i];
-        const double total = equal_says[i] + kTiny;
-        columns.shift[i] =
-            held(equal_gaps[i] / total, limits.half_shift[i] * columns.inverse_unit[i]) - equal_offsets[i] / total;
+        // Offsets that were learnt at another level may be far too large for this one. Its reports show that: they
+        // agree more closely than such offsets would let them.
+        const double range = highest[i] - lowest[i];
+        const double deviation = std::max(limits.least_deviation[i] / 2 * columns.inverse_unit[i], range / 4);
+        const double room = kTuning.offset_spread * deviation / (std::sqrt(summary.lasting[i]) + kTiny);
+        const double believed = limits.least_deviation[i] > 0 ? std::min(1.0, room) : 1;
+        const double most = counted[i] >= 3 ? range : kMostGap;
+        const double correction = held(believed * weighted_offsets[i] / (weights[i] + kTiny), most);
+        half_corrections[i] = correction / columns.inverse_unit[i];
+        const double total = equal_weights[i] + kTiny;
+        columns.shift[i] = held(equal_gaps[i] / total, limits.half_shift[i] * columns.inverse_unit[i]) -
+                           held(believed * equal_offsets[i] / total, most);
     }
 }
 
@@ -176,11 +189,12 @@ void SourceOffsets::learn(Strip<T> strip, const StripVisit& visit, const Summary
                           const Rows& rows, const SourceValues& trust) noexcept {
     PerColumn<double> gates;
     for (std::size_t i = 0; i < strip.width; ++i)
-        gates[i] = std::max(columns.bound[i], kUsualGaps * std::sqrt(summary.lasting[i] + summary.chance[i]));
+        gates[i] =
+            std::max(columns.bound[i], kTuning.least_offset_gate * std::sqrt(summary.lasting[i] + summary.chance[i]));
     PerColumn<double> steps{};
     PerColumn<double> squares{};
     for (std::size_t row = 0; row < strip.rows; ++row) {
-        if (rows.says[row] == 0) continue;  // it sent nothing to any shard
+        if (rows.weights[row] == 0) continue;  // it sent nothing to any shard
         const Source source = rows.sources[row];
         const double weight = trust[source];
         const double presence = table_.presences[source];

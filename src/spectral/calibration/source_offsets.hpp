@@ -16,9 +16,9 @@ public:
     // A round's rows, as the last average takes them.
     struct Rows {
         std::span<const Source> sources;
-        std::span<const double> says;
-        std::span<const double> equal_says;  // without the part that noise earned, so that no source confirms itself
-        bool gated;                          // whether the limits cut values
+        std::span<const double> weights;
+        std::span<const double> equal_weights;  // without the part that noise earned, so that no source confirms itself
+        bool gated;                             // whether the limits cut values
     };
 
     explicit SourceOffsets(std::uint64_t window);
@@ -28,7 +28,7 @@ public:
 
     // First pass: takes each source's offset from its values.
     void remove(const StripVisit& visit, std::span<const Source> sources, const SourceValues& trust) const noexcept;
-    // Second pass, once the table has grown: gives half of the mean offset of those who have a say, then learns.
+    // Second pass, once the table has grown: gives half of the mean offset of those who have any weight, then learns.
     void correct(const StripVisit& visit, const double* centres, const Limits& limits, const Rows& rows,
                  const SourceValues& trust, PerColumn<double>& half_corrections) noexcept;
     // Ends the commit. `sources` are the round's reporters.
@@ -38,7 +38,7 @@ public:
     void read(const SourceValues& trust, std::span<double> out, std::size_t dim) const noexcept;
 
 private:
-    // What the trusted sources' means say of a strip's columns, in the table's units.
+    // What the trusted sources' means tell of a strip's columns, in the table's units.
     struct Summary {
         std::size_t first = 0;
         std::size_t width = 0;        // as far as the table reaches
@@ -52,7 +52,7 @@ private:
         PerColumn<double> half_centre;
         PerColumn<double> inverse_unit;
         PerColumn<double> bound;
-        PerColumn<double> shift;  // of the estimate that equal say would give
+        PerColumn<double> shift;  // of the estimate that equal weight would give
     };
 
     Summary summarise(std::size_t first, std::size_t width, const SourceValues& trust) const noexcept;

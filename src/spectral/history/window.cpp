@@ -108,8 +108,8 @@ void Window::plan_products() {
             outputs += chunk.size();
         }
     }
-    narrow_in_.resize(tasks_.empty() ? 0 : size() + rows_.size());
-    narrow_out_.resize(outputs);
+    float_in_.resize(tasks_.empty() ? 0 : size() + rows_.size());
+    float_out_.resize(outputs);
 
     summed_gram_.clear();
     if (grams_.size() < 2 || size() * size() > gram_entries) return;
@@ -143,18 +143,18 @@ void Window::multiply_gram(const Part& part, std::span<const double> in, Team te
 }
 
 void Window::multiply_columns(std::span<const double> in, std::span<double> out, Team team) {
-    std::transform(in.begin(), in.end(), narrow_in_.begin(), [](double value) { return static_cast<float>(value); });
-    for (std::size_t i = 0; i < rows_.size(); ++i) narrow_in_[size() + i] = narrow_in_[rows_[i]];
+    std::transform(in.begin(), in.end(), float_in_.begin(), [](double value) { return static_cast<float>(value); });
+    for (std::size_t i = 0; i < rows_.size(); ++i) float_in_[size() + i] = float_in_[rows_[i]];
     team.sized_for(tasks_.size(), work_ / 4).run(tasks_.size(), [&](std::size_t index, std::size_t) {
         const Task& task = tasks_[index];
         const HistoryChunk& chunk = *task.chunk;
-        std::fill_n(&narrow_out_[task.output], chunk.size(), 0.0F);
+        std::fill_n(&float_out_[task.output], chunk.size(), 0.0F);
         kernels().multiply_columns(&chunk.levels[task.first * chunk.size()], &chunk.gains[task.first], chunk.size(),
-                                   task.count, &narrow_in_[task.rows == kSameRows ? 0 : size() + task.rows],
-                                   &narrow_out_[task.output]);
+                                   task.count, &float_in_[task.rows == kSameRows ? 0 : size() + task.rows],
+                                   &float_out_[task.output]);
     });
     for_each_member(tasks_, team, [&](const Task& task, std::size_t member, std::size_t at) {
-        out[at] += narrow_out_[task.output + member];
+        out[at] += float_out_[task.output + member];
     });
 }
 

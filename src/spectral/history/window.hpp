@@ -68,8 +68,8 @@ private:
 
     std::vector<double> part_in_;
     std::vector<double> part_out_;
-    std::vector<float> narrow_in_;  // by row, then by entry of rows_
-    std::vector<float> narrow_out_;
+    std::vector<float> float_in_;  // by row, then by entry of rows_
+    std::vector<float> float_out_;
 };
 
 }  // namespace orme

@@ -1,19 +1,14 @@
 #include "spectral/passes/centres.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
+#include "spectral/tuning.hpp"
+
 namespace orme {
 namespace {
-
-// Leaving out the distrusted would hand the median to a minority if the distrust were wrong or stale. So under the
-// safeguard they are left out only while they are few, and while that moves the median little.
-constexpr double kMostLeftOut = 1.25;  // in epsilons of those present
-constexpr double kMostMove = 4;        // in median distances of all values
-// When the distrusted outvote the others, they are heard if the others are split, and they side with one part: their
-// median is within this many of the others' median distances, and everyone lies closer about it.
-constexpr double kSplit = 1.5;
 
 constexpr double kLargest = std::numeric_limits<double>::max();
 
@@ -23,7 +18,7 @@ bool network_pays(std::size_t rows, std::size_t width) noexcept {
 }
 
 // Whether the sorted trusted values alone prove that the others, wherever they lie, could not move any median by more
-// than kMostMove. That nearly always saves a second sort.
+// than kTuning.centre_move. That nearly always saves a second sort.
 template <class T>
 bool medians_surely_hold(Strip<T> sorted, std::size_t others) noexcept {
     const std::size_t count = sorted.rows;
@@ -43,8 +38,28 @@ bool medians_surely_hold(Strip<T> sorted, std::size_t others) noexcept {
     const T* high = sorted.row(count / 2);
     int doubts = 0;
     for (std::size_t i = 0; i < sorted.width; ++i)
-        doubts += std::max(high[i] - least[i], most[i] - low[i]) > T{kMostMove / 2} * shortest[i] ? 1 : 0;
+        doubts += std::max(high[i] - least[i], most[i] - low[i]) > static_cast<T>(kTuning.centre_move / 2) * shortest[i]
+                      ? 1
+                      : 0;
     return doubts == 0;
+}
+
+// A bit for each column that passes the first test of SortedSample::has_two_camps.
+template <class T>
+std::uint32_t may_have_camps(Strip<T> sorted, double spreads) noexcept {
+    if (sorted.rows < 4 || sorted.rows % 2 != 0) return 0;
+    const T* least = sorted.row(camp_trim(sorted.rows));
+    const T* low = sorted.row(sorted.rows / 2 - 1);
+    const T* high = sorted.row(sorted.rows / 2);
+    const T* most = sorted.row(sorted.rows - 1 - camp_trim(sorted.rows));
+    const auto apart = [=](std::size_t i) {
+        return high[i] - low[i] > static_cast<T>(spreads) * std::max(low[i] - least[i], most[i] - high[i]) ? 1U : 0U;
+    };
+    std::uint32_t any = 0;
+    for (std::size_t i = 0; i < sorted.width; ++i) any |= apart(i);  // this loop vectorises
+    std::uint32_t bits = 0;
+    for (std::size_t i = 0; any != 0 && i < sorted.width; ++i) bits |= apart(i) << i;
+    return bits;
 }
 
 }  // namespace
@@ -53,6 +68,14 @@ void CentreFinder::prepare(const Tiles& tiles, std::size_t dim, const PassRules&
                            std::span<const std::uint8_t> trusted) {
     epsilon_ = rules.epsilon;
     safeguard_ = rules.safeguard;
+    finds_gaps_ = rules.finds_gaps;
+    // n normal values have a middle gap of k spreads with a chance of about k^(2 - n).
+    for (std::size_t size = 2; dim != dim_ && size < camp_gaps_.size(); ++size) {
+        const double by_chance =
+            std::pow(static_cast<double>(dim) / kTuning.false_alarms, 0.5 / static_cast<double>(size - 1));
+        camp_gaps_[size] = std::max(kTuning.least_camp_gap, by_chance);
+    }
+    dim_ = dim;
     trusted_ = trusted;
     trusted_count_ = std::accumulate(trusted.begin(), trusted.end(), std::uint32_t{0});
     const std::size_t rows = trusted.size();
@@ -61,13 +84,18 @@ void CentreFinder::prepare(const Tiles& tiles, std::size_t dim, const PassRules&
     columns_.resize(network_pays(rows, narrowest) ? 0 : 3 * rows);
 }
 
+double CentreFinder::camp_gap(std::size_t count) const noexcept {
+    return camp_gaps_[std::min(count / 2, camp_gaps_.size() - 1)];
+}
+
 CentreFinder::Choice CentreFinder::choose(std::size_t present, std::size_t trusted) const noexcept {
     if (trusted == 0 || trusted == present) return Choice::everyone;
     const bool outvoted = 2 * trusted <= present;
     if (!safeguard_) return outvoted ? Choice::everyone : Choice::trusted;
     // The distrusted are a minority of all sources, so they can outvote the others only when some of those are absent.
     if (outvoted) return Choice::trusted_unless_split;
-    const bool few = static_cast<double>(present - trusted) <= kMostLeftOut * epsilon_ * static_cast<double>(present);
+    const bool few =
+        static_cast<double>(present - trusted) <= kTuning.left_out * epsilon_ * static_cast<double>(present);
     return few ? Choice::trusted_if_near : Choice::everyone;
 }
 
@@ -75,7 +103,7 @@ template <class T>
 void CentreFinder::find(Strip<T> strip, bool complete, Spreads& out) noexcept {
     out.counts.fill(static_cast<std::uint32_t>(strip.rows));
     out.complete = complete;
-    out.tied = 0;
+    out.tied = out.two_camps = 0;
     if constexpr (std::is_same_v<T, double>) {  // columns this long are never worked on in float
         if (!network_pays(strip.rows, strip.width)) return find_by_selection(strip, out);
     }
@@ -100,10 +128,16 @@ bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     kernel.read_ranks(sorted, rule.ranks, found);
     for (std::size_t i = 0; i < strip.width; ++i) {
         out.centres[i] = found.median[i];
-        out.narrow[i] = std::min(found.narrow[i] * rule.narrow_factor, kLargest);
-        out.wide[i] = std::min(found.wide[i] * rule.wide_factor, kLargest);
+        out.inner[i] = std::min(found.inner[i] * rule.inner_factor, kLargest);
+        out.outer[i] = std::min(found.outer[i] * rule.outer_factor, kLargest);
     }
     out.tied = found.tied;
+    if (!finds_gaps_) return true;
+    for (std::uint32_t rest = found.split | may_have_camps(sorted, camp_gap(sorted.rows)); rest != 0;
+         rest &= rest - 1) {
+        const auto i = static_cast<std::size_t>(std::countr_zero(rest));
+        take(i, SortedSample<T>(sorted.values + i, sorted.pitch, sorted.rows), {rule, found.inner[i]}, out);
+    }
     return true;
 }
 
@@ -161,37 +195,52 @@ void CentreFinder::describe(std::size_t column, std::size_t trusted_count, const
     const std::size_t present = out.counts[column];
     if (present == 0) {
         out.centres[column] = 0;
-        out.narrow[column] = out.wide[column] = kMissing;
+        out.inner[column] = out.outer[column] = kMissing;
         return;
     }
-    struct Reading {
-        ScaleRule rule;
-        double to_tie;
-        double narrow;
-    };
-    const auto read = [&](auto& sample) {
-        const std::size_t honest = 2 * trusted_count > present ? trusted_count : sample.count();
-        const ScaleRule rule = scale_rules_.among(sample.count(), honest, epsilon_);
-        return Reading{rule, sample.distance_to_tie(rule.ranks.tie), sample.distance(rule.ranks.narrow)};
-    };
-    const auto take = [&](auto& sample, const Reading& reading) {
-        out.centres[column] = sample.median();
-        out.narrow[column] = std::min(reading.narrow * reading.rule.narrow_factor, kLargest);
-        out.wide[column] = std::min(sample.distance(reading.rule.ranks.wide) * reading.rule.wide_factor, kLargest);
-        // Dead sources tie too, but far off.
-        out.tied |= (reading.to_tie <= reading.narrow ? 1U : 0U) << column;
-    };
+    const auto sound = [&](const auto& sample) { return 2 * trusted_count > present ? trusted_count : sample.count(); };
     const Choice choice = choose(present, trusted_count);
-    auto chosen = choice == Choice::everyone ? everyone() : trusted();
-    const Reading reading = read(chosen);
+    const auto chosen = choice == Choice::everyone ? everyone() : trusted();
+    const Reading reading = read(chosen, sound(chosen));
     if (choice == Choice::trusted_if_near || choice == Choice::trusted_unless_split) {
-        auto all = everyone();
-        const Reading of_all = read(all);
+        const auto all = everyone();
+        const Reading of_all = read(all, sound(all));
         const double move = std::abs(chosen.median() - all.median());
-        const bool split = move <= kSplit * reading.narrow && of_all.narrow < reading.narrow;
-        if (choice == Choice::trusted_if_near ? move > kMostMove * of_all.narrow : split) return take(all, of_all);
+        const bool split = move <= kTuning.heard_again * reading.inner && of_all.inner < reading.inner;
+        if (choice == Choice::trusted_if_near ? move > kTuning.centre_move * of_all.inner : split)
+            return take(column, all, of_all, out);
     }
-    take(chosen, reading);
+    take(column, chosen, reading, out);
+}
+
+template <class Sample>
+CentreFinder::Reading CentreFinder::read(const Sample& sample, std::size_t sound) noexcept {
+    const ScaleRule rule = scale_rules_.among(sample.count(), sound, epsilon_);
+    return {rule, sample.distance(rule.ranks.inner)};
+}
+
+// Describes the column by this sample, less any large minority beyond a gap.
+template <class Sample>
+void CentreFinder::take(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept {
+    // Both kinds of gap are longer than the median distance, and there is none if most values are equal.
+    if (finds_gaps_ && reading.inner > 0) {
+        if (const auto sorted = sample.if_gap_over(reading.inner * std::min(1.0, kTuning.minority_gap))) {
+            out.two_camps |= (sorted->has_two_camps(camp_gap(sample.count())) ? 1U : 0U) << column;
+            const auto majority = safeguard_ ? sorted->majority(reading.rule.ranks) : *sorted;
+            return store(column, majority, read(majority, std::min(reading.rule.sound, majority.count())), out);
+        }
+    }
+    store(column, sample, reading, out);
+}
+
+template <class Sample>
+void CentreFinder::store(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept {
+    const ScaleRule& rule = reading.rule;
+    out.centres[column] = sample.median();
+    out.inner[column] = std::min(reading.inner * rule.inner_factor, kLargest);
+    out.outer[column] = std::min(sample.distance(rule.ranks.outer) * rule.outer_factor, kLargest);
+    const bool tied = sample.distance_to_tie(rule.ranks.tie) <= reading.inner;  // dead sources tie too, but far off
+    out.tied = (out.tied & ~(1U << column)) | (tied ? 1U : 0U) << column;
 }
 
 }  // namespace orme

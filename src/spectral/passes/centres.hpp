@@ -1,6 +1,7 @@
 // Each column's centre and spread, and the choice of the values that set them: everyone's, or the trusted sources'.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -32,9 +33,23 @@ private:
     template <class Everyone, class Trusted>
     void describe(std::size_t column, std::size_t trusted_count, const Everyone& everyone, const Trusted& trusted,
                   Spreads& out) noexcept;
+    struct Reading {
+        ScaleRule rule;
+        double inner;  // the median distance
+    };
+    template <class Sample>
+    Reading read(const Sample& sample, std::size_t sound) noexcept;
+    template <class Sample>
+    void take(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept;
+    template <class Sample>
+    static void store(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept;
+    double camp_gap(std::size_t count) const noexcept;
 
     double epsilon_ = 0;
     bool safeguard_ = false;
+    bool finds_gaps_ = false;
+    std::array<double, 16> camp_gaps_{};  // by the size of a camp
+    std::size_t dim_ = 0;                 // for which they hold
     std::span<const std::uint8_t> trusted_;
     std::size_t trusted_count_ = 0;
     ScaleRules scale_rules_;

@@ -1,48 +1,17 @@
 #include "spectral/passes/column_limits.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
 #include "core/weights.hpp"
+#include "spectral/passes/written_step.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
 
-// These were set by measurement.
-
-// The scale.
-constexpr double kScaleCap = 1.25;     // in narrow scales, which stand until half the values are bad
-constexpr double kLooseCap = 4;        // in its place, without the safeguard
-constexpr double kVouchedScale = 2.5;  // a tied column's cap, in vouched distances
-constexpr double kFollow = 0.15;       // how far the usual scale moves toward a round's, in logarithms
-constexpr double kFade = 0.9;          // of the usual scale, in a round with no spread
-constexpr double kFloor = 0.8;         // of the usual scale
-constexpr double kSmallCount = 20;  // the usual scale may raise a round's (kSmallCount / n)^2 times, and always twice
-
-// A value counts in full up to the gate, and not at all past twice that.
-constexpr double kGate = 1.45;  // times sqrt(n), in scales
-constexpr double kLeastGate = 2.5;
-constexpr double kGateGrowth = 1.5;  // its top is kRememberedClip, or this times log n: large crowds reach further
-constexpr double kVouchedGate = 2;   // a tied column's least gate, in vouched distances
-
-// The leash is the estimate's greatest distance from the centre.
-constexpr double kLeash = 0.6;  // in scales, at one coordinate a round
-// The past may have been spoilt by rounds with a bad majority. So in a small round with a spread of its own, the past
-// may lengthen the leash only (kLeashCount / n)^2 times, and always twice.
-constexpr double kLeashCount = 9;
-// With so many sources and rounds, and no wide direction, a lean is the skew of honest data.
-constexpr std::uint32_t kCrowd = 50;
-constexpr std::uint64_t kSettledRounds = 8;
-constexpr double kSkewRoom = 3;  // leashes allowed then
-
-// With fewer tied columns than this, trust is slow to tell broken sources from rare events. So a witness must be back
-// at the tie, and under the safeguard no minority of up to kSmallMinority sources can vouch.
-constexpr double kManyTied = 32;
-constexpr std::size_t kSmallMinority = 8;
-
-constexpr double kFalseAlarms = 0.005;      // the share of clean normal rounds that may raise each kind of VALUES_CUT
-constexpr double kDeviationOfThree = 2.15;  // in usual scales
 constexpr double kLargest = std::numeric_limits<double>::max();
 
 // The functions of one column have no branch, so that the compiler can vectorise their loops. `scale` and `usual` may
@@ -50,12 +19,13 @@ constexpr double kLargest = std::numeric_limits<double>::max();
 double larger(double a, double b) noexcept { return a > b ? a : b; }
 double smaller(double a, double b) noexcept { return a < b ? a : b; }
 
-// A step of kFollow in logarithms, by Pade's approximation of the power. One wild round moves it little.
+// A step of kTuning.usual_rate in logarithms, by Pade's approximation of the power. One wild round moves it little.
 double next_usual(double usual, double scale, bool enough) noexcept {
     const double ratio = smaller(larger(scale / usual, 1 / std::numbers::e), std::numbers::e);
-    const double power = (1 - kFollow + (1 + kFollow) * ratio) / (1 + kFollow + (1 - kFollow) * ratio);
+    const double power = (1 - kTuning.usual_rate + (1 + kTuning.usual_rate) * ratio) /
+                         (1 + kTuning.usual_rate + (1 - kTuning.usual_rate) * ratio);
     const double moved = usual > 0 ? smaller(usual * power, kLargest) : scale;
-    const double kept = scale == 0 ? kFade * usual : usual;
+    const double kept = scale == 0 ? kTuning.usual_fade * usual : usual;
     return enough && scale > 0 ? moved : kept;
 }
 
@@ -64,22 +34,23 @@ double lift_below(double small_count, std::uint32_t count) noexcept {
     return larger(ratio * ratio, 2);
 }
 
-double most_lift(std::uint32_t count) noexcept { return lift_below(kSmallCount, count); }
+double most_lift(std::uint32_t count) noexcept { return lift_below(kTuning.lift_count, count); }
 
 // Lifts a scale that is small by chance toward the usual one, but follows a change of unit.
 double steadied(double scale, double usual, double lift) noexcept {
     const double most = scale > 0 ? lift * scale : kLargest;
-    return larger(smaller(larger(kFloor * usual, 0), most), larger(scale, 0));
+    return larger(smaller(larger(kTuning.usual_floor * usual, 0), most), larger(scale, 0));
 }
 
 double gate_for(std::uint32_t count) noexcept {
     const double n = std::max<std::uint32_t>(count, 1);
-    return std::clamp(kGate * std::sqrt(n), kLeastGate, std::max(kRememberedClip, kGateGrowth * std::log(n)));
+    return std::clamp(kTuning.gate * std::sqrt(n), kTuning.least_gate,
+                      std::max(kTuning.history_clip, kTuning.gate_growth * std::log(n)));
 }
 
-// About the largest of this many draws from Student's t, in all but kFalseAlarms of the rounds.
+// About the largest of this many draws from Student's t, in all but kTuning.false_alarms of the rounds.
 double chance_extreme(double draws, double freedom) noexcept {
-    return std::sqrt(freedom * std::expm1(2 * std::log(draws / kFalseAlarms) / freedom));
+    return std::sqrt(freedom * std::expm1(2 * std::log(draws / kTuning.false_alarms) / freedom));
 }
 
 // Calls `body` with a function that gives what `make` makes of a column's count. With no gaps that is a constant.
@@ -97,7 +68,7 @@ void with_counts(const StripVisit& visit, const Make& make, const Body& body) no
 void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double* __restrict scales,
                          PerColumn<double>& units) const noexcept {
     PerColumn<double> room;
-    const PerColumn<double>& vouched = tied_.vouched(visit.first, spreads.tied, room);
+    const PerColumn<double>& confirmed = tied_.confirmed(visit.first, spreads.tied, room);
     const double* usual = usual_scales_.data() + std::min(visit.first, usual_scales_.size());
     PerColumn<double> partly_known;
     if (visit.first + visit.width > usual_scales_.size()) {
@@ -105,13 +76,13 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
         std::copy(usual, usual_scales_.data() + usual_scales_.size(), partly_known.begin());
         usual = partly_known.data();
     }
-    const double cap = safeguard_ ? kScaleCap : kLooseCap;
+    const double cap = safeguard_ ? kTuning.scale_cap : kTuning.loose_cap;
     const double least = least_scale_;
     const std::size_t width = visit.width;
     with_counts(visit, most_lift, [&](const auto& lift) {
         for (std::size_t i = 0; i < width; ++i) {
-            const double most = larger(cap * spreads.narrow[i], kVouchedScale * vouched[i]);
-            const double scale = scales[i] = smaller(most, spreads.wide[i]);
+            const double most = larger(cap * spreads.inner[i], kTuning.confirmed_scale * confirmed[i]);
+            const double scale = scales[i] = smaller(most, spreads.outer[i]);
             units[i] = larger(steadied(scale, usual[i], lift(i)), least);
         }
     });
@@ -120,10 +91,10 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
 void ColumnLimits::bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
                          PerColumn<double>& half_bounds) const noexcept {
     PerColumn<double> room;
-    const PerColumn<double>& vouched = tied_.vouched(visit.first, spreads.tied, room);
+    const PerColumn<double>& confirmed = tied_.confirmed(visit.first, spreads.tied, room);
     const double half_gate = gate_for(visit.counts[0]) / 2;  // a round with gaps is measured again without them
     for (std::size_t i = 0; i < visit.width; ++i)
-        half_bounds[i] = larger(half_gate * units[i], kVouchedGate / 2 * vouched[i]);
+        half_bounds[i] = larger(half_gate * units[i], kTuning.confirmed_gate / 2 * confirmed[i]);
 }
 
 const ColumnLimits::Multiples& ColumnLimits::multiples(std::uint32_t count, std::size_t worker) noexcept {
@@ -138,9 +109,12 @@ ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const R
     known.round = facts.rounds;
     known.count = count;
     known.gate = gate_for(count);
-    const bool skew = count >= kCrowd && facts.calm && facts.rounds >= kSettledRounds;
-    known.leash = kLeash * (1 + std::log(facts.columns) / 2) * (skew ? kSkewRoom : 1);
-    known.leash_lift = n < kSmallCount && facts.tied_columns < kManyTied ? lift_below(kLeashCount, count) : HUGE_VAL;
+    const bool skew =
+        count >= kTuning.crowd && facts.within_noise && static_cast<double>(facts.rounds) >= kTuning.settled_rounds;
+    known.shift_limit = kTuning.shift_limit * (1 + std::log(facts.columns) / 2) * (skew ? kTuning.skew_room : 1);
+    known.shift_lift = n < kTuning.lift_count && facts.tied_columns < kTuning.many_tied
+                           ? lift_below(kTuning.shift_lift_count, count)
+                           : HUGE_VAL;
 
     // A scale from few values is often small by chance, and a cut that chance explains earns no warning. Past rounds
     // add what the usual scale knows.
@@ -152,8 +126,31 @@ ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const R
     known.wild_shift = low_bias * mean_from_median * chance_extreme(facts.columns, freedom);
     // The scatter of few values is often small by chance too, so the standard error leans on the usual scale. That is a
     // geometric mean, which reads low when values are few.
-    known.least_deviation = count == 3 ? kDeviationOfThree : 0.9 + 1.75 / std::max(4.0, 2 * std::floor(n / 2));
+    known.least_deviation = count == 3 ? kTuning.deviation_of_three : 0.9 + 1.75 / std::max(4.0, 2 * std::floor(n / 2));
     return known;
+}
+
+// Witnesses take rounds to gather. Until then one written step off a tie needs none, unless the column's past shows
+// that it moves in finer steps.
+void ColumnLimits::confirm_written_steps(const StripVisit& visit, std::uint32_t tied,
+                                         std::span<const std::uint8_t> trusted,
+                                         PerColumn<double>& confirmed) const noexcept {
+    for (; tied != 0; tied &= tied - 1) {
+        const auto i = static_cast<std::size_t>(std::countr_zero(tied));
+        const std::size_t column = visit.first + i;
+        const double usual = usual_scales_[column] > 0 ? usual_scales_[column] : 1;
+        const double most = std::min({1.0, tied_.usual_step(column), kTuning.written_step * usual});
+        if (most <= confirmed[i]) continue;
+        WrittenStep step;
+        std::visit(
+            [&](auto strip) {
+                for (std::size_t row = 0; row < strip.rows; ++row) {
+                    if (trusted[row] != 0 && !std::isnan(strip.row(row)[i])) step.add(strip.row(row)[i]);
+                }
+            },
+            visit.strip);
+        confirmed[i] = std::max(confirmed[i], std::min(step.size(), most));
+    }
 }
 
 void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, std::span<const std::uint8_t> trusted,
@@ -161,11 +158,14 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
     const std::uint32_t tied = locations.tied[visit.first / kStrip];
     if (tied != 0) tied_.update(visit, locations, trusted);
     PerColumn<double> room;
-    const PerColumn<double>& vouched = tied_.vouched(visit.first, tied, room);
+    const PerColumn<double>& witnessed = tied_.confirmed(visit.first, tied, room);
+    const bool few_tied = tied != 0 && work_.facts.tied_columns < kTuning.many_tied;
+    if (few_tied) confirm_written_steps(visit, tied, trusted, room = witnessed);
+    const PerColumn<double>& confirmed = few_tied ? room : witnessed;
     const double* scales = &locations.scales[visit.first];
     double* usual = &usual_scales_[visit.first];
     const double least = least_scale_;
-    const double no_leash = safeguard_ ? 0 : HUGE_VAL;
+    const double no_limit = safeguard_ ? 0 : HUGE_VAL;
     const std::size_t width = visit.width;
     const auto rule_for = [&](std::uint32_t count) {
         return std::pair(multiples(count, visit.worker), most_lift(count));
@@ -175,15 +175,15 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
             const auto [times, lift] = rule(i);
             const double steady = steadied(scales[i], usual[i], lift);
             const double half = larger(steady, least) / 2;
-            const double half_vouched = vouched[i] / 2;
+            const double half_confirmed = confirmed[i] / 2;
             const double half_known = larger(usual[i] / 2, half);
-            out.half_bound[i] = larger(times.gate * half, kVouchedGate * half_vouched);
-            const double half_most = scales[i] > 0 ? larger(times.leash_lift * scales[i], least) / 2 : HUGE_VAL;
-            out.half_shift[i] = times.leash * smaller(larger(half, half_vouched), half_most) + no_leash;
+            out.half_bound[i] = larger(times.gate * half, kTuning.confirmed_gate * half_confirmed);
+            const double half_most = scales[i] > 0 ? larger(times.shift_lift * scales[i], least) / 2 : HUGE_VAL;
+            out.half_shift[i] = times.shift_limit * smaller(larger(half, half_confirmed), half_most) + no_limit;
             out.half_wild_value[i] = larger(times.wild_value * half_known, out.half_bound[i]);
             out.half_wild_shift[i] = larger(times.wild_shift * half_known, out.half_shift[i]);
-            out.least_deviation[i] =
-                smaller(times.least_deviation * smaller(larger(usual[i], 0), steady * (1 / kFloor)), kLargest);
+            out.least_deviation[i] = smaller(
+                times.least_deviation * smaller(larger(usual[i], 0), steady * (1 / kTuning.usual_floor)), kLargest);
             usual[i] = next_usual(usual[i], scales[i], times.count >= 3);
         }
     });
@@ -200,8 +200,9 @@ void ColumnLimits::begin(const Round& round, const Reporters& reporters, const S
                          const RoundFacts& facts) noexcept {
     work_.facts = facts;
     if (usual_scales_.size() < round.dim()) usual_scales_.resize(round.dim(), kMissing);
-    const bool few_tied = facts.tied_columns < kManyTied;
-    const std::size_t liars = std::max(share_of(epsilon_, facts.sources), few_tied && safeguard_ ? kSmallMinority : 0);
+    const bool few_tied = facts.tied_columns < kTuning.many_tied;
+    const std::size_t liars = std::max(share_of(epsilon_, facts.sources),
+                                       few_tied && safeguard_ ? static_cast<std::size_t>(kTuning.small_minority) : 0);
     tied_.begin(reporters, trust, facts.rounds, {std::min(liars, (facts.sources - 1) / 2), few_tied});
 }
 

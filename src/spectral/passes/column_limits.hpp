@@ -1,4 +1,4 @@
-// The rules of `adaptive` for each coordinate: its scale, the gate on its values and the leash on its estimate.
+// The rules of `adaptive` for each coordinate: its scale, the gate on its values and the shift limit on its estimate.
 // docs/methods.md says what each is for.
 #pragma once
 
@@ -13,9 +13,6 @@
 
 namespace orme {
 
-// Of a value in the history, in scales.
-constexpr double kRememberedClip = 10;
-
 class ColumnLimits {
 public:
     // What the limits depend on, beyond the column itself.
@@ -24,7 +21,7 @@ public:
         double tied_columns;   // likewise
         std::size_t sources;   // in the window
         std::uint64_t rounds;  // with this one
-        bool calm;             // whether the window has no wide direction left
+        bool within_noise;     // whether no direction of the window varies more than noise would
     };
 
     // The limits for a column of `count` values, in scales.
@@ -32,8 +29,8 @@ public:
         std::uint64_t round = 0;
         std::uint32_t count = 0;
         double gate = 0;
-        double leash = 0;
-        double leash_lift = 0;
+        double shift_limit = 0;
+        double shift_lift = 0;
         double wild_value = 0;
         double wild_shift = 0;
         double least_deviation = 0;
@@ -69,6 +66,8 @@ private:
     };
 
     const Multiples& multiples(std::uint32_t count, std::size_t worker) noexcept;
+    void confirm_written_steps(const StripVisit& visit, std::uint32_t tied, std::span<const std::uint8_t> trusted,
+                               PerColumn<double>& confirmed) const noexcept;
 
     double epsilon_;
     double least_scale_;

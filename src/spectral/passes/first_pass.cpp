@@ -42,10 +42,11 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     for (Workspace& space : std::span(workspaces_).first(tiles.workers())) {
         space.centres.prepare(tiles, round.dim(), rules, trusted);
         if (measure_sums_ > 0) space.measures.reset(tiles, rules, trusted);
-        // The kernels read whole strips, which a narrow round does not fill. The rest is 0, or else masked.
+        // The kernels read whole strips, which a short round does not fill. The rest is 0, or else masked.
         if (as_gram_ && tiles.pitch() < kStrip) space.levels.clear();
         resize_apart(space.levels, rules.limit > 0 ? rows_ * level_pitch_ + kStrip : 0, tiles.workers());
         space.tally = {};
+        space.first_with_camps = SIZE_MAX;
         space.missing.assign(rows_, 0);
         space.tied_energies.clear();  // until there is a tie
         make_room(space.tied_energies, rows_);
@@ -66,9 +67,13 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     space.centres.find(strip, screening.complete, spreads);
     tally(spreads, strip.width, space);
     space.tally[kInvalid] |= screening.invalid ? 1 : 0;
+    if (spreads.two_camps != 0) {
+        const std::size_t column = first + static_cast<std::size_t>(std::countr_zero(spreads.two_camps));
+        space.first_with_camps = std::min(space.first_with_camps, column);
+    }
 
     std::copy_n(spreads.centres.begin(), strip.width, &locations_.centres[first]);
-    std::copy_n(spreads.wide.begin(), strip.width, &locations_.scales[first]);
+    std::copy_n(spreads.outer.begin(), strip.width, &locations_.scales[first]);
     locations_.tied[first / kStrip] = spreads.tied;
     locations_.complete[first / kStrip] = screening.complete ? 1 : 0;
     if (rules.limit == 0 && measure_sums_ == 0) return 0;
@@ -139,6 +144,7 @@ void FirstPass::add_up(std::size_t dim, std::size_t workers) {
     };
     for (std::size_t worker = 1; worker < workers; ++worker) {
         add(total.tally, workspaces_[worker].tally);
+        total.first_with_camps = std::min(total.first_with_camps, workspaces_[worker].first_with_camps);
         add(total.missing, workspaces_[worker].missing);
         extend(total.tied_energies, workspaces_[worker].tied_energies.size());
         add(total.tied_energies, workspaces_[worker].tied_energies);
@@ -167,7 +173,8 @@ double FirstPass::column_count() const noexcept {
 unsigned FirstPass::warnings() const noexcept {
     const auto bit = [&](Slot slot, unsigned warning) { return sums_[slot] > 0 ? warning : 0U; };
     return bit(kFew, ORME_WARN_FEW_REPORTS) | bit(kEmpty, ORME_WARN_EMPTY_COORDINATE) |
-           bit(kInvalid, ORME_WARN_INVALID_VALUE);
+           bit(kInvalid, ORME_WARN_INVALID_VALUE) |
+           (first_with_camps() != SIZE_MAX ? unsigned{ORME_WARN_TWO_CAMPS} : 0U);
 }
 
 void FirstPass::make_chunk(std::span<const std::uint32_t> rows, std::span<const Source> sources, double factor,

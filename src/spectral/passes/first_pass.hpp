@@ -29,6 +29,8 @@ public:
 
     const Locations& locations() const noexcept { return locations_; }
     unsigned warnings() const noexcept;
+    // The first of this shard's columns that has two camps; past the last if none has.
+    std::size_t first_with_camps() const noexcept { return workspaces_[0].first_with_camps; }
     double columns() const noexcept { return sums_[kColumns]; }
     double tied_columns() const noexcept { return sums_[kTiedColumns]; }
     double tied_events() const noexcept { return sums_[kTiedEvents]; }  // values in them that are off the centre
@@ -55,6 +57,7 @@ private:
         Aligned<Level> levels;
 
         std::array<std::uint64_t, kRows> tally{};
+        std::size_t first_with_camps = SIZE_MAX;
         std::vector<std::uint32_t> missing;
         std::vector<std::int64_t> tied_energies;
         std::vector<std::int64_t> gram;

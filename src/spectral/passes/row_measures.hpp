@@ -1,8 +1,9 @@
 // What the first pass measures of each row for the options `calibrate` and `combine`.
 //
 // Its residual energy is the sum of its squared distances, in scales, from the mean in which the trusted have equal
-// say. Its relative extreme is its furthest value, in bounds, and its absolute extreme is half its furthest distance. A
-// column whose bound is 0 has no relative size, so its unbounded extreme is the absolute one over such columns.
+// weight. Its relative extreme is its furthest value, in bounds, and its absolute extreme is half its furthest
+// distance. A column whose bound is 0 has no relative size, so its unbounded extreme is the absolute one over such
+// columns.
 #pragma once
 
 #include <cstddef>

@@ -11,14 +11,15 @@
 
 namespace orme {
 
-// What the order statistics say of a strip's columns.
+// What the order statistics tell of a strip's columns.
 struct Spreads {
     PerColumn<double> centres;
-    PerColumn<double> narrow;  // two estimates of the standard deviation (see ScaleRule); NaN where nobody reported
-    PerColumn<double> wide;
+    PerColumn<double> inner;  // two estimates of the standard deviation (see ScaleRule); NaN where nobody reported
+    PerColumn<double> outer;
     PerColumn<std::uint32_t> counts;  // of the usable values
-    std::uint32_t tied;               // a bit for each column
-    bool complete;                    // whether all values are usable
+    std::uint32_t tied;               // these two have a bit for each column
+    std::uint32_t two_camps;
+    bool complete;  // whether all values are usable
 };
 
 // What the first pass keeps of each coordinate.
@@ -43,7 +44,7 @@ struct StripVisit {
 
 class Scaling {
 public:
-    // First pass: each column's scale in this round, which starts as the wide one, and the unit in which the column is
+    // First pass: each column's scale in this round, which starts as the outer one, and the unit in which the column is
     // standardised.
     virtual void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
                        PerColumn<double>& units) noexcept = 0;
@@ -78,8 +79,9 @@ struct PassRules {
     double epsilon = 0;
     int limit = 0;                    // of a remembered value, in levels; 0 if nothing is remembered
     bool safeguard = false;           // whether the centre must stand when trust is wrong
+    bool finds_gaps = false;          // whether a large minority is left out of the centre, and two camps are sought
     bool weighs_ties = false;         // whether the energy of tied columns is wanted
-    bool tapers = false;              // whether a value past its bound loses its say, and is not merely clipped
+    bool tapers = false;              // whether a value past its bound loses its weight, and is not merely clipped
     bool may_be_single = false;       // whether float32 has the range for the method's units
     bool measures_residuals = false;  // these two as in RowMeasures
     bool measures_extremes = false;

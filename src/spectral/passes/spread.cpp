@@ -7,6 +7,8 @@
 #include "core/normal.hpp"
 #include "core/weights.hpp"
 #include "kernels/kernels.hpp"
+#include "spectral/passes/written_step.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
@@ -26,6 +28,12 @@ std::size_t first_where(std::size_t end, const Holds& holds) noexcept {
     return low;
 }
 
+// No more than the fewest values on either side of a gap that matters.
+std::size_t beyond_gap(std::size_t count) noexcept {
+    const auto minority = static_cast<std::size_t>(kTuning.minority_share * static_cast<double>(count));
+    return std::clamp<std::size_t>(minority, 1, (count + 1) / 2);
+}
+
 }  // namespace
 
 double median_of(std::span<double> values) noexcept {
@@ -33,17 +41,21 @@ double median_of(std::span<double> values) noexcept {
     return std::midpoint(low, high);
 }
 
-ScaleRule::ScaleRule(std::size_t values, std::size_t honest_values, double epsilon) noexcept
-    : count(values), honest(honest_values) {
-    ranks.narrow = count / 2 + 1;
-    ranks.wide = std::max(ranks.narrow, honest - share_of(2 * epsilon, honest));
+ScaleRule::ScaleRule(std::size_t values, std::size_t sound_values, double epsilon) noexcept
+    : count(values), sound(sound_values) {
+    ranks.inner = count / 2 + 1;
+    ranks.outer = std::max(ranks.inner, sound - share_of(2 * epsilon, sound));
     ranks.tie = std::max<std::size_t>(2, (count + 2) / 3);  // with a third equal, quantiles say little of the spread
+    ranks.minority = count;
     if (epsilon == 0) return;
+    ranks.minority =
+        std::max(static_cast<std::size_t>(kTuning.least_minority), share_of(kTuning.minority_share, count));
+    ranks.gap = kTuning.minority_gap;
     const auto factor = [&](std::size_t rank) {
-        return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(honest));
+        return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(sound));
     };
-    narrow_factor = factor(ranks.narrow);
-    wide_factor = factor(ranks.wide);
+    inner_factor = factor(ranks.inner);
+    outer_factor = factor(ranks.outer);
 }
 
 // The arithmetic is that of the vector kernels, so that both give the same bits.
@@ -80,6 +92,45 @@ double SortedSample<T>::distance_to_tie(std::size_t tie) const noexcept {
     return nearest;
 }
 
+template <class T>
+std::optional<SortedSample<T>> SortedSample<T>::if_gap_over(double length) const noexcept {
+    const std::size_t last = count_ - beyond_gap(count_);
+    const std::size_t stride = count_ / 16 + 1;
+    for (std::size_t i = beyond_gap(count_) - 1; i < last; i += stride) {
+        if (at(std::min(i + stride, last)) - at(i) > length) return *this;
+    }
+    return std::nullopt;
+}
+
+template <class T>
+SortedSample<T> SortedSample<T>::majority(const Ranks& ranks) const noexcept {
+    const std::size_t half = count_ / 2;
+    T shortest = at(half) - at(0);
+    for (std::size_t i = 1; i + half < count_; ++i) shortest = std::min(shortest, at(i + half) - at(i));
+    std::size_t first = 0;
+    std::size_t end = count_;
+    for (std::size_t i = ranks.minority; shortest > 0 && i + ranks.minority <= count_ && i < end; ++i) {
+        if (!(at(i) - at(i - 1) > static_cast<T>(ranks.gap) * shortest)) continue;
+        if (count_ - i > half) first = i;
+        if (i > half) end = i;
+    }
+    return {first_ + first * pitch_, pitch_, end - first};
+}
+
+// Camps that each agree to the last digit may be neighbouring scores, so a spread is at least the written step.
+template <class T>
+bool SortedSample<T>::has_two_camps(double spreads) const noexcept {
+    if (count_ < 4 || count_ % 2 != 0) return false;
+    const std::array<T, 4> ends = {at(camp_trim(count_)), at(count_ / 2 - 1), at(count_ / 2),
+                                   at(count_ - 1 - camp_trim(count_))};
+    const T gap = ends[2] - ends[1];
+    const T spread = std::max(ends[1] - ends[0], ends[3] - ends[2]);
+    if (!(gap > static_cast<T>(spreads) * spread)) return false;
+    WrittenStep step;
+    for (const T end : ends) step.add(end);
+    return gap > spreads * step.size() && (spread > 0 || step.size() > 0);
+}
+
 template class SortedSample<float>;
 template class SortedSample<double>;
 
@@ -106,6 +157,28 @@ Neighbours UnsortedSample::select(std::size_t low, std::size_t high, bool of_dis
     Sifted sifted = kernels().sift(values_, band, scratch_);
     if (low < sifted.below || high >= sifted.below + sifted.within) sifted = kernels().sift(values_, all, scratch_);
     return select_neighbours({scratch_, sifted.within}, low - sifted.below, high - sifted.below);
+}
+
+// Such a gap holds a whole band of half its length. So go out from the median while the bands hold values, until too
+// few lie further out.
+bool UnsortedSample::may_have_gap(double signed_length) const noexcept {
+    constexpr int most_bands = 32;
+    const double unit = 2 / signed_length;
+    for (int band = 0; band < most_bands; ++band) {
+        const auto place = [=, this](double value) { return (value - median_) * unit - band; };
+        if (std::ranges::none_of(values_, [=](double value) { return place(value) > 0 && place(value) <= 1; }))
+            return true;
+        if (band % 4 != 3) continue;
+        const auto further = std::ranges::count_if(values_, [=](double value) { return place(value) > 1; });
+        if (static_cast<std::size_t>(further) < beyond_gap(count())) return false;
+    }
+    return true;
+}
+
+std::optional<SortedSample<double>> UnsortedSample::if_gap_over(double length) const noexcept {
+    if (!may_have_gap(length) && !may_have_gap(-length)) return std::nullopt;
+    std::sort(scratch_, std::ranges::copy(values_, scratch_).out);
+    return SortedSample<double>(scratch_, 1, count());
 }
 
 // A value that stands this often must stand twice in many runs of four. Most lists have next to no such run.

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 
 #include "base/select.hpp"
@@ -13,27 +14,30 @@ namespace orme {
 // Reorders the values, which must not be empty.
 double median_of(std::span<double> values) noexcept;
 
+// A camp's spread leaves out its outer quarter, so that a few wild values do not hide it.
+constexpr std::size_t camp_trim(std::size_t count) noexcept { return count / 8; }
+
 // Which two distances from the median to read among `count` values, and the factors that turn each into the standard
-// deviation of normal data, if the nearest `honest` values are the honest ones. The narrow one is the median distance,
-// which stands until half the values are bad. The wide one is the furthest that a share epsilon cannot reach: it is
+// deviation of normal data, if the nearest `sound` values are the sound ones. The inner one is the median distance,
+// which stands until half the values are bad. The outer one is the furthest that a share epsilon cannot reach: it is
 // steadier, but more liars than that can inflate it. At epsilon 0 it is the furthest of all, as it is.
 struct ScaleRule {
     ScaleRule() = default;
-    ScaleRule(std::size_t values, std::size_t honest_values, double epsilon) noexcept;
+    ScaleRule(std::size_t values, std::size_t sound_values, double epsilon) noexcept;
 
     std::size_t count = 0;
-    std::size_t honest = 0;
+    std::size_t sound = 0;
     Ranks ranks{};
-    double narrow_factor = 1;
-    double wide_factor = 1;
+    double inner_factor = 1;
+    double outer_factor = 1;
 };
 
 // The rules that were lately needed, all at one epsilon.
 class ScaleRules {
 public:
-    const ScaleRule& among(std::size_t count, std::size_t honest, double epsilon) noexcept {
-        ScaleRule& rule = known_[(count + 13 * (count - honest)) % known_.size()];
-        if (rule.count != count || rule.honest != honest) rule = ScaleRule(count, honest, epsilon);
+    const ScaleRule& among(std::size_t count, std::size_t sound, double epsilon) noexcept {
+        ScaleRule& rule = known_[(count + 13 * (count - sound)) % known_.size()];
+        if (rule.count != count || rule.sound != sound) rule = ScaleRule(count, sound, epsilon);
         return rule;
     }
 
@@ -41,7 +45,7 @@ private:
     std::array<ScaleRule, 64> known_{};
 };
 
-// The two classes below answer the same questions about some values, of which there is at least one.
+// The two classes below answer the same first questions about some values, of which there is at least one.
 
 // A column that is already sorted. Each answer is a binary search.
 template <class T>
@@ -55,6 +59,13 @@ public:
     double distance(std::size_t rank) const noexcept;
     // The distance from the median to the nearest value that stands `tie` times or more; infinite if there is none.
     double distance_to_tie(std::size_t tie) const noexcept;
+    // The sorted values, unless it is quickly plain that the middle half of them has no empty gap longer than this.
+    std::optional<SortedSample> if_gap_over(double length) const noexcept;
+
+    // The values that are left when any large minority beyond a gap is taken away, as Ranks describes.
+    SortedSample majority(const Ranks& ranks) const noexcept;
+    // Whether the lower and the upper half lie further apart than this many times the spread of each.
+    bool has_two_camps(double spreads) const noexcept;
 
 private:
     T at(std::size_t place) const noexcept { return first_[place * pitch_]; }
@@ -76,10 +87,13 @@ public:
     double distance(std::size_t rank) const noexcept { return select(rank - 1, rank - 1, true).high; }
     // `tie` is over a quarter of the count.
     double distance_to_tie(std::size_t tie) const noexcept;
+    // The result lies in the scratch space.
+    std::optional<SortedSample<double>> if_gap_over(double length) const noexcept;
 
 private:
     Neighbours select(std::size_t low, std::size_t high, bool of_distances) const noexcept;
     bool may_tie(std::size_t tie) const noexcept;
+    bool may_have_gap(double signed_length) const noexcept;
 
     std::span<const double> values_;
     double* scratch_;

@@ -5,24 +5,20 @@
 #include <cmath>
 
 #include "spectral/passes/tiles.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
 
-constexpr int kMostMove =
-    5;  // codes by which the usual step, or the vouched distance, moves in a round: about 1.5 times
-// The vouched distance is at most about three usual steps: honest sources send stray codes too.
-constexpr int kMostVouched = kUnitCode + 13;
-
 // A source's step fades by 1% a round, which is 29 codes in 250 rounds.
 std::uint64_t codes_faded_by(std::uint64_t round) noexcept { return round / 250 * 29 + round % 250 * 29 / 250; }
 
-double widened(std::uint32_t step) noexcept { return std::bit_cast<double>(std::uint64_t{step} << 32U); }
+double unpacked(std::uint32_t step) noexcept { return std::bit_cast<double>(std::uint64_t{step} << 32U); }
 
 constexpr double kLeastStep = 0x1p-1020;
 constexpr double kMostStep = 0x1p1023;
 
-std::uint32_t narrowed(double step) noexcept {
+std::uint32_t packed(double step) noexcept {
     const double raised = step > kLeastStep ? step : kLeastStep;
     const auto bits = std::bit_cast<std::uint64_t>(raised < kMostStep ? raised : kMostStep);
     return static_cast<std::uint32_t>((bits + (std::uint64_t{1} << 31U)) >> 32U);
@@ -69,7 +65,7 @@ double first_step(Strip<T> strip, std::size_t column, double centre, std::span<c
 }
 
 // A bit for each column with more values than this at its centre. A step off a tie that liars alone could make says
-// nothing of honest events.
+// nothing of sound events.
 template <class T>
 std::uint32_t held_by_more_than(std::size_t liars, const double* centres, Strip<T> strip) noexcept {
     std::uint32_t bits = 0;
@@ -139,10 +135,10 @@ void TiedColumnBounds::encode(const double* centres, std::uint32_t tied, Strip<T
     for (std::size_t i = 0; i < strip.width; ++i) {
         if (state.steps[i] == 0 && (tied >> i & 1U) != 0) {
             const double step = first_step(strip, i, centres[i], trusted, space.distances);
-            if (step > 0) state.steps[i] = narrowed(step);
+            if (step > 0) state.steps[i] = packed(step);
             if (step == 0) measured ^= 1U << i;
         }
-        units[i] = widened(state.steps[i]);
+        units[i] = unpacked(state.steps[i]);
     }
     Frame<T> frame = frame_of<T>(centres, units, strip.width);
     for (std::uint32_t rest = ~measured; rest != 0; rest &= rest - 1) frame.inverse[std::countr_zero(rest)] = 0;
@@ -160,20 +156,21 @@ void TiedColumnBounds::follow_steps(std::span<const std::uint8_t> trusted, Strip
     kernels().count_codes(space.fresh.data(), rows, {}, events);
     PerColumn<std::uint32_t> ranks;
     for (std::size_t i = 0; i < kStrip; ++i) ranks[i] = events[i] / 2 + 1;
-    const PerColumn<Code> steps =
-        ranked_codes(space.fresh.data(), rows, ranks, kUnitCode - kMostMove, std::bit_ceil(2U * kMostMove + 1));
+    const auto most_move = static_cast<int>(kTuning.step_move);
+    const PerColumn<Code> steps = ranked_codes(
+        space.fresh.data(), rows, ranks, static_cast<Code>(kUnitCode - most_move), std::bit_ceil(2U * most_move + 1));
     PerColumn<int> shifts;
     PerColumn<double> moves;
     for (std::size_t i = 0; i < kStrip; ++i) {
-        shifts[i] = events[i] > 0 ? std::max(kUnitCode - steps[i], -kMostMove) : 0;
+        shifts[i] = events[i] > 0 ? std::max(kUnitCode - steps[i], -most_move) : 0;
         moves[i] = kSizes[kUnitCode - shifts[i]];
     }
     for (std::size_t i = 0; i < kStrip; ++i) {
-        const std::uint32_t moved = narrowed(widened(state.steps[i]) * moves[i]);
+        const std::uint32_t moved = packed(unpacked(state.steps[i]) * moves[i]);
         state.steps[i] = events[i] > 0 ? moved : state.steps[i];
     }
     kernels().shift_codes(state.codes.data(), holders_.size(), shifts);
-    kernels().shift_codes(state.vouched.data(), 1, shifts);
+    kernels().shift_codes(state.confirmed.data(), 1, shifts);
 }
 
 // Writes rows of the witnesses' codes, and returns how many. A source that stays away from the tie is just broken.
@@ -221,22 +218,28 @@ void TiedColumnBounds::update(const StripVisit& visit, const Locations& location
     PerColumn<std::uint32_t> ranks;
     ranks.fill(static_cast<std::uint32_t>(work_.witnesses.most_liars + 1));
     const PerColumn<Code> reached = ranked_codes(fresh, witnesses, ranks, 0, kSizes.size());
+    const auto most_move = static_cast<int>(kTuning.step_move);
     for (std::size_t i = 0; i < kStrip; ++i) {
-        const int before = std::max(state.vouched[i] - fade, 0);
-        const int wanted = std::min<int>(reached[i], kMostVouched);
-        const int moved = before == 0 ? wanted : std::min(std::max(wanted, before - kMostMove), before + kMostMove);
-        state.vouched[i] = static_cast<Code>(wanted > 0 && (tied >> i & 1U) != 0 ? moved : before);
+        const int before = std::max(state.confirmed[i] - fade, 0);
+        const int wanted = std::min<int>(reached[i], kUnitCode + static_cast<int>(kTuning.most_confirmed));
+        const int moved = before == 0 ? wanted : std::min(std::max(wanted, before - most_move), before + most_move);
+        state.confirmed[i] = static_cast<Code>(wanted > 0 && (tied >> i & 1U) != 0 ? moved : before);
     }
 }
 
-const PerColumn<double>& TiedColumnBounds::vouched(std::size_t first, std::uint32_t tied,
-                                                   PerColumn<double>& out) const noexcept {
+const PerColumn<double>& TiedColumnBounds::confirmed(std::size_t first, std::uint32_t tied,
+                                                     PerColumn<double>& out) const noexcept {
     static constexpr PerColumn<double> none{};
     if (tied == 0 || first / kStrip >= states_.size()) return none;
     const StripState& state = states_[first / kStrip];
     for (std::size_t i = 0; i < kStrip; ++i)
-        out[i] = widened(state.steps[i]) * kSizes[state.vouched[i] & (0U - (tied >> i & 1U))];
+        out[i] = unpacked(state.steps[i]) * kSizes[state.confirmed[i] & (0U - (tied >> i & 1U))];
     return out;
+}
+
+double TiedColumnBounds::usual_step(std::size_t column) const noexcept {
+    const std::uint32_t step = states_[column / kStrip].steps[column % kStrip];
+    return step > 0 ? unpacked(step) : HUGE_VAL;
 }
 
 // The last holder takes the place that falls free.
@@ -273,7 +276,7 @@ void TiedColumnBounds::save(Writer& writer) const {
         writer.number(state.updated);
         if (state.updated == 0) continue;
         writer.numbers(state.steps.data(), kStrip);
-        writer.numbers(state.vouched.data(), kStrip);
+        writer.numbers(state.confirmed.data(), kStrip);
         writer.array(state.codes);
     }
 }
@@ -295,11 +298,11 @@ void TiedColumnBounds::load(Reader& reader, std::size_t known_sources, std::uint
         if (state.updated == 0) continue;
         reader.numbers(state.steps.data(), kStrip);
         const auto sound = [](std::uint32_t step) {
-            return step == 0 || (widened(step) >= kLeastStep && widened(step) <= kMostStep);
+            return step == 0 || (unpacked(step) >= kLeastStep && unpacked(step) <= kMostStep);
         };
         Reader::require(std::ranges::all_of(state.steps, sound), "a usual step is out of range");
-        // Version 1 let dead sources vouch, so its witnesses are heard again.
-        if (reader.version() >= 2) reader.numbers(state.vouched.data(), kStrip);
+        // Version 1 let dead sources confirm a step, so its witnesses are heard again.
+        if (reader.version() >= 2) reader.numbers(state.confirmed.data(), kStrip);
         state.codes = reader.array<Code>(holders_.size() * kStrip);
         Reader::require(state.codes.size() % kStrip == 0, "a row of steps is cut short");
     }

@@ -1,6 +1,6 @@
 // In a tied column the quantiles say that the spread is zero, and a rule without memory would cut every real event. So
 // each source's furthest recent step off the tie is kept, a byte on a log scale. A source with such a step is a
-// witness, and a distance is vouched for if more witnesses than can be liars have gone that far.
+// witness, and a distance is confirmed if more witnesses than can be liars have gone that far.
 #pragma once
 
 #include <cstddef>
@@ -21,9 +21,11 @@ public:
         bool must_be_back;  // whether only a source that is at the tie in this round counts
     };
 
-    // The distance that is vouched for in each of a strip's tied columns, as of its last update; 0 in the others.
+    // The distance that is confirmed in each of a strip's tied columns, as of its last update; 0 in the others.
     // The result may be `out`.
-    const PerColumn<double>& vouched(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept;
+    const PerColumn<double>& confirmed(std::size_t first, std::uint32_t tied, PerColumn<double>& out) const noexcept;
+    // The median step that trusted sources have lately taken off a tied column's tie; infinite if they took none.
+    double usual_step(std::size_t column) const noexcept;
 
     void reserve(const Round& round, const Reporters& reporters, const Locations& locations, std::size_t workers);
     // Starts the commit of round number `now`. The trust is that of the round before.
@@ -43,7 +45,7 @@ private:
     struct StripState {
         std::uint64_t updated = 0;         // the round, counted from 1; 0 if never
         PerColumn<std::uint32_t> steps{};  // the usual step off the tie, as the upper half of a double; 0 if none yet
-        PerColumn<Code> vouched{};         // relative to the step
+        PerColumn<Code> confirmed{};       // relative to the step
         std::vector<Code> codes;           // a row for each holder, likewise; rows past its end are 0
     };
     struct Workspace {

@@ -28,9 +28,9 @@ void Tiles::plan(const Round& round, Team team, bool may_be_single, bool full_wi
     single_maximum_ = -float_from(-round.maximum);
     pitch_ = std::min(kStrip, round_up(dim, lanes()));
     // Memory is read best in long runs, but the tile must stay in the cache.
-    const std::size_t widest =
+    const std::size_t most_columns =
         rows * kTile * (single_ ? sizeof(float) : sizeof(double)) <= kCachedBytes ? kTile : kTile / 2;
-    width_ = full_width ? widest : std::clamp(kTileValues / rows / kStrip * kStrip, kStrip, widest);
+    width_ = full_width ? most_columns : std::clamp(kTileValues / rows / kStrip * kStrip, kStrip, most_columns);
     width_ = std::min(width_, round_up(dim, kStrip));
 
     const std::size_t tiles = divide_up(dim, width_);

@@ -5,20 +5,9 @@
 
 #include "base/error.hpp"
 #include "base/select.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
-namespace {
-
-// Among many coordinates every row has a far value by chance. So the gate is at least this many times the median row's
-// extreme, which a minority cannot raise past the sound rows'.
-constexpr double kOverTypical = 2.5;
-// Where some scales are tiny by chance, as in sparse data, that opens the gate so far that it holds nothing back. Past
-// this many bounds, plain distances are gated too, at this many times the median row's.
-constexpr double kOpenGate = 4;
-constexpr double kOverTypicalDistance = 10;
-constexpr int kLeashSteps = 12;
-
-}  // namespace
 
 bool WholeReports::drop_incomplete(Round& round, const FirstPass& pass) {
     picks_.clear();
@@ -48,46 +37,48 @@ double WholeReports::typical(const FirstPass& pass, RowMeasures::Kind kind, std:
     return select_value(work_, rows / 2);
 }
 
-bool WholeReports::gate(const FirstPass& pass, double wild, RowSays& row_says) {
+bool WholeReports::gate(const FirstPass& pass, double wild, RowWeighting& weighting) {
     using enum RowMeasures::Kind;
-    auto& [says, trusted] = row_says;
-    const double relative = std::max(1.0, kOverTypical * typical(pass, kRelativeExtreme, says.size()));
-    const double unbounded = kOverTypical * typical(pass, kUnboundedExtreme, says.size());
-    const double absolute =
-        relative > kOpenGate ? kOverTypicalDistance * typical(pass, kAbsoluteExtreme, says.size()) : HUGE_VAL;
+    auto& [weights, trusted] = weighting;
+    const double relative = std::max(1.0, kTuning.report_gate * typical(pass, kRelativeExtreme, weights.size()));
+    const double unbounded = kTuning.report_gate * typical(pass, kUnboundedExtreme, weights.size());
+    const double absolute = relative > kTuning.open_report_gate
+                                ? kTuning.report_distance_gate * typical(pass, kAbsoluteExtreme, weights.size())
+                                : HUGE_VAL;
     bool cut = false;
-    trial_ = says;
+    trial_ = ungated_ = weights;
     for (const auto& [kind, gate] :
          {std::pair(kRelativeExtreme, relative), {kUnboundedExtreme, unbounded}, {kAbsoluteExtreme, absolute}}) {
-        for (std::size_t row = 0; row < says.size(); ++row) {
+        for (std::size_t row = 0; row < weights.size(); ++row) {
             const double extreme = pass.measure(row, kind);
             if (extreme > gate) trial_[row] *= std::max(0.0, 2 - extreme / gate);
             cut = cut || (trusted[row] != 0 && extreme > std::max(2 * gate, kind == kRelativeExtreme ? wild : 0));
         }
         // Each gate passes over half the rows, so two always agree on some. The third must not take the last.
-        if (sum_of(trial_) > 0) says = trial_;
+        if (sum_of(trial_) > 0) weights = trial_;
     }
+    gated_ = weights;
     return cut;
 }
 
-double WholeReports::shift(Window& round, std::span<const double> says, Team team) {
-    work_.resize(says.size());
-    round.multiply(says, work_, team);
-    const double squares = std::max(0.0, kernels().dot(says.data(), work_.data(), says.size()));
-    return std::sqrt(squares / round.totals().columns) / sum_of(says);
+double WholeReports::shift(Window& round, std::span<const double> weights, Team team) {
+    work_.resize(weights.size());
+    round.multiply(weights, work_, team);
+    const double squares = std::max(0.0, kernels().dot(weights.data(), work_.data(), weights.size()));
+    return std::sqrt(squares / round.totals().columns) / sum_of(weights);
 }
 
-double WholeReports::hold(Window& round, double leash, std::span<double> says, Team team) {
-    const double free_shift = shift(round, says, team);
+double WholeReports::hold(Window& round, double shift_limit, std::span<double> weights, Team team) {
+    const double free_shift = shift(round, weights, team);
     double best = free_shift;
-    trial_.assign(says.begin(), says.end());
-    for (int step = 0; step < kLeashSteps && best > leash; ++step) {
+    trial_.assign(weights.begin(), weights.end());
+    for (int step = 0; step < kTuning.report_shift_steps && best > shift_limit; ++step) {
         for (std::size_t row = 0; row < trial_.size(); ++row)
             trial_[row] /= 1 + round.energies()[row] / round.totals().columns / 4;
         const double next = shift(round, trial_, team);
         if (!(next < best)) continue;
         best = next;
-        std::ranges::copy(trial_, says.begin());
+        std::ranges::copy(trial_, weights.begin());
     }
     return free_shift;
 }

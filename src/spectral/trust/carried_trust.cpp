@@ -6,7 +6,7 @@
 namespace orme {
 namespace {
 
-// Rounds between two solves. A window of many values is dear to read, and its many sources make the check sharp.
+// Rounds between two solves. A window of many values is costly to read, and its many sources make the check sharp.
 constexpr double kFewRounds = 7;
 constexpr std::uint64_t kMostRounds = 15;
 constexpr double kManyValues = 0x1p24;
@@ -49,17 +49,18 @@ bool CarriedTrust::absorb(Window& round, std::span<const double> weights, Team t
 
 void CarriedTrust::renew(const Window& window, std::size_t known_sources, double round_columns,
                          const TrustSolver::Verdict& verdict, std::span<const double> weights,
-                         std::span<const double> widest) {
+                         std::span<const double> top_projections) {
     work_.next = {};
     const double columns = window.totals().columns;
-    const bool dear = static_cast<double>(window.size()) > columns && sum_of(window.counts()) > kManyValues;
-    const double rounds = std::min(dear ? double{kMostRounds} : kFewRounds, kMostShare * columns / round_columns);
+    const bool solve_is_costly = static_cast<double>(window.size()) > columns && sum_of(window.counts()) > kManyValues;
+    const double rounds =
+        std::min(solve_is_costly ? double{kMostRounds} : kFewRounds, kMostShare * columns / round_columns);
     if (verdict.headroom <= 0 || verdict.exceeded || rounds < 1) return;
     const double mass = sum_of(weights);
     const double undecided = mass - kernels().dot(weights.data(), weights.data(), weights.size());
     if (undecided > kUndecided + kUndecidedShare * mass) return;
     direction_.reserve(known_sources);
-    work_.direction.assign(widest.begin(), widest.end());
+    work_.direction.assign(top_projections.begin(), top_projections.end());
     work_.next = {static_cast<std::uint64_t>(rounds),
                   known_sources,
                   window.size(),

@@ -1,7 +1,7 @@
-// One narrow round barely changes a long window. So after a solve that left the window calm, its trust is carried for a
-// few rounds, while a check on the new rounds alone says that the window is still calm.
+// One short round barely changes a long window. So after a solve that left the window within noise, its trust is
+// carried for a few rounds, while a check on the new rounds alone says that the window is still within it.
 //
-// The check follows one direction over the sources. It starts as the window's widest, which is the next to cross the
+// The check follows one direction over the sources. It starts as the window's top, which is the next to cross the
 // threshold, and takes in each new round, so that it also turns toward any group that has just begun to lean.
 #pragma once
 
@@ -29,11 +29,12 @@ public:
     std::size_t sources_in_window() const noexcept { return static_cast<std::size_t>(state_.sources); }
 
     // These two change nothing but scratch space and capacities.
-    // Returns whether a window of one round, whose rows have these weights, leaves the whole window calm.
+    // Returns whether a window of one round, whose rows have these weights, leaves the whole window within noise.
     bool absorb(Window& round, std::span<const double> weights, Team team);
-    // Starts again from a solve. `widest` is the rows' projections on the widest direction that it left.
+    // Starts again from a solve. `top_projections` is the rows' projections on the top direction that it left.
     void renew(const Window& window, std::size_t known_sources, double round_columns,
-               const TrustSolver::Verdict& verdict, std::span<const double> weights, std::span<const double> widest);
+               const TrustSolver::Verdict& verdict, std::span<const double> weights,
+               std::span<const double> top_projections);
     // `sources` are the rows of the window that the last of them was given.
     void commit(std::size_t known_sources, std::span<const Source> sources) noexcept;
 

@@ -8,7 +8,8 @@
 namespace orme {
 namespace {
 
-// A direction is good enough once its residual is this share of its variance: any wide direction shows who widens it.
+// A direction is good enough once its residual is this share of its variance: any direction of high variance shows who
+// causes it.
 constexpr double kTolerance = 5e-3;
 // Columns are multiplied in float, so a remainder below this share of the top variance is rounding.
 constexpr double kExhausted = 1e-5;
@@ -16,7 +17,7 @@ constexpr double kExhausted = 1e-5;
 // A search that makes up for several rounds takes this many steps before it finds nothing.
 constexpr std::size_t kStaleSteps = 4;
 
-// Steps before the first look. Where they are dear, few are enough: each search goes on from the last round's, and
+// Steps before the first look. Where they are costly, few are enough: each search goes on from the last round's, and
 // takes more steps by itself once it nears the threshold.
 std::size_t least_steps(const Window& window) noexcept {
     const auto rows = static_cast<double>(window.size());
@@ -59,8 +60,8 @@ std::size_t TopDirections::find(const Covariance& covariance, double threshold, 
             ritz_.size() == Tridiagonal::kMostSize || ritz_.remainder() <= kExhausted * ritz_.largest_entry();
         if (!over && ritz_.size() < look) continue;
         ritz_.solve();
-        const bool hasty = stale && ritz_.size() < kStaleSteps && ritz_.value(0) <= threshold;
-        if (over || (!hasty && settled(threshold, most))) return read_out(threshold, most, warm);
+        const bool too_early = stale && ritz_.size() < kStaleSteps && ritz_.value(0) <= threshold;
+        if (over || (!too_early && settled(threshold, most))) return read_out(threshold, most, warm);
         look += divide_up(look, 3);
     }
 }
@@ -145,7 +146,7 @@ void TopDirections::extend(const Covariance& covariance, Team team) {
     ritz_.append(diagonal, remainder);
 }
 
-// Each wide direction must have converged, and the first narrow one must be surely narrow.
+// Each direction over the threshold must have converged, and the next must be surely under it.
 bool TopDirections::settled(double threshold, std::size_t most) const noexcept {
     for (std::size_t k = 0; k < std::min(most, ritz_.size()); ++k) {
         const double value = ritz_.value(k);
@@ -157,7 +158,7 @@ bool TopDirections::settled(double threshold, std::size_t most) const noexcept {
 }
 
 // One step alone would hand on little more than its start. The start was half warm and half fresh, so the next basis
-// vector has about the same variance, and the widest direction in their plane is their sum.
+// vector has about the same variance, and the top direction in their plane is their sum.
 void TopDirections::look_ahead(std::span<double> warm) const noexcept {
     for (std::size_t i = 0; i < warm.size(); ++i) {
         warm[i] = roots_[i] > 0 ? (basis_[i] + basis_[size_ + i]) / roots_[i] : 0;
@@ -165,10 +166,10 @@ void TopDirections::look_ahead(std::span<double> warm) const noexcept {
 }
 
 std::size_t TopDirections::read_out(double threshold, std::size_t most, std::span<double> warm) {
-    std::size_t wide = 0;
-    while (wide < std::min(most, ritz_.size()) && ritz_.value(wide) > threshold) ++wide;
-    // The widest of the narrow ones goes into the warm start too: it is the next to cross.
-    const std::size_t kept = std::min(wide + (warm.empty() ? 0 : 1), ritz_.size());
+    std::size_t found = 0;
+    while (found < std::min(most, ritz_.size()) && ritz_.value(found) > threshold) ++found;
+    // The first under the threshold goes into the warm start too: it is the next to cross.
+    const std::size_t kept = std::min(found + (warm.empty() ? 0 : 1), ritz_.size());
     projections_.assign(kept * size_, 0);
     std::fill(warm.begin(), warm.end(), 0.0);
     for (std::size_t k = 0; k < kept && ritz_.value(k) > 1e-6 * threshold; ++k) {
@@ -178,9 +179,9 @@ std::size_t TopDirections::read_out(double threshold, std::size_t most, std::spa
         kernels().combine_rows(images_.data(), ritz_.size(), size_, size_, mix.data(), projections(k).data());
         kernels().combine_rows(projections(k).data(), 1, size_, warm.size(), &unit, warm.data());
     }
-    if (wide == 0 && ritz_.size() == 1 && ritz_.remainder() > kExhausted * ritz_.largest_entry()) look_ahead(warm);
+    if (found == 0 && ritz_.size() == 1 && ritz_.remainder() > kExhausted * ritz_.largest_entry()) look_ahead(warm);
     for (double& value : warm) value = std::clamp(value, -kMostWarm, kMostWarm);
-    return wide;
+    return found;
 }
 
 }  // namespace orme

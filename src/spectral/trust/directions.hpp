@@ -1,4 +1,4 @@
-// The directions in which a window's weighted covariance is widest, by Lanczos iteration over the sources.
+// The directions in which a window's weighted covariance is largest, by Lanczos iteration over the sources.
 #pragma once
 
 #include <cstddef>
@@ -46,9 +46,9 @@ public:
     std::size_t find(const Covariance& covariance, double threshold, std::size_t most, const StartVector& start_vector,
                      std::span<double> warm, Team team, bool stale = false);
 
-    // After a search with a warm start that found none: how far the widest direction surely is below the threshold.
+    // After a search with a warm start that found none: how far the top direction surely is below the threshold.
     double headroom(double threshold) const noexcept;
-    // Of the widest first, until the next search.
+    // Of the largest first, until the next search.
     double variance(std::size_t direction) const noexcept { return ritz_.value(direction); }
     // Every row's centred projection.
     std::span<double> projections(std::size_t direction) noexcept { return {&projections_[direction * size_], size_}; }

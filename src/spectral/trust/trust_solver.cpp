@@ -4,28 +4,15 @@
 #include <cmath>
 
 #include "core/normal.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
 
-// These were set by measurement; docs/methods.md says what each step is for.
-constexpr std::size_t kDirections = 8;  // examined at each step
-constexpr std::size_t kSteps = 8;
-constexpr double kSlack = 0.5;   // over the noise edge, in leeways
-constexpr double kCut = 2.75;    // robust deviations before a source starts to lose weight
-constexpr double kKeep = 1.1;    // weight that stays removed, in epsilon n
-constexpr double kScaleCap = 4;  // of a direction's scale, in narrow scales
-constexpr double kBlatant = 5;   // deviations from the majority at which a bloc is overruled
-// Times one source's own noise. Below about 2, removing a direction's sources adds more error than it saves.
-constexpr double kWorth = 1.8;
-// Two of three agree closely by chance, so a direction's scale is at least this, over n, of a typical row's length.
-constexpr double kFew = 2.5;
-// The median energy understates the noise when each source has sent only a few values.
-constexpr double kFewValues = 8;
-constexpr double kLeastNoise = 0.25;
-constexpr double kSparseFill = 0.25;  // below this, most sources are absent from most directions
 constexpr double kRounding = 1e-9;
 constexpr double kLeastLoss = 1e-3;  // that is worth a step
+
+double square(double value) noexcept { return value * value; }
 
 double largest_minority(std::size_t sources) noexcept { return std::floor((static_cast<double>(sources) - 1) / 2); }
 
@@ -33,14 +20,16 @@ double largest_minority(std::size_t sources) noexcept { return std::floor((stati
 
 TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules, std::optional<double> noise,
                                         const StartVector& start_vector, WarmStarts warm, Weights weights, Team team) {
-    if (noise && is_plainly_calm(window, rules.epsilon, *noise, weights.kept)) return {*noise, false, true};
+    if (noise && is_plainly_within_noise(window, rules.epsilon, *noise, weights.kept)) return {*noise, false, true};
     if (!noise) measure_attendance(window, rules.epsilon);
     measure_noise(window, noise);
     const std::size_t size = window.size();
     for (auto* values : {&scores_, &worst_, &loss_}) values->resize(size);
     order_.reserve(size);
-    suspects_.reserve(std::min<std::size_t>(size, 256) * kDirections * kSteps);  // so that small rounds never allocate
-    suspects_.clear();
+    const auto directions = static_cast<std::size_t>(kTuning.directions);
+    const auto steps = static_cast<std::size_t>(kTuning.steps);
+    suspicious_.reserve(std::min<std::size_t>(size, 256) * directions * steps);  // so that small rounds never allocate
+    suspicious_.clear();
     start_.assign(weights.kept.begin(), weights.kept.end());
 
     const auto sources = static_cast<double>(size);
@@ -49,32 +38,33 @@ TrustSolver::Verdict TrustSolver::solve(Window& window, const TrustRules& rules,
                         largest_minority(size));
     };
     Verdict verdict = {noise_, false, false};
-    for (std::size_t step = 0; step < kSteps && size >= 3; ++step) {
+    for (std::size_t step = 0; step < steps && size >= 3; ++step) {
         const double mass = sum_of(weights.kept);
         if (mass <= sources - largest_minority(size) + kRounding) break;
-        const std::size_t wide = top_.find({window, factors_, weights.kept}, threshold(mass), kDirections, start_vector,
-                                           step == 0 ? warm.first : warm.later, team, warm.stale);
-        verdict.calm = wide == 0;
-        if (verdict.calm) {
-            // Giving weight back, below, may undo the calm.
-            if (!warm.first.empty() && sources - mass <= most_lost(kKeep) + kRounding)
+        const std::size_t found = top_.find({window, factors_, weights.kept}, threshold(mass), directions, start_vector,
+                                            step == 0 ? warm.first : warm.later, team, warm.stale);
+        verdict.within_noise = found == 0;
+        if (verdict.within_noise) {
+            // Giving weight back, below, may raise the variance again.
+            if (!warm.first.empty() && sources - mass <= most_lost(kTuning.kept_budget) + kRounding)
                 verdict.headroom = top_.headroom(threshold(mass));
             break;
         }
-        for (std::size_t k = 0; fill_ < kSparseFill && k < wide; ++k)
+        for (std::size_t k = 0; fill_ < kTuning.sparse_fill && k < found; ++k)
             discount_absence(window, weights.kept, top_.projections(k));
-        if (rules.may_overrule && overrule(wide, weights, mass)) {
+        if (rules.may_overrule && overrule(found, weights, mass)) {
             verdict.exceeded = true;
-        } else if (!shrink(wide, weights.kept, mass, most_lost(2) - (sources - mass))) {
+        } else if (!shrink(found, weights.kept, mass, most_lost(2) - (sources - mass))) {
             break;
         }
     }
-    if (!suspects_.empty()) verdict.exceeded |= settle(weights.kept, most_lost(kKeep));
+    strictest_.assign(weights.kept.begin(), weights.kept.end());
+    if (!suspicious_.empty()) verdict.exceeded |= give_back(weights.kept, most_lost(kTuning.kept_budget));
     return verdict;
 }
 
 void TrustSolver::measure_attendance(const Window& window, double epsilon) {
-    if (epsilon != epsilon_) leeway_ = -epsilon * std::log(epsilon);
+    if (epsilon != epsilon_) tail_allowance_ = -epsilon * std::log(epsilon);
     epsilon_ = epsilon;
     const std::span<const double> counts = window.counts();
     const Totals& totals = window.totals();
@@ -82,16 +72,16 @@ void TrustSolver::measure_attendance(const Window& window, double epsilon) {
     if (!even) work_.assign(counts.begin(), counts.end());
     typical_ = even ? counts[0] : median_of(work_);
     fill_ = typical_ / totals.columns;
-    crowd_ = std::clamp(totals.busiest / static_cast<double>(counts.size()), std::min(fill_, 1.0), 1.0);
+    round_share_ = std::clamp(totals.busiest / static_cast<double>(counts.size()), std::min(fill_, 1.0), 1.0);
 
     // Reporting often is no fault, so no row is longer than the typical one.
     factors_.resize(even ? 0 : counts.size());
     for (std::size_t i = 0; i < factors_.size(); ++i) factors_[i] = std::sqrt(std::min(1.0, typical_ / counts[i]));
 }
 
-// No direction's variance exceeds the weighted mean of the rows' squared lengths, so a narrow round needs no search.
-bool TrustSolver::is_plainly_calm(const Window& window, double epsilon, double least_noise,
-                                  std::span<const double> weights) {
+// No direction's variance exceeds the weighted mean of the rows' squared lengths, so a short round needs no search.
+bool TrustSolver::is_plainly_within_noise(const Window& window, double epsilon, double least_noise,
+                                          std::span<const double> weights) {
     measure_attendance(window, epsilon);
     noise_ = least_noise;
     const double mass = sum_of(weights);
@@ -105,22 +95,22 @@ void TrustSolver::measure_noise(const Window& window, std::optional<double> nois
     // The median source may have seen no rare event, so tied columns bring their own measure.
     const double typical_energy = median_of(work_);
     const double energy = std::max(typical_energy / typical_, totals.tied_noise / totals.columns);
-    noise_ = std::max(energy, noise.value_or(typical_ > kFewValues ? kLeastNoise : 1));
-    const double chance_agreement = kFew / static_cast<double>(window.size());
+    noise_ = std::max(energy, noise.value_or(typical_ > kTuning.few_values ? kTuning.least_noise : 1));
+    const double chance_agreement = kTuning.chance_agreement / static_cast<double>(window.size());
     floor_ = std::sqrt(noise_ * fill_ + typical_energy * chance_agreement * chance_agreement);
 }
 
-// The widest that noise alone could make a direction.
+// The most variance that noise alone could give a direction.
 double TrustSolver::edge(double mass) const noexcept {
-    return noise_ * (noise_edge(mass, mass * crowd_, typical_) + kSlack * leeway_ * fill_);
+    return noise_ * (noise_edge(mass, mass * round_share_, typical_) + kTuning.edge_slack * tail_allowance_ * fill_);
 }
 
 double TrustSolver::threshold(double mass) const noexcept {
-    return std::max(edge(mass), kWorth * noise_ * typical_ / mass);
+    return std::max(edge(mass), kTuning.least_variance * noise_ * typical_ / mass);
 }
 
-// A minority makes a direction wide if the mean score along it is above this.
-double TrustSolver::allowed_score(double mass) const noexcept { return 1 + leeway_ + 2 / std::sqrt(mass); }
+// A minority causes a direction's variance if the mean score along it is above this.
+double TrustSolver::allowed_score(double mass) const noexcept { return 1 + tail_allowance_ + 2 / std::sqrt(mass); }
 
 // A direction that lies in a few rounds sets apart everyone who was there, from all who were not. So each projection is
 // shrunk until its own noise is no more than a typical source's.
@@ -133,19 +123,20 @@ void TrustSolver::discount_absence(Window& window, std::span<const double> weigh
     }
 }
 
-// Takes all weight from a bloc that is larger than epsilon allows, yet plainly apart from the majority. Returns whether
-// there was one.
-bool TrustSolver::overrule(std::size_t wide, Weights weights, double mass) {
+// Takes all weight from a group that is larger than epsilon allows, yet plainly apart from the majority. Returns
+// whether there was one.
+bool TrustSolver::overrule(std::size_t found, Weights weights, double mass) {
     const std::size_t size = worst_.size();
-    bool found = false;
-    for (std::size_t k = 0; k < wide && top_.variance(k) > 2 * edge(mass); ++k) {
+    bool has_group = false;
+    for (std::size_t k = 0; k < found && top_.variance(k) > 2 * edge(mass); ++k) {
         if (!score_against_majority(top_.projections(k), weights.kept, mass)) continue;
-        if (!found) std::fill(worst_.begin(), worst_.end(), 0.0);
-        found = true;
+        if (!has_group) std::fill(worst_.begin(), worst_.end(), 0.0);
+        has_group = true;
         raise_worst();
     }
-    if (!found) return false;
-    for (std::size_t i = 0; i < size; ++i) loss_[i] = worst_[i] > kBlatant * kBlatant ? weights.kept[i] : 0;
+    if (!has_group) return false;
+    for (std::size_t i = 0; i < size; ++i)
+        loss_[i] = worst_[i] > square(kTuning.overrule_distance) ? weights.kept[i] : 0;
     spend(largest_minority(size) - (static_cast<double>(size) - mass));
     if (sum_of(loss_) < kLeastLoss) return false;
     for (std::size_t i = 0; i < size; ++i) {
@@ -157,18 +148,18 @@ bool TrustSolver::overrule(std::size_t wide, Weights weights, double mass) {
 }
 
 // Scores by the shortest interval that holds a majority, which stands until half the sources are bad. Returns whether a
-// blatant bloc makes the direction wide.
+// group that is plainly apart causes the direction's variance.
 bool TrustSolver::score_against_majority(std::span<const double> projections, std::span<const double> weights,
                                          double mass) {
     const std::size_t size = projections.size();
-    const auto is_bloc = [&](double centre, double distance) {
+    const auto is_group = [&](double centre, double distance) {
         const auto apart =
             std::ranges::count_if(projections, [=](double p) { return std::abs(p - centre) > distance; });
-        return static_cast<double>(apart) > kKeep * epsilon_ * static_cast<double>(size);
+        return static_cast<double>(apart) > kTuning.kept_budget * epsilon_ * static_cast<double>(size);
     };
     // The interval holds the median and reaches under 0.7 scales from its middle, so most directions need no sort.
     work_.assign(projections.begin(), projections.end());
-    if (!is_bloc(median_of(work_), (kBlatant - 0.7) * floor_)) return false;
+    if (!is_group(median_of(work_), (kTuning.overrule_distance - 0.7) * floor_)) return false;
 
     std::sort(work_.begin(), work_.end());
     const std::size_t span = size / 2;
@@ -179,22 +170,24 @@ bool TrustSolver::score_against_majority(std::span<const double> projections, st
     const double centre = (work_[first] + work_[first + span]) / 2;
     const double deviations = normal_quantile(0.5 + 0.5 * static_cast<double>(span) / static_cast<double>(size + 1));
     const double scale = std::max((work_[first + span] - centre) / deviations, floor_);
-    return is_bloc(centre, kBlatant * scale) &&
+    return is_group(centre, kTuning.overrule_distance * scale) &&
            set_scores(projections, centre, scale, weights) / mass > 2 * allowed_score(mass);
 }
 
 // Lowers the weights of those far out along the suspicious directions. Returns whether any weight went.
-bool TrustSolver::shrink(std::size_t wide, std::span<double> weights, double mass, double budget) {
+bool TrustSolver::shrink(std::size_t found, std::span<double> weights, double mass, double budget) {
     if (budget <= kRounding) return false;
     std::fill(worst_.begin(), worst_.end(), 0.0);
-    for (std::size_t k = 0; k < wide; ++k) {
+    for (std::size_t k = 0; k < found; ++k) {
         const std::span<const double> projections = top_.projections(k);
         if (!score(projections, weights, mass)) continue;
         raise_worst();
-        suspects_.insert(suspects_.end(), projections.begin(), projections.end());
+        suspicious_.insert(suspicious_.end(), projections.begin(), projections.end());
     }
     for (std::size_t i = 0; i < weights.size(); ++i)
-        loss_[i] = worst_[i] > kCut * kCut ? weights[i] * -std::expm1((kCut * kCut - worst_[i]) / 2) : 0;
+        loss_[i] = worst_[i] > square(kTuning.distrust_distance)
+                       ? weights[i] * -std::expm1((square(kTuning.distrust_distance) - worst_[i]) / 2)
+                       : 0;
     if (sum_of(loss_) < kLeastLoss) return false;
     spend(budget);
     for (std::size_t i = 0; i < weights.size(); ++i) weights[i] -= loss_[i];
@@ -215,9 +208,9 @@ bool TrustSolver::score(std::span<const double> projections, std::span<const dou
     }
     const UnsortedSample sample({work_.data(), trusted}, scores_.data());
     const ScaleRule& rule = scale_rules_.among(trusted, trusted, epsilon_);
-    const double narrow = sample.distance(rule.ranks.narrow) * rule.narrow_factor;
-    const double wide = sample.distance(rule.ranks.wide) * rule.wide_factor;
-    const double scale = std::max(narrow > 0 ? std::min(wide, kScaleCap * narrow) : wide, floor_);
+    const double inner = sample.distance(rule.ranks.inner) * rule.inner_factor;
+    const double outer = sample.distance(rule.ranks.outer) * rule.outer_factor;
+    const double scale = std::max(inner > 0 ? std::min(outer, kTuning.direction_scale_cap * inner) : outer, floor_);
     return set_scores(projections, sample.median(), scale, weights) / mass > allowed_score(mass);
 }
 
@@ -255,16 +248,16 @@ void TrustSolver::spend(double budget) {
     }
 }
 
-// Only the worst offenders stay down. Returns whether that leaves a direction both wide and suspicious.
-bool TrustSolver::settle(std::span<double> weights, double room) {
+// Only the worst offenders stay down. Returns whether that leaves a suspicious direction over the threshold.
+bool TrustSolver::give_back(std::span<double> weights, double room) {
     const std::size_t size = weights.size();
     const auto sources = static_cast<double>(size);
-    const auto suspect = [&](std::size_t at) { return std::span<const double>(suspects_).subspan(at, size); };
+    const auto suspect = [&](std::size_t at) { return std::span<const double>(suspicious_).subspan(at, size); };
     const double lost = sources - sum_of(weights);
     if (lost < room - kRounding) return false;
 
     std::fill(worst_.begin(), worst_.end(), 0.0);
-    for (std::size_t at = 0; at < suspects_.size(); at += size) {
+    for (std::size_t at = 0; at < suspicious_.size(); at += size) {
         score(suspect(at), weights, sources - lost);
         raise_worst();
     }
@@ -273,7 +266,7 @@ bool TrustSolver::settle(std::span<double> weights, double room) {
     for (std::size_t i = 0; i < size; ++i) weights[i] = start_[i] - loss_[i];
 
     const double mass = sum_of(weights);
-    for (std::size_t at = 0; at < suspects_.size(); at += size) {
+    for (std::size_t at = 0; at < suspicious_.size(); at += size) {
         const std::span<const double> projections = suspect(at);
         const double mean = kernels().dot(weights.data(), projections.data(), size) / mass;
         double variance = 0;

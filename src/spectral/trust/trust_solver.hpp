@@ -1,4 +1,4 @@
-// The weights of `adaptive`: they calm each direction that a minority makes wide, and spare honest variety.
+// The weights of `adaptive`: they remove the variance that a minority causes in any direction, and spare sound variety.
 #pragma once
 
 #include <cstddef>
@@ -23,16 +23,16 @@ struct WarmStarts {
 
 struct TrustRules {
     double epsilon;
-    bool may_overrule;  // a bloc that is plainly apart, up to a minority, whatever epsilon is
+    bool may_overrule;  // a group that is plainly apart, up to a minority, whatever epsilon is
 };
 
 class TrustSolver {
 public:
     struct Verdict {
-        double noise;         // an honest value's variance
+        double noise;         // a sound value's variance
         bool exceeded;        // more sources look bad than epsilon allows
-        bool calm;            // no direction is wide any more
-        double headroom = 0;  // the variance that the widest may still gain; 0 if unknown
+        bool within_noise;    // no direction's variance is over the threshold any more
+        double headroom = 0;  // the variance that the top may still gain; 0 if unknown
     };
     // For each row of a window.
     struct Weights {
@@ -40,13 +40,16 @@ public:
         std::span<double> overruled;  // the weight lost in that way, which does not count against epsilon
     };
 
-    // Lowers the weights. `noise` is a floor under the honest variance, if one is known.
+    // Lowers the weights. `noise` is a floor under the sound variance, if one is known.
     Verdict solve(Window& window, const TrustRules& rules, std::optional<double> noise, const StartVector& start_vector,
                   WarmStarts warm, Weights weights, Team team);
-    // Whether the rows' lengths alone show that no direction is wide.
-    bool is_plainly_calm(const Window& window, double epsilon, double least_noise, std::span<const double> weights);
-    // After a solve that gave headroom: each row's projection on the widest direction.
-    std::span<const double> widest() noexcept { return top_.projections(0); }
+    // Whether the rows' lengths alone show that no direction's variance is over the threshold.
+    bool is_plainly_within_noise(const Window& window, double epsilon, double least_noise,
+                                 std::span<const double> weights);
+    // After a solve that gave headroom: each row's projection on the top direction.
+    std::span<const double> top_projections() noexcept { return top_.projections(0); }
+    // After a solve that exceeded epsilon: the weights before any was given back.
+    std::span<const double> strictest() const noexcept { return strictest_; }
 
 private:
     void measure_attendance(const Window& window, double epsilon);
@@ -55,29 +58,30 @@ private:
     double threshold(double mass) const noexcept;
     double allowed_score(double mass) const noexcept;
     void discount_absence(Window& window, std::span<const double> weights, std::span<double> projections);
-    bool overrule(std::size_t wide, Weights weights, double mass);
+    bool overrule(std::size_t found, Weights weights, double mass);
     bool score_against_majority(std::span<const double> projections, std::span<const double> weights, double mass);
-    bool shrink(std::size_t wide, std::span<double> weights, double mass, double budget);
+    bool shrink(std::size_t found, std::span<double> weights, double mass, double budget);
     bool score(std::span<const double> projections, std::span<const double> weights, double mass);
     double set_scores(std::span<const double> projections, double centre, double scale,
                       std::span<const double> weights);
     void raise_worst() noexcept;
     void spend(double budget);
-    bool settle(std::span<double> weights, double room);
+    bool give_back(std::span<double> weights, double room);
 
     double epsilon_ = 0;
-    double leeway_ = 0;   // epsilon log(1 / epsilon): how far dropping the tails may move a variance
-    double noise_ = 0;    // of one value
-    double floor_ = 0;    // under a direction's scale
-    double typical_ = 0;  // values that a source sent
-    double fill_ = 0;     // the share of all columns that those make
-    double crowd_ = 0;    // the share of all sources that the busiest round had
+    double tail_allowance_ = 0;  // epsilon log(1 / epsilon): how far dropping the tails may move a variance
+    double noise_ = 0;           // of one value
+    double floor_ = 0;           // under a direction's scale
+    double typical_ = 0;         // values that a source sent
+    double fill_ = 0;            // the share of all columns that those make
+    double round_share_ = 0;     // the share of all sources that the busiest round had
 
     TopDirections top_;
     ScaleRules scale_rules_;
     std::vector<double> factors_;
     std::vector<double> start_;
-    std::vector<double> suspects_;  // projections on every suspicious direction so far
+    std::vector<double> strictest_;
+    std::vector<double> suspicious_;  // projections on every suspicious direction so far
     std::vector<double> scores_;
     std::vector<double> worst_;
     std::vector<double> loss_;

@@ -1,6 +1,9 @@
 #include "spectral/trust/window_trust.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "spectral/tuning.hpp"
 
 namespace orme {
 
@@ -10,7 +13,7 @@ bool WindowTrust::carry(std::size_t known_sources, const SourceValues& trust, Te
     Window& round = work_.round;
     trust.gather(round.sources(), weights);
     if (sum_of(weights) < 1 || !carried_.absorb(round, weights, team)) return false;
-    if (!work_.solver.is_plainly_calm(round, rules_.epsilon, carried_.noise(), weights)) {
+    if (!work_.solver.is_plainly_within_noise(round, rules_.epsilon, carried_.noise(), weights)) {
         work_.start_vector.aim(round, team);
         work_.trust.assign(weights.begin(), weights.end());
         work_.overruled.assign(round.size(), 0);
@@ -41,16 +44,42 @@ TrustSolver::Verdict WindowTrust::solve(std::size_t known_sources, const SourceV
                                                       {work_.first_warm, work_.later_warm, carried_.was_used()},
                                                       {work_.trust, work_.overruled}, team);
     carried_.renew(window, known_sources, work_.chunk.totals.columns, verdict, work_.trust,
-                   verdict.headroom > 0 ? work_.solver.widest() : std::span<const double>());
+                   verdict.headroom > 0 ? work_.solver.top_projections() : std::span<const double>());
+
+    work_.strictest.assign(weights.size(), 1);
+    const auto note_strictest = [&] {
+        for (std::size_t i = 0; i < weights.size(); ++i)
+            work_.strictest[i] = std::min(work_.strictest[i], work_.solver.strictest()[i]);
+    };
+    if (verdict.exceeded) note_strictest();
 
     // A source that turns suddenly stands out in this round long before it does in the window.
     std::copy_n(work_.trust.begin(), weights.size(), weights.begin());
     if (!history_.staying().empty()) {
         const TrustSolver::Weights now = {weights, std::span(work_.overruled).first(weights.size())};
-        verdict.exceeded |=
-            work_.solver.solve(work_.round, rules_, verdict.noise, work_.start_vector, {}, now, team).exceeded;
+        if (work_.solver.solve(work_.round, rules_, verdict.noise, work_.start_vector, {}, now, team).exceeded) {
+            verdict.exceeded = true;
+            note_strictest();
+        }
     }
+    verdict.exceeded = verdict.exceeded && excess_moves_estimate(weights, team);
     return verdict;
+}
+
+// Whether over epsilon of this round's reporters look bad, and the mean depends on whether that excess counts.
+bool WindowTrust::excess_moves_estimate(std::span<const double> weights, Team team) {
+    std::vector<double>& change = work_.strictest;
+    for (std::size_t i = 0; i < weights.size(); ++i) change[i] = std::min(change[i], weights[i]);
+    const auto reporters = static_cast<double>(weights.size());
+    const double mass = sum_of(change);
+    const double excess = reporters - mass - rules_.epsilon * reporters;
+    if (excess <= 0 || mass < 1) return excess > 0;
+    for (double& weight : change)
+        weight = (weight + (1 - weight) * excess / (reporters - mass)) / (mass + excess) - weight / mass;
+    work_.image.resize(change.size());
+    work_.round.multiply(change, work_.image, team);
+    const double squares = kernels().dot(change.data(), work_.image.data(), change.size());
+    return squares > kTuning.exceeded_shift * kTuning.exceeded_shift * work_.round.totals().columns;
 }
 
 void WindowTrust::commit(std::size_t known_sources, SourceValues& trust) noexcept {

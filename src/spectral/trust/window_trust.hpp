@@ -55,9 +55,12 @@ private:
         std::vector<double> overruled;
         std::vector<double> first_warm;
         std::vector<double> later_warm;
+        std::vector<double> strictest;  // these two by reporter
+        std::vector<double> image;
     };
 
     bool carry(std::size_t known_sources, const SourceValues& trust, Team team, std::span<double> weights);
+    bool excess_moves_estimate(std::span<const double> weights, Team team);
 
     TrustRules rules_;
     SourceValues first_warm_{0};
