@@ -26,7 +26,8 @@ def test_the_code_runs_and_prints_what_the_page_says(page, tmp_path, monkeypatch
 
 
 @pytest.mark.filterwarnings("default::orme.OrmeWarning")
-def test_the_docstring_is_true():
-    (example,) = doctest.DocTestFinder(recurse=False).find(orme.Estimator, globs={"Estimator": orme.Estimator})
+@pytest.mark.parametrize("kind", [orme.Estimator, orme.Feed])
+def test_the_docstring_is_true(kind):
+    (example,) = doctest.DocTestFinder(recurse=False).find(kind, globs={kind.__name__: kind})
     result = doctest.DocTestRunner().run(example)
     assert result.attempted > 0 and result.failed == 0
