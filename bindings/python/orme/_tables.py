@@ -61,7 +61,8 @@ def table_of(data: Any, request: Request) -> Table:
         columns = _value_columns(data, request, [named])
         values = data.iloc[:, columns].set_axis(labels_in(data, named, "source"), axis=0).T
         return Table(values, columns, values.index, transposed=True)
-    rounds = data.index if round in (None, _INDEX) else labels_in(data, round, "round")
+    is_index = round in (None, _INDEX) or (guessed and [round] == data.index.names and round not in data.columns)
+    rounds = data.index if is_index else labels_in(data, round, "round")
     if source is None:
         source = _source_among(fields, named, rounds, request)
     columns = _value_columns(data, request, [*_as_list(round), source])
