@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "api/boundary.hpp"
+#include "review/health/health.hpp"
 
 using orme::guarded;
 using orme::required;
@@ -26,6 +27,13 @@ void copy_out(const std::vector<double>& values, T* out, size_t dim) {
 template <class T>
 std::span<T> for_each_source(const orme::Estimator& estimator, T* out, size_t sources) {
     return output(out, sources, estimator.sources().size(), "sources");
+}
+
+const orme::review::Health& health_of(const orme_estimator* estimator) {
+    const orme::review::Health* health = required(estimator, "estimator")->health();
+    if (health == nullptr)
+        orme::fail(ORME_ERROR_UNSUPPORTED, "this estimator does not judge its sources; that needs health=true");
+    return *health;
 }
 
 }  // namespace
@@ -80,6 +88,22 @@ orme_status orme_report_counts(const orme_estimator* estimator, uint64_t* out, s
         const auto counts = for_each_source(*estimator, out, sources);
         for (size_t source = 0; source < counts.size(); ++source) counts[source] = table.report_count(source);
     });
+}
+
+orme_status orme_faulty(const orme_estimator* estimator, uint8_t* out, size_t sources) {
+    return guarded([&] {
+        const orme::review::Health& health = health_of(estimator);
+        const auto flags = for_each_source(*estimator, out, sources);
+        for (orme::Source source = 0; source < flags.size(); ++source) flags[source] = health.is_faulty(source) ? 1 : 0;
+    });
+}
+
+size_t orme_event_count(const orme_estimator* estimator) {
+    return estimator != nullptr && estimator->health() != nullptr ? estimator->health()->events().size() : 0;
+}
+
+orme_status orme_events(const orme_estimator* estimator, orme_table** out) {
+    return orme::give(out, [&] { return health_of(estimator).event_table(); });
 }
 
 unsigned orme_warnings(const orme_estimator* estimator) { return estimator != nullptr ? estimator->warnings() : 0; }

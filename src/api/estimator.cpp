@@ -6,6 +6,7 @@
 #include "api/methods.hpp"
 #include "base/error.hpp"
 #include "base/storage.hpp"
+#include "review/health/health.hpp"
 
 namespace orme {
 namespace {
@@ -26,16 +27,21 @@ Estimator::Estimator(SharedOptions in_force, SourceTable sources)
     : options_(std::move(in_force)),
       sources_(std::move(sources)),
       method_(find_method(method_table(), options_->settings().method)
-                  .make(options_->settings(), sources_.named() ? 0 : sources_.size())) {}
+                  .make(options_->settings(), sources_.named() ? 0 : sources_.size())),
+      health_(options_->settings().health ? std::make_unique<review::Health>() : nullptr) {}
 
 Estimator::Estimator(const Estimator& other)
     : options_(other.options_),
       sources_(other.sources_),
       method_(other.method_->clone()),
+      health_(other.health_ ? std::make_unique<review::Health>(*other.health_) : nullptr),
       results_(other.results_),
       rounds_(other.rounds_),
       note_(other.note_),
       threads_(other.threads_) {}
+
+Estimator::Estimator(Estimator&& other) noexcept = default;
+Estimator::~Estimator() = default;
 
 void Estimator::set_shards(Shards shards) {
     if (shards.active() && !method_->can_shard()) {
@@ -62,6 +68,7 @@ void Estimator::push(const Reports& reports) {
     const Team team(threads_);
     const std::size_t known = sources_.size();
     Round round;
+    review::Health::Step health_step;
     try {
         std::span<double> sums;
         shards_.together([&] {
@@ -74,6 +81,7 @@ void Estimator::push(const Reports& reports) {
         if (options_->settings().whole_reports) measure_complete_rows(round, team);
         shards_.together([&] {
             method_->prepare(round, team);
+            if (health_) health_step = health_->prepare(round, rounds_, options_->settings(), team);
             results_.estimate.reserve(round.dim());
             results_.standard_error.reserve(round.dim());
             make_room(results_.reporters, round.rows());
@@ -84,6 +92,7 @@ void Estimator::push(const Reports& reports) {
         sources_.truncate(known);
         throw;
     }
+    if (health_) health_->commit(health_step);
     commit(round, team);
 }
 
@@ -122,6 +131,7 @@ Source Estimator::find(std::string_view name) const {
 void Estimator::forget(std::string_view name) {
     const Source source = find(name);
     method_->forget(source);
+    if (health_) health_->forget(source);
     sources_.remove(source);
 
     std::vector<Source>& reporters = results_.reporters;

@@ -16,13 +16,17 @@
 
 namespace orme {
 
+namespace review {
+class Health;
+}
+
 class Estimator {
 public:
     Estimator(std::size_t sources, const Options& options);
     Estimator(const Estimator& other);
-    Estimator(Estimator&&) noexcept = default;
+    Estimator(Estimator&& other) noexcept;
     Estimator& operator=(const Estimator&) = delete;
-    ~Estimator() = default;
+    ~Estimator();
 
     void set_threads(std::size_t threads) noexcept { threads_ = threads; }
     void set_shards(Shards shards);
@@ -50,6 +54,8 @@ public:
     void offsets(std::span<double> out) const { method_->offsets(out, dim()); }
     void noise(std::span<double> out) const { method_->noise(out); }
     const Explanation* explanation() const noexcept { return method_->explanation(); }
+    // Null without the option health.
+    const review::Health* health() const noexcept { return health_.get(); }
 
     void save(Writer& writer) const;
     static Estimator load(Reader& reader);
@@ -68,6 +74,7 @@ private:
     SharedOptions options_;  // in force; copies share them
     SourceTable sources_;
     std::unique_ptr<Method> method_;
+    std::unique_ptr<review::Health> health_;
     Results results_;
     std::uint64_t rounds_ = 0;
     std::string note_;

@@ -5,6 +5,7 @@
 #include "api/methods.hpp"
 #include "base/reader.hpp"
 #include "base/writer.hpp"
+#include "review/health/health.hpp"
 
 namespace orme {
 namespace {
@@ -78,6 +79,7 @@ void Estimator::save_without_options(Writer& writer) const {
     sources_.save(writer);
     save_results(writer, results_);
     method_->save(writer);
+    if (health_) health_->save(writer);
 }
 
 Estimator Estimator::load(Reader& reader) {
@@ -97,6 +99,7 @@ Estimator Estimator::load_with(SharedOptions in_force, Reader& reader) {
     estimator.results_ = load_results(reader, known, estimator.method_->rates_sources());
     Reader::require(rounds > 0 || (estimator.dim() == 0 && estimator.warnings() == 0), "it has results but no round");
     estimator.method_->load(reader, known);
+    if (estimator.health_) estimator.health_->load(reader, known, rounds);
     return estimator;
 }
 

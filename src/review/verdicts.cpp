@@ -88,14 +88,14 @@ Verdict verdict_on(std::span<const Readings> readings, std::size_t source, Findi
     Verdict verdict;
     if (series.empty()) return verdict;
     const bool late = findings.ordered && row_of(findings, source)[found.coordinate].lag != 0;
-    const Explanation explanation = explain(fit, series, own, late ? Lags(own).of(source) : Lag{});
-    const auto [first, last] = std::ranges::minmax(explanation.stretch.of(series), {}, &Reading::time);
-    verdict.fault = explanation.fault;
+    const Diagnosis diagnosis = diagnose(fit, series, own, late ? Lags(own).of(source) : Lag{});
+    const auto [first, last] = std::ranges::minmax(diagnosis.stretch.of(series), {}, &Reading::time);
+    verdict.fault = diagnosis.fault;
     verdict.first = static_cast<std::uint32_t>(first.time);
     verdict.last = static_cast<std::uint32_t>(last.time);
-    verdict.began = explanation.stretch.begin > 0;
-    verdict.ended = explanation.stretch.end < series.size();
-    verdict.episodes = explanation.episodes;
+    verdict.began = diagnosis.stretch.begin > 0;
+    verdict.ended = diagnosis.stretch.end < series.size();
+    verdict.episodes = diagnosis.episodes;
     const auto above = std::ranges::count_if(row_of(findings, source), [](const Figures& f) { return f.score > 1; });
     verdict.other_coordinates = static_cast<std::size_t>(std::max<std::ptrdiff_t>(above - 1, 0));
 

@@ -21,12 +21,12 @@ bool alike(const Fault& a, const Fault& b) {
 }
 
 // A fault that came and went, such as an inverter that stops on some days. The longest episode names it.
-std::optional<Explanation> as_repeated(Series series, const Baseline& baseline) {
+std::optional<Diagnosis> as_repeated(Series series, const Baseline& baseline) {
     const std::vector<Stretch> episodes = episodes_in(series);
     if (episodes.empty()) return std::nullopt;
     const Stretch longest = std::ranges::max(episodes, {}, &Stretch::size);
     if (longest.size() < kShortestEpisode) return std::nullopt;
-    Explanation found{classify_episode(longest.of(series), baseline), longest};
+    Diagnosis found{classify_episode(longest.of(series), baseline), longest};
     const bool stuck = found.fault.kind == FaultKind::stuck;
     if (!stuck && found.fault.kind != FaultKind::offset) return std::nullopt;
 
@@ -82,11 +82,11 @@ Fault from_trait(const SourceFit& source, Series series, const Baseline& baselin
 
 }  // namespace
 
-Explanation explain(const SourceFit& source, Series series, const Readings& readings, Lag lag) {
+Diagnosis diagnose(const SourceFit& source, Series series, const Readings& readings, Lag lag) {
     const Baseline& baseline = readings.baseline();
     const Stretch all{0, series.size()};
     if (series.empty()) return {};
-    Explanation found{{}, all};
+    Diagnosis found{{}, all};
     if (lag.explained >= kLagShare) {
         Moments squares;
         for (const Reading& reading : series) squares.add(square(reading.gap));
@@ -106,7 +106,7 @@ Explanation explain(const SourceFit& source, Series series, const Readings& read
     const bool vague = kind == FaultKind::unclear || kind == FaultKind::noisy || kind == FaultKind::spikes ||
                        (kind == FaultKind::offset && found.fault.uneven);
     if (readings.fit().ordered() && source.traits.faulty > 1) {
-        const std::optional<Explanation> repeated = as_repeated(series, baseline);
+        const std::optional<Diagnosis> repeated = as_repeated(series, baseline);
         if (repeated && (repeated->fault.kind == FaultKind::stuck ? repeated->episodes > 1 || kind != FaultKind::stuck
                                                                   : vague && source.traits.noise < 1)) {
             return *repeated;

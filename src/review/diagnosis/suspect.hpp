@@ -6,13 +6,13 @@
 
 namespace orme::review {
 
-struct Explanation {
+struct Diagnosis {
     Fault fault;
     Stretch stretch;           // of the readings at fault
     std::size_t episodes = 0;  // if the fault is one that came and went, how often
 };
 
 // `series` is the source's readings.
-Explanation explain(const SourceFit& source, Series series, const Readings& readings, Lag lag);
+Diagnosis diagnose(const SourceFit& source, Series series, const Readings& readings, Lag lag);
 
 }  // namespace orme::review
