@@ -49,6 +49,8 @@
 #define ORME_MAX_REVIEW_VALUES 134217728 /* in a review: `dim` times each of the reports, rounds and sources */
 #define ORME_MAX_REVIEW_DIM 1048576      /* values in one report of a review */
 #define ORME_MAX_HEALTH_VALUES 4194304   /* known sources times values in a report, with health=true */
+#define ORME_MAX_FEED_DIM 65536          /* values in one reading of a feed */
+#define ORME_MAX_QUEUED 16777216         /* in a feed, until they are taken: alerts, and rounds times `dim` */
 
 #ifdef __cplusplus
 extern "C" {
@@ -339,7 +341,12 @@ ORME_API orme_status orme_review_summary(orme_review* review, size_t most, const
  * each key, gathers its readings into rounds of length `every`, and queues the closed rounds and the alerts. It reads
  * no clock. Times are integers in any one unit; the tool and the bindings use nanoseconds since 1970. It takes an
  * estimator's options, with health=true by default, and every, hold, late, origin, duplicates, silence, expire,
- * max_keys and max_sources. ---- */
+ * max_keys and max_sources. A round closes once most of the key's five latest sources have sent a time that is `late`
+ * past its end, so one wrong clock closes none.
+ *
+ * A call that fails for lack of memory, or on a full queue, may have closed some rounds. They are queued, and the same
+ * call again does the rest. For a batch that lacks memory, orme_last_error_row is the first reading that it has not
+ * dealt with. ---- */
 
 ORME_API orme_status orme_feed_create(size_t dim, const orme_options* options, orme_feed** out);
 ORME_API orme_status orme_feed_clone(const orme_feed* feed, orme_feed** out);
@@ -371,7 +378,8 @@ ORME_API size_t orme_feed_queued_alerts(const orme_feed* feed);
  *   integers   time (the round's start); reports (the sources in it); warnings
  *   numbers    estimate, standard_error (each `dim` wide) */
 ORME_API orme_status orme_feed_take_rounds(orme_feed* feed, orme_table** out);
-/* Likewise the alerts. Beside the kinds of a review there is "silent", whose coordinate is -1.
+/* Likewise the alerts. Beside the kinds of a review there are "silent", and "clock" for a source whose times are far
+ * ahead. Their coordinate is -1.
  *   texts      key, source; event ("raised" or "cleared"), kind, sentence
  *   integers   time (the start of the round that brought it); since (that of the first round at fault); coordinate
  *   numbers    size */

@@ -33,10 +33,11 @@ orme_precompile(orme_objects)
 set_source_files_properties(base/os_windows.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The tool's copy of base/, which the shared library hides.
-file(GLOB base_sources CONFIGURE_DEPENDS base/*.cpp)
+file(GLOB_RECURSE base_sources CONFIGURE_DEPENDS base/*.cpp)
 add_library(orme_base STATIC EXCLUDE_FROM_ALL ${base_sources})
 target_include_directories(orme_base PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(orme_base SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_compile_options(orme_base PRIVATE -ffp-contract=off)
 target_link_libraries(orme_base PUBLIC Threads::Threads)
 set_target_properties(orme_base PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 

@@ -72,25 +72,18 @@ const char* orme_note(const orme_estimator* estimator) { return estimator != nul
 
 orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size) {
     return guarded([&] {
-        *required(size, "size") = orme::saved_size(*required(estimator, "estimator"));
-        if (buffer == nullptr) return;
-        if (capacity < *size) {
-            orme::fail(ORME_ERROR_SHAPE, "the buffer holds ", capacity, " bytes, but the state needs ", *size);
-        }
-        orme::save_to_memory(*estimator, static_cast<std::byte*>(buffer));
+        orme::save_to_memory<Estimator>(*required(estimator, "estimator"), buffer, capacity, *required(size, "size"));
     });
 }
 
 orme_status orme_load(const void* buffer, size_t size, orme_estimator** out) {
-    return give(out, [&] {
-        return orme::load_from_memory({static_cast<const std::byte*>(required(buffer, "buffer")), size});
-    });
+    return give(out, [&] { return orme::load_from_memory<Estimator>(required(buffer, "buffer"), size); });
 }
 
 orme_status orme_save_file(const orme_estimator* estimator, const char* path) {
-    return guarded([&] { orme::save_to_file(*required(estimator, "estimator"), required(path, "path")); });
+    return guarded([&] { orme::save_to_file<Estimator>(*required(estimator, "estimator"), required(path, "path")); });
 }
 
 orme_status orme_load_file(const char* path, orme_estimator** out) {
-    return give(out, [&] { return orme::load_from_file(required(path, "path")); });
+    return give(out, [&] { return orme::load_from_file<Estimator>(required(path, "path")); });
 }

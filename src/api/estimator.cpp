@@ -54,13 +54,17 @@ void Estimator::set_shards(Shards shards) {
     shards_ = shards;
 }
 
-void Estimator::set_note(std::string_view text) {
+void check_note(std::string_view text) {
     if (text.size() > ORME_MAX_NOTE_BYTES) {
         fail(ORME_ERROR_LIMIT, "the note has ", text.size(), " bytes, but the limit is ", ORME_MAX_NOTE_BYTES);
     }
     if (text.find('\0') != std::string_view::npos || !is_utf8(text)) {
         fail(ORME_ERROR_ARGUMENT, "the note is not valid UTF-8");
     }
+}
+
+void Estimator::set_note(std::string_view text) {
+    check_note(text);
     std::string(text).swap(note_);
 }
 

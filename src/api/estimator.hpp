@@ -46,6 +46,7 @@ public:
     unsigned warnings() const noexcept { return results_.warnings; }
     // Throws before the first round.
     const Results& results() const;
+    bool rates_sources() const noexcept { return method_->rates_sources(); }
     // Throws unless the method gives trust and round weights.
     void require_ratings() const;
     void trust(std::span<double> out) const noexcept { method_->trust(out); }
@@ -85,6 +86,8 @@ private:
     UnwrappedRound unwrapped_;
 };
 
+// Throws unless the text may be a note.
+void check_note(std::string_view text);
 void save_options(Writer& writer, const Options& options);
 Options load_options(Reader& reader);
 

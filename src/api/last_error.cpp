@@ -52,6 +52,8 @@ orme_status record_failure() noexcept {
     return failure.status;
 }
 
+void blame_row(std::size_t row) noexcept { blamed_row = static_cast<std::ptrdiff_t>(row); }
+
 const char* last_error_message() noexcept {
     if (!has_failed) return "";
     const char* const message = buffers().find();

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstring>
 
+#include "api/estimator.hpp"
+#include "api/feed.hpp"
 #include "base/checksum.hpp"
 #include "base/file.hpp"
 #include "base/reader.hpp"
@@ -13,7 +15,9 @@ namespace orme {
 namespace {
 
 // The high bit and the line ends show at once if the file went through a text-mode copy.
-constexpr std::array<char, 8> kMagic = {'\x89', 'O', 'R', 'M', 'E', '\r', '\n', '\x1a'};
+using Magic = std::array<char, 8>;
+template <class Saved>
+constexpr Magic kMagic = {'\x89', 'O', 'R', 'M', std::is_same_v<Saved, Feed> ? 'F' : 'E', '\r', '\n', '\x1a'};
 constexpr std::uint32_t kVersion = 3;
 constexpr std::size_t kTrailer = sizeof(std::uint64_t);
 
@@ -40,20 +44,21 @@ private:
     Fetch fetch_;
 };
 
-void write_body(const Estimator& estimator, Writer& writer) {
-    writer.bytes(kMagic.data(), kMagic.size());
+template <class Saved>
+void write_body(const Saved& saved, Writer& writer) {
+    writer.bytes(kMagic<Saved>.data(), sizeof(Magic));
     writer.number(kVersion);
-    estimator.save(writer);
+    saved.save(writer);
 }
 
-template <class Sink>
-void write_state(const Estimator& estimator, Sink sink) {
+template <class Saved, class Sink>
+void write_state(const Saved& saved, Sink sink) {
     Checksum checksum;
     SinkWriter writer([&](const void* data, std::size_t size) {
         checksum.add(data, size);
         sink(data, size);
     });
-    write_body(estimator, writer);
+    write_body(saved, writer);
     writer.number(checksum.value());
 }
 
@@ -73,15 +78,20 @@ void verify_checksum(std::uint64_t size, Fetch fetch) {
     }
 }
 
-template <class Fetch>
-Estimator read_state(std::uint64_t size, Fetch fetch) {
-    if (size < kMagic.size() + sizeof kVersion + kTrailer) {
+template <class Saved, class Fetch>
+Saved read_state(std::uint64_t size, Fetch fetch) {
+    if (size < sizeof(Magic) + sizeof kVersion + kTrailer) {
         fail(ORME_ERROR_FORMAT, "the saved state has only ", size, " bytes, so it is cut short or not orme's");
     }
     OffsetReader reader(size - kTrailer, fetch);
-    std::array<char, kMagic.size()> magic{};
+    Magic magic{};
     reader.bytes(magic.data(), magic.size());
-    if (magic != kMagic) fail(ORME_ERROR_FORMAT, "this is not state saved by orme: it starts with other bytes");
+    if (magic != kMagic<Saved>) {
+        fail(ORME_ERROR_FORMAT, magic == kMagic<Feed> ? "this is the state of a feed, not of an estimator"
+                                : magic == kMagic<Estimator>
+                                    ? "this is the state of an estimator, not of a feed"
+                                    : "this is not state saved by orme: it starts with other bytes");
+    }
     const auto version = reader.template number<std::uint32_t>();
     if (version < 1 || version > kVersion) {
         fail(ORME_ERROR_FORMAT, "the saved state has format version ", version,
@@ -90,9 +100,9 @@ Estimator read_state(std::uint64_t size, Fetch fetch) {
     reader.set_version(version);
     verify_checksum(size, fetch);
     try {
-        Estimator estimator = Estimator::load(reader);
+        Saved saved = Saved::load(reader);
         Reader::require(reader.remaining() == 0, "it has bytes left over");
-        return estimator;
+        return saved;
     } catch (const Error& error) {
         if (error.status() == ORME_ERROR_FORMAT || error.status() == ORME_ERROR_FILE) throw;
         fail(ORME_ERROR_FORMAT, "the saved state is impossible: ", error.what());
@@ -101,36 +111,48 @@ Estimator read_state(std::uint64_t size, Fetch fetch) {
 
 }  // namespace
 
-std::size_t saved_size(const Estimator& estimator) {
-    std::size_t total = kTrailer;
-    SinkWriter counter([&](const void* /*data*/, std::size_t size) { total += size; });
-    write_body(estimator, counter);
-    return total;
-}
-
-void save_to_memory(const Estimator& estimator, std::byte* out) {
-    write_state(estimator, [&](const void* data, std::size_t size) {
-        std::memcpy(out, data, size);
-        out += size;
+template <class Saved>
+void save_to_memory(const Saved& saved, void* buffer, std::size_t capacity, std::size_t& size) {
+    size = kTrailer;
+    SinkWriter counter([&](const void* /*data*/, std::size_t length) { size += length; });
+    write_body(saved, counter);
+    if (buffer == nullptr) return;
+    if (capacity < size) fail(ORME_ERROR_SHAPE, "the buffer holds ", capacity, " bytes, but the state needs ", size);
+    write_state(saved, [out = static_cast<std::byte*>(buffer)](const void* data, std::size_t length) mutable {
+        std::memcpy(out, data, length);
+        out += length;
     });
 }
 
-void save_to_file(const Estimator& estimator, const char* path) {
+template <class Saved>
+void save_to_file(const Saved& saved, const char* path) {
     ReplacementFile file(path);
-    write_state(estimator, [&](const void* data, std::size_t size) { file.write(data, size); });
+    write_state(saved, [&](const void* data, std::size_t size) { file.write(data, size); });
     file.commit();
 }
 
-Estimator load_from_memory(std::span<const std::byte> bytes) {
-    return read_state(bytes.size(), [&](std::uint64_t offset, void* out, std::size_t size) {
-        std::memcpy(out, bytes.data() + offset, size);
+template <class Saved>
+Saved load_from_memory(const void* buffer, std::size_t size) {
+    return read_state<Saved>(size, [&](std::uint64_t offset, void* out, std::size_t length) {
+        std::memcpy(out, static_cast<const std::byte*>(buffer) + offset, length);
     });
 }
 
-Estimator load_from_file(const char* path) {
+template <class Saved>
+Saved load_from_file(const char* path) {
     InputFile file(path);
-    return read_state(file.size(),
-                      [&](std::uint64_t offset, void* out, std::size_t size) { file.read(offset, out, size); });
+    return read_state<Saved>(file.size(),
+                             [&](std::uint64_t offset, void* out, std::size_t size) { file.read(offset, out, size); });
 }
+
+template void save_to_memory(const Estimator&, void*, std::size_t, std::size_t&);
+template void save_to_file(const Estimator&, const char*);
+template Estimator load_from_memory(const void*, std::size_t);
+template Estimator load_from_file(const char*);
+
+template void save_to_memory(const Feed&, void*, std::size_t, std::size_t&);
+template void save_to_file(const Feed&, const char*);
+template Feed load_from_memory(const void*, std::size_t);
+template Feed load_from_file(const char*);
 
 }  // namespace orme

@@ -1,19 +1,19 @@
-// Saved state as a whole: the envelope around an estimator's fields, in memory or in a file.
+// Saved state as a whole: the envelope around the fields of an Estimator or a Feed, in memory or in a file.
 #pragma once
 
 #include <cstddef>
-#include <span>
-
-#include "api/estimator.hpp"
 
 namespace orme {
 
-std::size_t saved_size(const Estimator& estimator);
-// `out` holds at least saved_size bytes.
-void save_to_memory(const Estimator& estimator, std::byte* out);
-void save_to_file(const Estimator& estimator, const char* path);
+// Sets `size` to the bytes needed. With a null buffer that is all; too small a one is an error.
+template <class Saved>
+void save_to_memory(const Saved& saved, void* buffer, std::size_t capacity, std::size_t& size);
+template <class Saved>
+void save_to_file(const Saved& saved, const char* path);
 
-Estimator load_from_memory(std::span<const std::byte> bytes);
-Estimator load_from_file(const char* path);
+template <class Saved>
+Saved load_from_memory(const void* buffer, std::size_t size);
+template <class Saved>
+Saved load_from_file(const char* path);
 
 }  // namespace orme
