@@ -29,6 +29,7 @@ class Findings(NamedTuple):
     sources: Columns
     episodes: Columns
     summary: str
+    notes: list[str]  # on how the data was read
     options: dict[str, Any]
     warnings: tuple[str, ...]
 
@@ -40,7 +41,7 @@ def find(reports: Reports, options: Mapping[str, Any], threads: int | None) -> F
         for what, labels in _labels(reports).items():
             texts = c_texts([encoded(label, f"a label of the {what}") for label in labels])
             check(lib.orme_review_set_labels(pointer, what.encode(), texts, len(texts)))
-        return _copy(pointer, reports)
+        return _copy(pointer, reports, options.get("ordered") is None)
     finally:
         lib.orme_review_destroy(pointer)
 
@@ -99,7 +100,23 @@ def _labels(reports: Reports) -> dict[str, list[str]]:
     return {what: in_words(index) for what, index in labels.items() if index is not None}
 
 
-def _copy(pointer: ctypes.c_void_p, reports: Reports) -> Findings:
+def _notes(reports: Reports, ordered: bool, was_chosen: bool) -> list[str]:
+    notes = []
+    if reports.labelled:
+        values = () if reports.coordinates is None else reports.coordinates
+        roles = {"rounds": reports.rounds.names, "sources": reports.sources.names, "values": values}
+        named = {role: [repr(name) for name in names if name is not None] for role, names in roles.items()}
+        if parts := [f"{role} from {', '.join(names):.200}" for role, names in named.items() if names]:
+            notes.append(f"Took {'; '.join(parts)}.")
+    if was_chosen and not ordered:
+        advice = "" if reports.sorted else "convert them with pandas.to_datetime, or sort the rows and "
+        notes.append(f"If the rounds are times, {advice}give ordered=True.")
+    elif was_chosen and (not reports.labelled or reports.rounds.dtype.kind in "iu"):
+        notes.append("If the rounds are numbered items, and not times, give ordered=False.")
+    return notes
+
+
+def _copy(pointer: ctypes.c_void_p, reports: Reports, order_was_chosen: bool) -> Findings:
     def filled(call: Any, rows: int, *name: bytes, dtype: type = np.float64) -> Array:
         out: Array = np.empty((rows, reports.values.shape[1]), dtype)
         check(call(pointer, *name, address(out), *out.shape))
@@ -107,6 +124,7 @@ def _copy(pointer: ctypes.c_void_p, reports: Reports) -> Findings:
 
     summary = ctypes.c_char_p()
     check(lib.orme_review_summary(pointer, _EXPLAINED_SUSPECTS, ctypes.byref(summary)))
+    options = _options.in_force(lib.orme_review_get_option, pointer)
     return Findings(
         filled(lib.orme_review_estimates, len(reports.rounds)),
         filled(lib.orme_review_standard_errors, len(reports.rounds)),
@@ -115,6 +133,7 @@ def _copy(pointer: ctypes.c_void_p, reports: Reports) -> Findings:
         read_table(lib.orme_review_sources, pointer),
         read_table(lib.orme_review_episodes, pointer),
         text(summary.value or b"").rstrip("\n"),
-        _options.in_force(lib.orme_review_get_option, pointer),
+        _notes(reports, options["ordered"], order_was_chosen),
+        options,
         warning_names(lib.orme_review_warnings(pointer)),
     )

@@ -180,7 +180,7 @@ class Review:
 
     @property
     def cleaned(self) -> Labelled:
-        """The data, with each faulty value missing."""
+        """The data, with each faulty value missing. A suspect that is always off in one way may have none."""
         return self._original.without(self._faulty_cells, self._rows)
 
     @property
@@ -241,7 +241,7 @@ class Review:
         return draw(self._reports, self._findings, coordinate, sources)
 
     def __repr__(self) -> str:
-        return self._findings.summary
+        return "\n".join([self._findings.summary, *self._findings.notes])
 
     @property
     def _faulty_cells(self) -> Array:
@@ -355,10 +355,10 @@ class Reviews(Mapping[Any, Review]):
         troubled = list(dict.fromkeys(group for _, group, _ in self._ranked()))
         lines = [f"{len(troubled)} of {len(self)} groups by {', '.join(map(str, self._names))} have suspects."]
         for group in troubled[:_LISTED_GROUPS] or list(self)[:1]:
-            lines += ["", f"{group}:", *("  " + line for line in repr(self[group]).splitlines())]
+            lines += ["", f"{group}:", *("  " + line for line in self[group]._findings.summary.splitlines())]
         if len(troubled) > _LISTED_GROUPS:
             lines += ["", f"The other {len(troubled) - _LISTED_GROUPS} are in .sources."]
-        return "\n".join(lines)
+        return "\n".join([*lines, "", *next(iter(self.values()))._findings.notes])
 
     @property
     def _faulty_cells(self) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ._arrays import as_doubles
 from ._frames import pandas
 
 # No source is called by one of these.
@@ -28,7 +29,11 @@ _QUANTITY_WORDS = set(
     "value values variable quantity field metric measure measurement reading score rating parameter property feature "
     "coordinate component dimension axis channel criterion horizon".split()
 )
+_PLACE_WORDS = set("lat lon lng latitude longitude".split())
 _SUFFIXES = set("id name number num no code index key at utc local s ms us ns sec min h".split())
+
+_FEWEST_ROWS = 12  # in fewer, a pattern in whole numbers may be chance
+_EARLIEST_UNIX_TIME = 1e9  # September 2001
 
 
 def _words(label: Any) -> list[str]:
@@ -81,6 +86,38 @@ def holds_times(column: Any) -> bool:
 
 def counts_rows(label: Any, column: Any) -> bool:
     return names_a_counter(label) and is_numeric(column) and not is_fractional(column) and bool(column.is_unique)
+
+
+def describes_a_report(label: Any, column: Any) -> bool:
+    """Whether it says when, where or in which row a report was made, and so is not one of its values."""
+    is_place = "".join(_words(label)) in _PLACE_WORDS
+    return is_place or names_times(label) or holds_times(column) or counts_rows(label, column)
+
+
+def runs_like_a_clock(column: Any, beside: Any) -> bool:
+    """Whether it rises in equal whole steps or through Unix times, and does not keep near the column beside it."""
+    if column.dtype.kind not in "fiu" or len(column) < _FEWEST_ROWS or not column.is_monotonic_increasing:
+        return False
+    values = np.asarray(column, np.float64)
+    steps = np.diff(values)
+    if not (steps.min() > 0 and (values[0] > _EARLIEST_UNIX_TIME or (steps == np.round(steps[0])).all())):
+        return False
+    is_far = np.abs(values - as_doubles(beside, "data")) > steps.sum() / 10
+    return bool(is_far.mean() > 0.5)
+
+
+def form_a_grid(first: Any, second: Any) -> bool:
+    """Whether no pair of their entries comes twice and most pairs come, as with the numbers of rounds and sources."""
+    sizes, rows = (first.nunique(), second.nunique()), len(first)
+    if rows < _FEWEST_ROWS or min(sizes) < 3 or sizes[0] * sizes[1] > 1.25 * rows:
+        return False
+    return not pandas().MultiIndex.from_arrays([first, second]).has_duplicates
+
+
+def spells_measurements(column: Any) -> bool:
+    """Whether it is text only because some entries are not numbers."""
+    numbers = pandas().to_numeric(pandas().Series(column, dtype=object), errors="coerce")
+    return bool(numbers.count() > len(column) / 2 and numbers.hasnans)
 
 
 def is_fractional(column: Any) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ._frames import is_series, pandas
 
 _INDEX = object()  # stands for an index that has no name
 _FEWEST_SOURCES = 3
+_MOST_KEY_COLUMNS = 4  # the numbers of rounds and sources are sought among these first columns
 
 
 class Table(NamedTuple):
@@ -71,7 +73,7 @@ def table_of(data: Any, request: Request) -> Table:
     if round is None:
         raise ArgumentError(f"data has a column of sources, {source!r}, but none of rounds; name that with round=")
     if request.values is None and not request.lenient:
-        columns = _without_counters(data, columns)
+        columns = _without(roles.describes_a_report, data, columns)
     return Table(data.iloc[:, columns], columns, rounds, labels_in(data, source, "source"), guessed=guessed)
 
 
@@ -123,6 +125,14 @@ def _round_among(fields: dict[Any, Any], data: Any, source: Any) -> Any:
             f"any of {found!r:.200} could label the rounds; say which with round=, which also takes a list of them"
         )
     counters = [label for label, field in fields.items() if roles.counts_rows(label, field)]
+    if is_wide and not (found or levels or counters):
+        columns = list(fields.values())
+        counters = [label for at, label in enumerate(fields) if roles.runs_like_a_clock(columns[at], columns[at - 1])]
+    if source is None and len(texts) == 1 and not (found or levels):
+        if roles.spells_measurements(fields[texts[0]]):
+            return None
+        if len(data) < len(fields) - 1 and fields[texts[0]].is_unique:
+            raise _rows_in_doubt(texts[0])
     if source is not None:  # then rounds come several times each
         levels, texts = ([label for label in some if not fields[label].is_unique] for some in (levels, texts))
         counters = []
@@ -142,7 +152,11 @@ def _has_a_row_for_each_source(data: Any, named: Any, request: Request, confirme
         return True
     if request.lenient and (named not in data.columns or (named != data.columns[0] and roles.is_numeric(data[named]))):
         return False
-    raise ArgumentError(f"give source={named!r} if each row of data is a source, or round={named!r} if it is a round")
+    raise _rows_in_doubt(named)
+
+
+def _rows_in_doubt(label: Any) -> ArgumentError:
+    return ArgumentError(f"give source={label!r} if each row of data is a source, or round={label!r} if it is a round")
 
 
 def _source_among(fields: dict[Any, Any], named: Any, rounds: Any, request: Request) -> Any:
@@ -180,18 +194,15 @@ def _value_columns(data: Any, request: Request, taken: list[Any]) -> Array:
     return np.array(found, np.intp)
 
 
-def _without_counters(data: Any, columns: Array) -> Array:
-    counters = [
-        place
-        for place in columns
-        if roles.names_a_counter(data.columns[place]) and roles.counts_rows(data.columns[place], data.iloc[:, place])
-    ]
-    return columns if len(counters) == len(columns) else columns[~np.isin(columns, counters)]
+def _without(is_unwanted: Callable[[Any, Any], bool], data: Any, columns: Array) -> Array:
+    """Unless that would leave none."""
+    wanted = [not is_unwanted(label, column) for label, column in data.iloc[:, columns].items()]
+    return columns[wanted] if any(wanted) else columns
 
 
 def _wide(data: Any, columns: Array, rounds: Any, request: Request) -> Table:
     if request.values is None:
-        columns = _without_counters(data, columns)
+        columns = _without(roles.counts_rows, data, columns)
         for place in columns:
             label = data.columns[place]
             if roles.names_rounds(label) and _labels_rounds(label, data.iloc[:, place], True):
@@ -199,9 +210,22 @@ def _wide(data: Any, columns: Array, rounds: Any, request: Request) -> Table:
                     f"the column {label!r} seems to label rounds, and not to be a source; "
                     "name it in round=, drop it, or list the sources' columns with values="
                 )
+        if rounds is data.index:
+            _refuse_a_grid(data.iloc[:, columns[:_MOST_KEY_COLUMNS]])
     if rounds is data.index and rounds.nlevels > 1:
         raise ArgumentError(f"data has an index of {rounds.nlevels} levels; name them with round= and source=")
     return Table(_distinct(data.iloc[:, columns]), columns, rounds)
+
+
+def _refuse_a_grid(frame: Any) -> None:
+    """A long table that numbers its rounds and its sources, under names that say nothing, would pass for a wide one."""
+    whole = [(label, column) for label, column in frame.items() if column.dtype.kind in "iu"]
+    for (first, one), (second, other) in combinations(whole, 2):
+        if roles.form_a_grid(one, other):
+            raise ArgumentError(
+                f"the columns {first!r} and {second!r} seem to number the rounds and the sources; say which is which "
+                "with round= and source=, or list the sources' columns with values="
+            )
 
 
 def _distinct(values: Any) -> Any:

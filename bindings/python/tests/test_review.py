@@ -52,6 +52,7 @@ def test_an_array_gives_arrays_and_is_counted_from_zero():
     (WIDE.T.rename_axis(columns=None).reset_index(), {"source": "sensor"}),
     (SHUFFLED, {}),
     (SHUFFLED.reset_index(), {}),
+    (SHUFFLED.assign(timestamp=SHUFFLED.index, latitude=52.5), {"round": "day"}),
     (SHUFFLED.astype({"sensor": "category"}), {}),
     (SHUFFLED.assign(remark="fine"), {"values": "heat"}),
     (SHUFFLED.set_index(["day", "sensor"]).heat, {}),
@@ -106,7 +107,13 @@ def test_other_labels_keep_their_order_and_are_taken_for_items(labels):
     data = pd.DataFrame({"round": np.repeat(labels, 3), "source": list("abc") * 3, "x": 1})
     review = orme.review(data)
     assert list(review.estimate.index) == labels and not review.ordered and review.episodes.empty
-    assert orme.review(data, ordered=True).ordered and str(orme.review(data, ordered=True)) != str(review)
+    assert "give ordered=True" in str(review) and "give ordered" not in str(orme.review(data, ordered=True))
+    assert orme.review(data, ordered=True).ordered
+
+
+def test_the_summary_says_how_the_data_was_read():
+    assert str(orme.review(LONG)).endswith("Took rounds from 'day'; sources from 'sensor'; values from 'heat'.")
+    assert str(orme.review(VALUES)).endswith("give ordered=False.")
 
 
 def test_weights_follow_their_labels():

@@ -57,7 +57,7 @@ def test_levels_whose_names_do_not_tell_are_asked_for(job):
 
 
 @jobs
-@pytest.mark.parametrize("label", ["time", "t", "Time (s)", "timestamp_ms", "Year", "step", "elapsed_s", "Unnamed: 0"])
+@pytest.mark.parametrize("label", ["time", "t", "Time (s)", "timestamp_ms", "Year", "step", "elapsed_s", "Unnamed: 0", "x"])
 @pytest.mark.parametrize("place", [0, 6])
 def test_a_numeric_column_of_times_labels_the_rounds(job, label, place):
     data = PLAIN.copy()
@@ -72,6 +72,11 @@ def test_a_counter_beside_the_times_is_no_source(job):
 
 
 @jobs
+def test_a_source_that_is_exact_on_a_steady_rise_is_no_clock(job):
+    assert_read_well(job(PLAIN.assign(a=LEVELS)), range(12))
+
+
+@jobs
 def test_a_source_may_be_called_t_or_second(job):
     names = ["first", "second", "third", "s", "t", "u"]
     order = [3, 0, 5, 1, 2, 4, *range(6, 12)]
@@ -83,6 +88,9 @@ def test_a_source_may_be_called_t_or_second(job):
     (PLAIN.assign(day=STEPS // 100, hour=STEPS), r"\['day', 'hour'\] could label the rounds"),
     (PLAIN.set_axis(TIMES).assign(time=STEPS), "'time' seems to label rounds"),
     (LOG.rename(columns={"t": "batch"}), "none of rounds"),
+    (LOG.assign(sensor=[1, 2, 3, 4, 5, 6] * 12).set_axis(list("xyz"), axis=1), "'x' and 'y' seem to number"),
+    (PLAIN.T.rename_axis("name").reset_index(), "source='name' if each row"),
+    (PLAIN.assign(a=["n/a", *PLAIN.a[1:].astype(str)]), "'a' holds 'n/a'"),
     (LOG.assign(device="x"), r"\['sensor', 'device'\] could name the sources"),
 ])
 def test_roles_that_no_rule_decides_are_asked_for(job, data, cause):
