@@ -42,8 +42,7 @@ def test_it_says_which_values_were_cut():
     estimator.push(frame)
     frame.loc["c", "damp"] = 900
     estimator.push(frame[["damp", "heat"]])
-    (cut,) = estimator.cut_values
-    assert cut[:3] == ("c", "damp", 900) and cut.share < 0.1
+    assert [cut for cut in estimator.cut_values if cut.share < 0.5] == [orme.CutValue("c", "damp", 900, 0)]
     assert estimator.safeguard_shift.tolist() == [0, 0]
 
 
