@@ -6,26 +6,52 @@
 #include "estimate/estimate.hpp"
 #include "flags.hpp"
 #include "platform/platform.hpp"
+#include "review/command.hpp"
 #include "simulate/simulate.hpp"
 
 namespace orme::cli {
 namespace {
 
+void add_option_flag(Flags& flags, std::size_t option, Text help_text, Settings& settings) {
+    const std::string name = orme_option_name(option);
+    const std::string names = flag_for(name) + (name.find('_') == Text::npos ? "" : ",--" + name);
+    CLI::Option* flag = flags.add(names, "VALUE", std::string(help_text),
+                                  [&settings, name](const std::string& value) { settings[name] = value; });
+    if (is_among(orme_option_default(option), "true false")) flag->type_name("[true|false]");
+}
+
+std::string option_help(std::size_t option) {
+    const Text fallback = orme_option_default(option);
+    return concat(orme_option_help(option), fallback.empty() ? "" : concat(" (default ", fallback, ")"));
+}
+
 void add_library_flags(CLI::App& command, Settings& settings) {
     Flags flags(command, "Method");
     for (std::size_t i = 0; i < orme_option_count(); ++i) {
-        const std::string name = orme_option_name(i);
-        const Text fallback = orme_option_default(i);
         const Text methods = orme_option_methods(i);
         // These are for another command, or have flags of their own that take the user's columns and units.
-        if (is_among(name, "angles turn signed_angles") || is_among(methods.substr(0, 6), "feed review")) continue;
-        const std::string help =
-            concat(orme_option_help(i), fallback.empty() ? "" : concat(" (default ", fallback, ")"),
-                   methods == "all" ? "" : concat("; for ", methods));
-        const std::string names = flag_for(name) + (name.find('_') == Text::npos ? "" : ",--" + name);
-        CLI::Option* flag =
-            flags.add(names, "VALUE", help, [&settings, name](const std::string& value) { settings[name] = value; });
-        if (is_among(fallback, "true false")) flag->type_name("[true|false]");
+        if (is_among(orme_option_name(i), "angles turn signed_angles tolerance") ||
+            is_among(methods.substr(0, 6), "feed review")) {
+            continue;
+        }
+        add_option_flag(flags, i, concat(option_help(i), methods == "all" ? "" : concat("; for ", methods)), settings);
+    }
+}
+
+// `also` names further options of the library.
+void add_verdict_flags(CLI::App& command, Settings& settings, Text also) {
+    Flags flags(command, "Judging the sources");
+    for (std::size_t i = 0; i < orme_option_count(); ++i) {
+        const Text name = orme_option_name(i);
+        if (name == "tolerance") {
+            add_option_flag(flags, i, "a gap, in the data's unit, that is never a fault (default 0)", settings);
+        } else if (name == "ordered") {
+            add_option_flag(flags, i,
+                            "true if the rounds are times, false if they are rated items (found out if not given)",
+                            settings);
+        } else if (is_among(name, also)) {
+            add_option_flag(flags, i, option_help(i), settings);
+        }
     }
 }
 
@@ -118,8 +144,32 @@ void add_state_flags(CLI::App& command, EstimateRequest& request) {
                  {{"name", Match::name}, {"position", Match::position}});
 }
 
+void add_review(CLI::App& app, ReviewRequest& request) {
+    CLI::App& command =
+        *app.add_subcommand("review", "Say which sources of a table are bad, and estimate each round with hindsight");
+    command.add_option("FILE", request.inputs, "CSV, JSON lines or .xlsx, gzipped or not; - is standard input")
+        ->required()
+        ->type_name("");
+    Flags run(command, "Output and running");
+    run.choice("--format", "csv (default), or jsonl, which adds each round's faulty sources", request.format,
+               {{"csv", Format::csv}, {"jsonl", Format::jsonl}});
+    run.toggle("--errors", "add a standard error, NAME_se, for each column of values", request.errors);
+    run.text("--sources", "FILE", "write each source's score, verdict and figures, worst first", request.sources_path);
+    run.text("--episodes", "FILE", "write each stretch of rounds in which a source was faulty", request.episodes_path);
+    run.text("--cleaned", "FILE", "write the reports, with each faulty one marked", request.cleaned_path);
+    run.text("--report", "FILE", "write a self-contained HTML page of the verdict and its evidence",
+             request.report_path);
+    run.number<std::size_t>("--threads", "the most threads to use; 0, the default, is one for each core",
+                            request.threads, 0, 1'000'000);
+    run.toggle("--quiet", "print no summary and no progress", request.quiet);
+    add_verdict_flags(command, request.settings, "epsilon minimum maximum");
+    add_reading_flags(command, request.reading);
+    command.callback([&request] { review(request); });
+}
+
 void add_estimate(CLI::App& app, EstimateRequest& request) {
-    CLI::App& command = *app.add_subcommand("estimate", "Print a robust estimate for each round of a table");
+    CLI::App& command =
+        *app.add_subcommand("estimate", "Print a robust estimate of each round as it comes, from a table or a stream");
     command.add_option("FILE", request.inputs, "CSV, JSON lines or .xlsx, gzipped or not; - streams standard input")
         ->required()
         ->type_name("");
@@ -136,8 +186,18 @@ void add_estimate(CLI::App& app, EstimateRequest& request) {
     run.toggle("--quiet", "print no summary and no progress", request.quiet);
     add_state_flags(command, request);
     add_library_flags(command, request.settings);
+    add_verdict_flags(command, request.review_settings, "");
     add_reading_flags(command, request.reading);
-    command.callback([&request] { estimate(request); });
+    command.callback([&request] {
+        // An estimator has a tolerance only with health.
+        const auto tolerance = request.review_settings.find("tolerance");
+        const auto health = request.settings.find("health");
+        if (tolerance != request.review_settings.end() && health != request.settings.end() &&
+            is_among(health->second, "true 1")) {
+            request.settings.insert(*tolerance);
+        }
+        estimate(request);
+    });
 }
 
 void add_simulate(CLI::App& app, SimulateRequest& request) {
@@ -176,20 +236,23 @@ std::vector<std::string> with_bare_options_set(std::vector<std::string> argument
         const std::string name = orme_option_name(option);
         for (std::size_t i = 0; i < arguments.size() && is_among(orme_option_default(option), "true false"); ++i) {
             if (arguments[i] != flag_for(name) && arguments[i] != "--" + name) continue;
-            if (i + 1 == arguments.size() || !is_among(arguments[i + 1], "true false 1 0")) arguments[i] += "=true";
+            if (i + 1 == arguments.size() || !is_among(arguments[i + 1], "true false 1 0 auto"))
+                arguments[i] += "=true";
         }
     }
     return arguments;
 }
 
 int run(const std::vector<std::string>& given) {
+    ReviewRequest review_request;
     EstimateRequest estimate_request;
     SimulateRequest simulate_request;
-    CLI::App app("orme estimates the honest mean of many sources, round by round, while some of them lie.", "orme");
+    CLI::App app("orme estimates the mean of many sources while some are broken or lie, and says which.", "orme");
     app.allow_windows_style_options(false);  // on Windows too, /data/a.csv is a path
     app.set_version_flag("--version", concat("orme ", orme_version()));
     app.require_subcommand(0, 1);
     app.footer("`orme COMMAND --help` lists a command's flags, and `man orme` has the manual.");
+    add_review(app, review_request);
     add_estimate(app, estimate_request);
     add_simulate(app, simulate_request);
     std::vector<std::string> arguments = with_bare_options_set(given);

@@ -5,7 +5,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 
 sites=(north south west)
-commands=(estimate)
+commands=(estimate review)
 # The sites share their sensors' names, lie at different levels, and skip different minutes. South's p4 sticks at 85.
 awk 'BEGIN {
     split("north south west", sites)

@@ -22,10 +22,10 @@ for i in "${!expected[@]}"; do
 done
 
 flags_in() { grep -oP '^  \K--[a-z-]+' | grep -vx -- --help; }
-for flag in $({ orme estimate --help && orme simulate --help; } | flags_in); do
+for flag in $({ orme review --help && orme estimate --help && orme simulate --help; } | flags_in); do
     grep -qF -- "${flag//-/\\-}" "$root/docs/orme.1" || fail "the man page leaves out $flag"
 done
 # The library's options have a page of their own.
-for flag in $({ orme estimate --help | sed '/^Method:/,/^$/d' && orme simulate --help; } | flags_in); do
+for flag in $({ orme review --help && orme estimate --help | sed '/^Method:/,/^$/d' && orme simulate --help; } | flags_in); do
     grep -qw -- "$flag" "$root"/docs/tool*.md || fail "docs/tool*.md leave out $flag"
 done

@@ -7,29 +7,16 @@
 
 #include "common/failure.hpp"
 #include "estimate/angles.hpp"
+#include "estimate/findings.hpp"
 #include "estimate/progress.hpp"
-#include "estimate/summary.hpp"
-#include "files/distinct_paths.hpp"
 #include "files/held_output.hpp"
 #include "files/output_file.hpp"
-#include "report/page.hpp"
+#include "read/inputs.hpp"
 
 namespace orme::cli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-
-std::vector<Input> open_inputs(const std::vector<std::string>& paths) {
-    std::vector<Input> inputs;
-    inputs.reserve(paths.size());
-    for (const std::string& path : paths) inputs.push_back(Input::open(path));
-    return inputs;
-}
-
-std::string input_name(const std::vector<std::string>& paths) {
-    if (paths.size() > 1) return concat(paths[0], " and ", counted(paths.size() - 1, "more file"));
-    return paths[0] == "-" ? "standard input" : paths[0];
-}
 
 class Run {
 public:
@@ -53,7 +40,7 @@ public:
         for (const auto& [name, limit] : {std::pair("minimum", &reading_.minimum), {"maximum", &reading_.maximum}}) {
             if (const std::string text = model.option(name); !text.empty()) *limit = std::strtod(text.c_str(), nullptr);
         }
-        summary_.input = input_name(request.inputs);
+        remarks_.input = input_name(request.inputs);
     }
 
     void execute() {
@@ -67,18 +54,19 @@ public:
             state_->keep_open_rounds([this](const Round& round) { take(round); });
         } catch (const Failure& failure) {
             if (inputs_.size() > 1) throw;
-            throw Failure(failure.status(), concat(printable(summary_.input, kWholePath), ": ", failure.what()));
+            throw Failure(failure.status(), concat(printable(remarks_.input, kWholePath), ": ", failure.what()));
         }
         progress_.clear();
         summarise();
         // If the estimates cannot be delivered, the state must not move past them.
         output_.release();
         write_files();
-        if (!request_.quiet) std::fputs(summary_.text(reader_->groups()).c_str(), stderr);
+        if (!request_.quiet) std::fputs(concat(remarks_.text("Estimated"), findings_->text()).c_str(), stderr);
     }
 
 private:
     bool is_one_stream() const { return inputs_.size() == 1 && inputs_[0].is_stream(); }
+    std::uint64_t rounds() const { return findings_ ? findings_->tally().rounds() : 0; }
 
     void read() {
         for (Input& input : inputs_) input.watch([this, &input] { return watch(input); });
@@ -86,9 +74,8 @@ private:
         if (state_) state_->resume(*reader_, estimators_, request_.threads);
         const std::vector<std::string>& names = state_ ? state_->names() : reader_->value_names();
         angles_ = Angles(state_ ? state_->angles() : reader_->angles());
-        value_names_ = names;
-        if (report_file_) timeline_.emplace(names, estimators_.model());
-        records_ = estimators_.model().rates_sources() && (!request_.quiet || request_.why || report_file_);
+        findings_.emplace(request_, reader_->groups(),
+                          value_columns(names, state_ ? state_->angles() : reader_->angles()), estimators_.model());
         printer_ = std::make_unique<Printer>(request_.format, reader_->groups(), names, request_.errors);
         output_.write(printer_->header());
 
@@ -100,8 +87,8 @@ private:
         } else {
             reader_->read(sink);
         }
-        const bool nothing_new = state_ && tally_.rounds() == 0 && state_->has_skipped();
-        if (tally_.estimated() == 0 && !nothing_new) refuse("no round has a usable value", why_unusable_);
+        const bool nothing_new = state_ && rounds() == 0 && state_->has_skipped();
+        if (findings_->tally().estimated() == 0 && !nothing_new) refuse("no round has a usable value", why_unusable_);
     }
 
     void take(const Round& given) {
@@ -110,7 +97,7 @@ private:
         const bool estimated = !pushed.names.empty() && estimator.push(pushed);
         if (estimated) {
             estimator.estimate(estimate_);
-            if (request_.errors || timeline_) estimator.standard_error(error_);
+            if (request_.errors || report_file_) estimator.standard_error(error_);
         } else {
             note_unusable(pushed);
             estimate_.assign(pushed.dim, std::numeric_limits<double>::quiet_NaN());
@@ -118,21 +105,12 @@ private:
         }
         const Round& round = angles_.turn_back(pushed, estimate_);
         if (round.already_printed) return;
-        if (estimated && records_) recording_of(round.group).add(round, estimate_);
-        estimated ? tally_.add(round, orme_warnings(estimator.get())) : tally_.add_empty(round);
-        output_.write(printer_->line({round, estimated, estimate_, error_}, estimator, reader_->omissions()));
+        const RoundResult result{round, estimated, estimate_, error_};
+        output_.write(printer_->line(result, estimator, reader_->omissions(), findings_->add(result, estimator)));
         if (reader_->is_stream()) output_.release();
-        if (timeline_) timeline_->add(round, estimate_, error_);
         if (++unsaved_rounds_ == request_.save_rounds) save_now();
         save_if_due();
         show_progress();
-    }
-
-    diagnose::Recording& recording_of(GroupId group) {
-        while (recordings_.size() <= group) {
-            recordings_.emplace_back(value_names_, estimators_[static_cast<GroupId>(recordings_.size())].get());
-        }
-        return recordings_[group];
     }
 
     // A gap in the data is no failure. Values of which none is 0 or 1, under `binary`, are the wrong data.
@@ -178,45 +156,34 @@ private:
             if (const std::optional<double> own = watched_->share_read(); own && !share) {
                 share = (static_cast<double>(watched_ - inputs_.data()) + *own) / static_cast<double>(inputs_.size());
             }
-            const char* const stage = tally_.rounds() > 0 ? "Estimating" : reader_ ? "Reading" : "Checking";
+            const char* const stage = rounds() > 0 ? "Estimating" : reader_ ? "Reading" : "Checking";
             return concat(stage, share ? concat(" ", with_decimals(100 * *share, 0), "%") : "",
-                          tally_.rounds() > 0 ? ": " + counted(tally_.rounds(), "round") : "");
+                          rounds() > 0 ? ": " + counted(rounds(), "round") : "");
         });
     }
 
     void summarise() {
-        const bool keeps_report = report_file_ && tally_.rounds() == 0;
-        if (keeps_report) {
-            timeline_.reset();
-            report_file_.reset();
-        }
-        summary_.headline = headline(estimators_, reader_->groups(), tally_);
+        const bool keeps_report = report_file_ && rounds() == 0;
+        if (keeps_report) report_file_.reset();
         if (!request_.quiet || report_file_) {
-            summary_.reading = reader_->description();
-            summary_.notes = reader_->notes();
-            if (keeps_report) summary_.notes.emplace_back("no round is new, so the report was not written again");
+            remarks_.reading = reader_->description();
+            remarks_.notes = reader_->notes();
+            if (keeps_report) remarks_.notes.emplace_back("no round is new, so the report was not written again");
             std::vector<std::string> cautions = reader_->warnings();
             if (state_) std::ranges::copy(state_->warnings(), std::back_inserter(cautions));
             cautions.push_back(angles_.warning());
             std::erase(cautions, "");
-            summary_.cautions = cautions;
+            remarks_.cautions = cautions;
         }
-        summary_.warnings = tally_.warnings(reader_->groups());
-        for (GroupId group = 0; group < reader_->groups().size(); ++group) {
-            const Estimator& estimator = estimators_[group];
-            PanelSummary& panel = summary_.panels.emplace_back();
-            if (estimator.rates_sources() && orme_round_count(estimator.get()) > 0)
-                panel.standings = estimator.standings();
-            if (records_) panel.find_faults(recording_of(group));
-        }
+        findings_->conclude(estimators_, remarks_);
     }
 
     // Whatever may fail comes before the first file is replaced. The state, which cannot be made again, decides.
     void write_files() {
-        const std::string page = timeline_ ? report_page(summary_, *timeline_) : "";
+        const std::string page = report_file_ ? findings_->report(remarks_) : "";
         const platform::DeferredStop deferred;
         try {
-            if (trust_file_) trust_file_->write(trust_table(summary_, reader_->groups(), request_.why));
+            if (trust_file_) trust_file_->write(findings_->trust_table());
             if (report_file_) report_file_->write(page);
             if (trust_file_) trust_file_->finish();
             if (report_file_) report_file_->finish();
@@ -242,13 +209,9 @@ private:
     Angles angles_{std::vector<bool>()};
     std::optional<OutputFile> trust_file_;
     std::optional<OutputFile> report_file_;
-    std::optional<Timeline> timeline_;
-    std::vector<std::string> value_names_;
-    bool records_ = false;
-    std::deque<diagnose::Recording> recordings_;  // by group
+    std::optional<Findings> findings_;
     HeldOutput output_{stdout, "standard output"};
-    RoundTally tally_;
-    Summary summary_;
+    Remarks remarks_;
     std::string why_unusable_;
     std::vector<double> estimate_;
     std::vector<double> error_;
@@ -262,20 +225,12 @@ private:
 
 void check_request(const EstimateRequest& request) {
     if (request.why && request.trust_path.empty()) refuse("--why adds columns to the trust file; give --trust FILE");
-    if (!request.reading.by.empty() && !request.report_path.empty()) refuse("--report cannot go with --by");
+    make_options(request.review_settings);  // so that a bad one fails before any work
     if ((request.save_rounds > 0 || request.save_interval > 0) && request.state_path.empty()) {
         refuse("--save-every needs a file to save to; give --state FILE");
     }
-    std::vector<NamedPath> paths = {{"the input", ""},
-                                    {"standard output", "/dev/stdout"},
-                                    {"--state", request.state_path},
-                                    {"--trust", request.trust_path},
-                                    {"--report", request.report_path}};
-    for (const std::string& input : request.inputs) {
-        paths[0].path = input == "-" ? "/dev/stdin" : input;
-        require_distinct(paths);
-    }
-    require_each_once(request.inputs);
+    check_paths(request.inputs,
+                {{"--state", request.state_path}, {"--trust", request.trust_path}, {"--report", request.report_path}});
 }
 
 }  // namespace

@@ -12,6 +12,7 @@ struct EstimateRequest {
     std::vector<std::string> inputs;
     ReadOptions reading;
     Settings settings;
+    Settings review_settings;  // for the review that finds the suspects
     std::size_t threads = 0;
     bool errors = false;
     bool why = false;

@@ -31,41 +31,49 @@ std::string Printer::header() const {
     return line + '\n';
 }
 
-const std::string& Printer::line(const RoundResult& result, const Estimator& estimator, const Omissions& omissions) {
+std::string json_list(Text key, const std::vector<Text>& items) {
+    std::string out = concat(",\"", key, "\":[");
+    for (std::size_t i = 0; i < items.size(); ++i) out += concat(i > 0 ? "," : "", json_string(items[i]));
+    return out + ']';
+}
+
+const std::string& Printer::line(const RoundLine& round, Text more_json) {
     line_.clear();
     if (format_ == Format::jsonl) {
-        write_json(result, estimator, omissions);
+        line_ += concat("{", groups_.json_member(round.group), "\"round\":", json_string(round.label));
+        write_json_values("estimate", round.estimate);
+        if (with_errors_) write_json_values("standard_error", round.error);
+        line_ += concat(",\"reports\":", round.reports, more_json, "}");
     } else {
-        line_ += groups_.csv_cells(result.round.group);
-        append_cell(line_, result.round.label);
-        append_values(line_, result.estimate);
-        if (with_errors_) append_values(line_, result.error);
+        line_ += groups_.csv_cells(round.group);
+        append_cell(line_, round.label);
+        append_values(line_, round.estimate);
+        if (with_errors_) append_values(line_, round.error);
     }
     return line_ += '\n';
 }
 
-void Printer::write_json(const RoundResult& result, const Estimator& estimator, const Omissions& omissions) {
-    const auto write_list = [&](Text key, const std::vector<Text>& items) {
-        line_ += concat(",\"", key, "\":[");
-        for (std::size_t i = 0; i < items.size(); ++i) line_ += concat(i > 0 ? "," : "", json_string(items[i]));
-        line_ += ']';
-    };
-    line_ += "{" + groups_.json_member(result.round.group) + "\"round\":" + json_string(result.round.label);
-    write_json_values("estimate", result.estimate);
-    if (with_errors_) write_json_values("standard_error", result.error);
-    line_ += concat(",\"reports\":", result.round.names.size());
-    write_list("warnings", warnings(result, estimator, omissions));
-    std::vector<Text> distrusted;
+const std::string& Printer::line(const RoundResult& result, const Estimator& estimator, const Omissions& omissions,
+                                 Text more_json) {
+    const Round& round = result.round;
+    const RoundLine common{round.group, round.label, round.names.size(), result.estimate, result.error};
+    if (format_ != Format::jsonl) return line(common, "");
+    const bool has_left_out_more = omissions.total() > left_out_;
+    left_out_ = omissions.total();
+    return line(common, concat(json_list("warnings", warnings(result, estimator, omissions)),
+                               json_list("distrusted", distrusted(estimator)),
+                               has_left_out_more ? concat(",\"input\":", omissions.json()) : "", more_json));
+}
+
+std::vector<Text> Printer::distrusted(const Estimator& estimator) {
+    std::vector<Text> names;
     trust_.clear();
     if (orme_round_count(estimator.get()) > 0 && estimator.rates_sources()) estimator.trust(trust_);
     for (std::size_t source = 0; source < trust_.size(); ++source) {
-        if (trust_[source] < kDistrusted) distrusted.emplace_back(orme_source_name(estimator.get(), source));
+        if (trust_[source] < kDistrusted) names.emplace_back(orme_source_name(estimator.get(), source));
     }
-    std::ranges::sort(distrusted);
-    write_list("distrusted", distrusted);
-    if (omissions.total() > left_out_) line_ += concat(",\"input\":", omissions.json());
-    left_out_ = omissions.total();
-    line_ += '}';
+    std::ranges::sort(names);
+    return names;
 }
 
 void Printer::write_json_values(Text key, std::span<const double> values) {

@@ -20,16 +20,30 @@ struct RoundResult {
     std::span<const double> error;
 };
 
+// What every command prints of a round.
+struct RoundLine {
+    GroupId group;
+    Text label;
+    std::size_t reports;
+    std::span<const double> estimate;
+    std::span<const double> error;
+};
+
+// A member of a JSON object, after a comma.
+std::string json_list(Text key, const std::vector<Text>& items);
+
 class Printer {
 public:
     Printer(Format format, const Groups& groups, std::vector<std::string> names, bool with_errors);
 
     std::string header() const;
-    // It holds until the next call.
-    const std::string& line(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
+    // Each holds until the next call. `more_json` has further members of the object, each after a comma.
+    const std::string& line(const RoundLine& round, Text more_json);
+    const std::string& line(const RoundResult& result, const Estimator& estimator, const Omissions& omissions,
+                            Text more_json);
 
 private:
-    void write_json(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
+    std::vector<Text> distrusted(const Estimator& estimator);
     void write_json_values(Text key, std::span<const double> values);
     std::vector<Text> warnings(const RoundResult& result, const Estimator& estimator, const Omissions& omissions);
 

@@ -9,6 +9,7 @@ namespace orme::cli {
 namespace {
 
 constexpr double kLeastTickSpace = 18;
+constexpr double kDotGrid = 2;
 constexpr double kLargest = 1e300;
 
 // Enough digits to tell ticks `step` apart, and none of the rounding error in `value`.
@@ -52,6 +53,27 @@ void Range::pad() {
     high += margin;
 }
 
+std::vector<Tick> ticks_in(Range range, double most) {
+    const double rough = (range.high - range.low) / most;
+    const double power = std::pow(10.0, std::floor(std::log10(rough)));
+    const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
+    const double first = std::ceil(range.low / step);
+    std::vector<Tick> ticks;
+    for (int i = 0; (first + i) * step <= range.high; ++i)
+        ticks.push_back({(first + i) * step, tick_label((first + i) * step, step)});
+    return ticks;
+}
+
+std::string dots(Text css_class, std::vector<std::pair<double, double>> places) {
+    const auto snap = [](double pixel) { return kDotGrid * std::round(pixel / kDotGrid); };
+    for (auto& place : places) place = {snap(place.first), snap(place.second)};
+    std::ranges::sort(places);
+    places.erase(std::unique(places.begin(), places.end()), places.end());
+    std::string path;
+    for (const auto& [x, y] : places) path += concat("M", x, " ", y, "h0.1");
+    return concat(R"(<path class="dots )", css_class, R"(" d=")", path, "\"/>\n");
+}
+
 std::vector<double> evenly_spaced(std::size_t count) {
     std::vector<double> xs(count);
     for (std::size_t i = 0; i < count; ++i) xs[i] = x_of(static_cast<double>(i), count);
@@ -64,15 +86,10 @@ Axes::Axes(Range range, double top, double height, std::vector<double> xs)
 }
 
 std::string Axes::grid() const {
-    const double rough = (range_.high - range_.low) / (height_ / kLeastTickSpace);
-    const double power = std::pow(10.0, std::floor(std::log10(rough)));
-    const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
     std::string out;
-    const double first = std::ceil(range_.low / step);
-    for (int i = 0; (first + i) * step <= range_.high; ++i) {
-        const double value = (first + i) * step;
+    for (const auto& [value, label] : ticks_in(range_, height_ / kLeastTickSpace)) {
         out += concat(R"(<path class="grid" d="M)", kLeft, " ", pixels(y_of(value)), "H", kRight, "\"/>");
-        out += svg_text("level", kLeft - 8, y_of(value) + 4, tick_label(value, step));
+        out += svg_text("level", kLeft - 8, y_of(value) + 4, label);
     }
     return out;
 }

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "common/text.hpp"
@@ -25,8 +26,19 @@ struct Range {
     void pad();
 };
 
+struct Tick {
+    double value;
+    std::string label;
+};
+
+// Round numbers in the range, no more than about `most` of them.
+std::vector<Tick> ticks_in(Range range, double most);
+
 // Where so many points lie, in pixels.
 std::vector<double> evenly_spaced(std::size_t count);
+
+// Points are put on a grid of a few pixels and each drawn once, which bounds the size of the page.
+std::string dots(Text css_class, std::vector<std::pair<double, double>> places);
 
 class Axes {
 public:
@@ -38,9 +50,9 @@ public:
     std::string line(Text css_class, const Curve& curve) const;
     std::string band(const Curve& lower, const Curve& upper) const;
     bool holds(const Curve& curve) const;
+    double y_of(double value) const;
 
 private:
-    double y_of(double value) const;
     std::string place(const Curve& curve, std::size_t i) const;
 
     Range range_;

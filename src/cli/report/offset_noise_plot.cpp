@@ -1,5 +1,4 @@
-#include <set>
-
+#include "common/figures.hpp"
 #include "report/axes.hpp"
 #include "report/drawings.hpp"
 #include "report/markup.hpp"
@@ -11,10 +10,9 @@ constexpr double kTop = 28;
 constexpr double kBottom = kTop + 280;
 constexpr double kLineHeight = 17;
 constexpr double kTickLabelWidth = 70;
-constexpr std::size_t kLongestName = 16;
+constexpr std::size_t kLongestName = 28;
 constexpr std::size_t kMostNames = 30;
-// Dots are put on a grid of this many pixels and each drawn once, which bounds the size of the page.
-constexpr double kDotGrid = 2;
+constexpr double kLeastUnit = 1e-290;
 
 // Linear up to about `unit` and logarithmic beyond, so that one wild source does not squeeze the rest into a point.
 class Scale {
@@ -57,7 +55,8 @@ private:
 };
 
 struct Dot {
-    const Standing* source;
+    Text name;
+    bool suspect;
     double offset;
     double noise;
 };
@@ -67,30 +66,26 @@ std::string grid(const Scale& across, const Scale& up) {
     for (const double tick : across.ticks(kTickLabelWidth)) {
         const double x = across.place(tick);
         out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kTop, "V", kBottom,
-                      "\"/>", svg_text("round", x, kBottom + kLineHeight, diagnose::rounded(tick)));
+                      "\"/>", svg_text("round", x, kBottom + kLineHeight, rounded(tick)));
     }
     for (const double tick : up.ticks(kLineHeight + 4)) {
         const double y = up.place(tick);
         out += concat(R"(<path class=")", tick == 1 ? "zero" : "grid", R"(" d="M)", kLeft, " ", pixels(y), "H", kRight,
-                      "\"/>", svg_text("level", kLeft - 8, y + 4, diagnose::rounded(tick)));
+                      "\"/>", svg_text("level", kLeft - 8, y + 4, rounded(tick)));
     }
     return out;
 }
 
-std::string draw_dots(const std::vector<Dot>& dots, bool distrusted, const Scale& across, const Scale& up) {
-    const auto snap = [](double pixel) { return kDotGrid * std::round(pixel / kDotGrid); };
-    std::set<std::pair<double, double>> places;
-    for (const Dot& dot : dots) {
-        if ((dot.source->trust < kDistrusted) != distrusted) continue;
-        places.emplace(snap(across.place(dot.offset)), snap(up.place(dot.noise)));
+std::string draw_dots(const std::vector<Dot>& all, bool suspects, const Scale& across, const Scale& up) {
+    std::vector<std::pair<double, double>> places;
+    for (const Dot& dot : all) {
+        if (dot.suspect == suspects) places.emplace_back(across.place(dot.offset), up.place(dot.noise));
     }
-    std::string path;
-    for (const auto& [x, y] : places) path += concat("M", x, " ", y, "h0.1");
-    return concat(R"(<path class="dots )", distrusted ? "suspect" : "trusted", R"(" d=")", path, "\"/>\n");
+    return dots(suspects ? "suspect" : "sound", places);
 }
 
 // Each name goes on the side of its dot that faces the middle, unless another is in the way.
-std::string name_suspects(const std::vector<Dot>& dots, const Scale& across, const Scale& up) {
+std::string name_suspects(const std::vector<Dot>& all, const Scale& across, const Scale& up) {
     constexpr double letter_width = 12.5;  // of the broadest
     constexpr double margin = 7;
     struct Box {
@@ -98,10 +93,10 @@ std::string name_suspects(const std::vector<Dot>& dots, const Scale& across, con
     };
     std::vector<Box> taken;
     std::string out;
-    for (const Dot& dot : dots) {
-        if (dot.source->trust >= kDistrusted || taken.size() == kMostNames) break;
+    for (const Dot& dot : all) {
+        if (!dot.suspect || taken.size() == kMostNames) break;
         const double x = across.place(dot.offset);
-        const double width = letter_width * static_cast<double>(printable(dot.source->name, kLongestName).size());
+        const double width = letter_width * static_cast<double>(printable(dot.name, kLongestName).size());
         const bool leftward = x > (kLeft + kRight) / 2;
         const double left = leftward ? x - margin - width : x + margin;
         const Box box{left, left + width, up.place(dot.noise) + 4};
@@ -111,38 +106,39 @@ std::string name_suspects(const std::vector<Dot>& dots, const Scale& across, con
         if (std::ranges::any_of(taken, overlaps)) continue;
         taken.push_back(box);
         out += svg_text(leftward ? "named end" : "named", leftward ? box.right : box.left, box.y,
-                        escaped(dot.source->name, kLongestName));
+                        escaped(dot.name, kLongestName));
     }
     return out;
 }
 
 }  // namespace
 
-std::string offset_noise_plot(const diagnose::Diagnosis& diagnosis, const std::vector<Standing>& standings) {
-    // Columns may differ in unit, so with several, offsets are given in their column's spread.
-    const bool one_column = diagnosis.recording().columns() == 1;
-    const double unit = one_column ? diagnosis.baseline(0).spread : 1;
-    std::vector<Dot> dots;
-    Range offsets{-unit, unit};
+std::string offset_noise_plot(const Review& review, std::size_t column) {
+    std::vector<Dot> all;
+    Curve sizes;
+    Range offsets{0, 0};
     Range noises{0, 2};
-    for (const Standing& source : standings) {
-        const diagnose::Profile& profile = diagnosis.profile(source.index);
-        if (!std::isfinite(profile.offset) || !std::isfinite(profile.noise)) continue;
-        dots.push_back(
-            {&source, profile.offset / (one_column ? 1 : diagnosis.baseline(profile.column).spread), profile.noise});
-        offsets.include({dots.back().offset});
-        noises.include({dots.back().noise});
+    for (const Verdict& verdict : review.ranking) {
+        const double offset = review.offsets[verdict.source * review.panel.dim() + column];
+        const double noise = review.noises[verdict.source * review.panel.dim() + column];
+        if (!std::isfinite(offset) || !std::isfinite(noise)) continue;
+        all.push_back({review.name_of(verdict), verdict.suspect && verdict.column == column, offset, noise});
+        if (offset != 0) sizes.push_back(std::abs(offset));
+        offsets.include({offset});
+        noises.include({noise});
     }
-    if (dots.empty()) return "";
+    if (sizes.empty()) return "";
+    std::ranges::sort(sizes);
+    const double unit = std::max(drawable(2 * sizes[(sizes.size() - 1) / 2]), kLeastUnit);
+    offsets.include({-unit, unit});
     const Scale across(offsets, unit, kLeft, kRight - kTickLabelWidth / 2);
     const Scale up(noises, 1, kBottom, kTop);
-    return concat(
-        open_svg("scatter", kBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
-        svg_text("aside", kLeft, kTop - 12, "noise, over the typical source's"),
-        svg_text("aside end", kRight, kBottom + 2 * kLineHeight + 2,
-                 one_column ? "offset" : "offset in the source's worst column, over the trusted sources' typical gap"),
-        grid(across, up), draw_dots(dots, false, across, up), draw_dots(dots, true, across, up),
-        name_suspects(dots, across, up), "</svg>\n");
+    return concat(open_svg("scatter", kBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
+                  svg_text("aside", kLeft, kTop - 12, "noise, over the typical source's"),
+                  svg_text("aside end", kRight, kBottom + 2 * kLineHeight + 2,
+                           "offset in " + escaped(review.panel.columns[column].name)),
+                  grid(across, up), draw_dots(all, false, across, up), draw_dots(all, true, across, up),
+                  name_suspects(all, across, up), "</svg>\n");
 }
 
 }  // namespace orme::cli

@@ -1,71 +1,24 @@
 #include "report/page.hpp"
 
+#include <optional>
+
 #include "report/drawings.hpp"
 #include "report/markup.hpp"
+#include "report/style.hpp"
+#include "report/tables.hpp"
 
 namespace orme::cli {
 namespace {
 
 constexpr std::size_t kOpenRows = 15;
 constexpr std::size_t kMostRows = 500;
-// Suspects are charted until the charts hold so many rounds in all, which bounds the size of the page.
-constexpr std::size_t kMostChartedRounds = 20000;
-constexpr std::size_t kMostCharts = 100;
 constexpr std::size_t kOpenCharts = 6;
-constexpr std::size_t kLongestSentence = 2000;
-
-constexpr Text kHead = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 960px; margin: 0 auto;
-       padding: 12px 20px 40px; overflow-wrap: anywhere }
-h1 { font-size: 24px; margin: 12px 0 2px }
-h2 { font-size: 18px; margin: 26px 0 6px; padding-bottom: 3px; border-bottom: 1px solid #d5dae1 }
-p, ul { margin: 6px 0 }
-.aside { color: #596372; fill: #596372 }
-.verdict { font-size: 17px }
-.scroll { overflow-x: auto }
-svg { display: block; width: 100%; min-width: 760px; font-size: 12px; fill: #1c2430 }
-.name { font-weight: 600; font-size: 13px }
-.level, .end { text-anchor: end }
-.round { text-anchor: middle }
-.grid { stroke: #e6e9ee }
-.tick { stroke: #8a93a1 }
-.band { fill: #cfe0f5 }
-.line { fill: none; stroke-width: 1.2; stroke-linejoin: round; stroke-linecap: round }
-.estimate { stroke: #0b4f9e; border-color: #0b4f9e; stroke-width: 2 }
-.mean { stroke: #d95f02; border-color: #d95f02 }
-.median { stroke: #3d8b55; border-color: #3d8b55; stroke-dasharray: 4 3 }
-.suspect { stroke: #b2182b; border-color: #b2182b }
-.dots { fill: none; stroke-width: 7; stroke-linecap: round; stroke-opacity: 0.75 }
-.trusted { stroke: #4a7fbd }
-.zero { stroke: #8a93a1 }
-figure { margin: 14px 0 0 }
-.key i { display: inline-block; width: 26px; margin: 0 6px 4px 0; border-top-width: 2px; border-top-style: solid }
-.key .median { border-top-style: dashed }
-.key .estimate { box-shadow: 0 0 0 4px #cfe0f5; margin-right: 10px }
-.key span { margin-right: 22px; white-space: nowrap }
-table { border-collapse: collapse; width: 100%; table-layout: fixed; min-width: 860px; font-variant-numeric: tabular-nums }
-th, td { padding: 3px 8px; text-align: right; border-bottom: 1px solid #e6e9ee }
-th:first-child, td:first-child { text-align: left; width: 14% }
-th:nth-child(2) { width: 5% }
-th:nth-child(3) { width: 8% }
-th { overflow-wrap: normal }
-th:last-child, td:last-child { text-align: left; width: 28%; padding-left: 18px }
-summary { cursor: pointer; margin: 8px 0; color: #0b4f9e }
-</style>
-)";
-
-std::string section(Text id, Text title, Text body) {
-    return concat(R"(<section id=")", id, "\">\n<h2>", title, "</h2>\n", body, "</section>\n");
-}
-
-std::string aside(Text markup) { return concat(R"(<p class="aside">)", markup, "</p>\n"); }
-std::string scrolling(Text markup) { return concat(R"(<div class="scroll">)", markup, "</div>\n"); }
+constexpr std::size_t kMostCharts = 100;
+constexpr std::size_t kMostScatterPlots = 4;
+constexpr std::size_t kMostNamed = 6;
+// These keep the page quick to open. Suspects, and then groups, are drawn until their drawings fill so many bytes.
+constexpr std::size_t kMostChartBytes = 700'000;
+constexpr std::size_t kMostGroupBytes = 1'200'000;
 
 std::string bullets(const std::vector<std::string>& sentences) {
     std::string out = "<ul>\n";
@@ -76,160 +29,192 @@ std::string bullets(const std::vector<std::string>& sentences) {
     return out + "</ul>\n";
 }
 
-std::string verdict(const PanelSummary& summary) {
-    if (summary.standings.empty()) return "This method estimates without rating the sources.";
-    const std::size_t count = summary.distrusted();
-    if (count == 0) return "No source is distrusted at the end.";
-    std::vector<std::string> names(count);
-    for (std::size_t i = 0; i < std::min(count, kOpenRows); ++i)
-        names[i] = concat("<b>", escaped(summary.standings[i].name), "</b>");
-    return concat(counted(count, "source"), count == 1 ? " is" : " are", " distrusted at the end: ", listed(names, 6),
-                  ".");
+// Each entry is a sample, as markup, and its meaning.
+std::string key(std::initializer_list<std::pair<std::string, Text>> entries) {
+    std::string out = R"(<p class="key">)";
+    for (const auto& [sample, meaning] : entries) {
+        if (!meaning.empty()) out += concat("<span>", sample, meaning, "</span> ");
+    }
+    return out + "</p>\n";
+}
+
+std::string line(Text css_class) { return concat(R"(<i class=")", css_class, "\"></i>"); }
+std::string patch(Text css_class) { return concat(R"(<b class=")", css_class, "\"></b>"); }
+std::string lead(Text markup) { return concat(R"(<p class="lead">)", markup, "</p>\n"); }
+
+std::string first_of(std::size_t shown, std::size_t all, Text noun) {
+    return shown < all ? concat(" These are the first ", shown, " of ", counted(all, noun), ".") : "";
+}
+
+// A table of the first few items, with more behind a click.
+template <class Item, class Draw>
+std::string long_table(std::span<const Item> items, Draw draw) {
+    const auto rows = items.first(std::min(items.size(), kMostRows));
+    if (rows.size() <= kOpenRows) return draw(rows);
+    return draw(rows.first(kOpenRows)) +
+           foldable(concat(rows.size() - kOpenRows, " more"), draw(rows.subspan(kOpenRows)));
+}
+
+std::string overview(const Review& review) {
+    std::string text = review.overview;
+    std::ranges::replace(text, '\n', ' ');
+    return concat("<p>", escaped(text, kLongestSentence), "</p>\n");
+}
+
+std::string verdict(const Review* review) {
+    if (review == nullptr) return lead("This method estimates without rating the sources.");
+    if (!review->has_data) return lead("No value was usable.");
+    const std::span<const Verdict> suspects = review->suspects();
+    const std::string all = counted(review->panel.sources.size(), "source");
+    if (suspects.empty()) return lead(concat("There is no suspect among the ", all, ".")) + overview(*review);
+    std::vector<std::string> names(suspects.size());
+    for (std::size_t i = 0; i < std::min(suspects.size(), kMostNamed); ++i)
+        names[i] = concat("<b>", escaped(review->name_of(suspects[i])), "</b>");
+    return concat(
+        lead(concat(suspects.size(), " of ", all,
+                    suspects.size() == 1 ? " is a suspect: " : " are suspects: ", listed(names, kMostNamed), ".")),
+        long_table(suspects, [&](auto some) { return suspect_table(*review, some); }),
+        aside(concat("A suspect's effect is the most that it would have moved "
+                     "one round's plain mean, in the data's unit. It differs from the rest, which is no proof "
+                     "that the rest are right.",
+                     first_of(kMostRows, suspects.size(), "suspect"))),
+        overview(*review));
+}
+
+std::string episodes(const Review& review) {
+    return concat(key({{patch("reported"), "reported"},
+                       {patch("high"), "reads high"},
+                       {patch("low"), "reads low"},
+                       {patch("stuck"), "stuck"},
+                       {patch("other"), "noisy, or another fault"}}),
+                  scrolling(episode_map(review)),
+                  aside("Sources are in order of their score, and suspects are in bold. A dark bar is an episode: a "
+                        "stretch of faulty reports. A pale bar covers the rounds that a suspect's verdict is about. "
+                        "Point at a bar to read it. A row of many sources is purple where a tenth or more of them are "
+                        "in an episode."));
+}
+
+std::string suspect_charts(const Review& review, std::size_t most_bytes) {
+    const std::span<const Verdict> suspects = review.suspects();
+    SuspectCharts charts(review, kMostCharts);
+    std::string open;
+    std::string closed;
+    std::size_t shown = 0;
+    for (; shown < std::min(suspects.size(), kMostCharts) && open.size() + closed.size() < most_bytes; ++shown) {
+        const Verdict& suspect = suspects[shown];
+        (shown < kOpenCharts ? open : closed) +=
+            concat("<figure><figcaption><b>", escaped(review.name_of(suspect)),
+                   "</b>: ", escaped(suspect.sentence, kLongestSentence), "</figcaption>\n",
+                   scrolling(charts.draw(suspect)), "</figure>\n");
+    }
+    return concat(key({{line("suspect"), "the suspect"},
+                       {line("estimate"), "the estimate with hindsight, in the band of most other reports"},
+                       {patch("episode"), review.ordered ? "an episode" : ""}}),
+                  open, closed.empty() ? "" : foldable(concat(shown - kOpenCharts, " more"), closed),
+                  aside(concat(review.ordered ? "Each is drawn over time"
+                                              : "A dot is one report. Those of a sound source lie along the line",
+                               review.panel.dim() > 1 ? ", in the column in which it scores highest." : ".",
+                               first_of(shown, suspects.size(), "suspect"))));
 }
 
 std::string estimates(const Timeline& timeline) {
-    std::string out = R"(<p class="key"><span><i class="estimate"></i>orme, &plusmn; 2 standard errors</span> )"
-                      R"(<span><i class="mean"></i>plain mean</span> <span><i class="median"></i>median</span></p>)";
-    const std::size_t columns = timeline.value_names().size();
-    const std::size_t shown = std::min(columns, Timeline::kMostCharts);
+    std::string out = key({{line("estimate"), "orme, &plusmn; 2 standard errors"},
+                           {line("mean"), "plain mean"},
+                           {line("median"), "median"}});
+    const std::size_t shown = timeline.columns().size();
     for (std::size_t column = 0; column < shown; ++column) out += scrolling(estimate_chart(timeline, column));
     const std::uint64_t stride = timeline.points().stride;
-    return out +
-           aside(concat(
-               "The band shows sampling noise only, not what liars may still do.",
-               stride > 1 ? concat(" Each point is the mean of ", counted(stride, "round"), ".") : "",
-               shown < columns ? concat(" These are the first ", shown, " of ", counted(columns, "column"), ".") : ""));
+    return out + aside(concat("The band shows sampling noise only, not what bad sources may still do.",
+                              timeline.is_sorted_by_estimate()
+                                  ? concat(" The rounds have no order, so they are sorted by their estimate of ",
+                                           escaped(timeline.columns()[0].name), ".")
+                                  : "",
+                              stride > 1 ? concat(" Each point is the mean of ", counted(stride, "round"), ".") : "",
+                              first_of(shown, shown + timeline.columns_left_out(), "column")));
 }
 
-std::string trust(const PanelSummary& summary, const Timeline& timeline) {
+std::string trust(const TrustTimeline& timeline) {
     const std::uint64_t stride = timeline.trust().stride;
-    // Most sources end with full trust. Of those, the ones that once lost it are the ones to show.
-    std::vector<Standing> standings = summary.standings;
-    std::ranges::stable_sort(standings, {}, [&](const Standing& source) {
-        return std::pair(source.trust, -static_cast<double>(timeline.spells()[source.index].rounds));
-    });
-    return scrolling(trust_map(timeline, standings)) +
-           aside(concat("Sources are in order of their trust at the end, least trusted first.",
+    return scrolling(trust_map(timeline)) +
+           aside(concat("Trust is how much a source counted in the estimate as the rounds came. It is a weight and no "
+                        "verdict. The least trusted at the end come first.",
                         stride > 1 ? concat(" Each cell is the mean of ", counted(stride, "round"), ".") : ""));
 }
 
-struct Suspect {
-    const Standing* source;
-    diagnose::Fault fault;
-};
-
-// Honest sources dip now and then by chance, so one that has recovered is listed only after so many rounds down.
-std::uint64_t long_time(const Timeline& timeline) { return std::max<std::uint64_t>(5, timeline.rounds() / 10); }
-
-std::vector<Suspect> find_suspects(const PanelSummary& summary, const diagnose::Diagnosis& diagnosis,
-                                   const Timeline& timeline) {
-    std::vector<Suspect> suspects;
-    std::vector<std::size_t> recovered;
-    for (const Standing& source : summary.standings) {
-        if (source.trust < kDistrusted) {
-            suspects.push_back({&source, summary.faults[suspects.size()]});
-        } else if (timeline.spells()[source.index].rounds >= long_time(timeline)) {
-            suspects.push_back({&source, {}});
-            recovered.push_back(source.index);
-        }
+std::string sources(const Review& review) {
+    std::string plots;
+    for (std::size_t column = 0; column < std::min(review.panel.dim(), kMostScatterPlots); ++column) {
+        if (const std::string plot = offset_noise_plot(review, column); !plot.empty()) plots += scrolling(plot);
     }
-    std::size_t place = summary.faults.size();
-    for (diagnose::Fault& fault : diagnosis.faults_of(recovered)) suspects[place++].fault = std::move(fault);
-    return suspects;
+    return concat(
+        plots,
+        plots.empty() ? "" : aside("A dot is a source, red if it is a suspect. Both scales are compressed far from 0."),
+        long_table(std::span(review.ranking), [&](auto some) { return source_table(review, some); }),
+        aside(concat("The offset is how far a source reads above the others. The gain is how much more than they do it "
+                     "moves with the level, so -0.2 is a fifth less. Noise and weight are 1 for a typical source.",
+                     first_of(kMostRows, review.ranking.size(), "source"))));
 }
 
-// What `draw` makes of the first `open` suspects, and of the others behind a click.
-template <class Draw>
-std::string folded_after(std::size_t open, std::span<const Suspect> suspects, Draw draw) {
-    if (suspects.size() <= open) return draw(suspects);
-    return concat(draw(suspects.first(open)), "<details><summary>", suspects.size() - open, " more</summary>\n",
-                  draw(suspects.subspan(open)), "</details>\n");
-}
-
-std::string suspect_table(std::span<const Suspect> suspects, const Timeline& timeline) {
-    std::string out =
-        "<table>\n<thead><tr><th>Source<th>Trust<th>Reports<th>Rounds distrusted<th>Last fell in<th>Recovered "
-        "in<th>What is wrong</thead>\n<tbody>\n";
-    for (const auto& [source, fault] : suspects) {
-        const Spell& spell = timeline.spells()[source->index];
-        out += concat(
-            "<tr><td>", escaped(source->name), "<td>", with_decimals(source->trust, 2), "<td>", source->reports, "<td>",
-            spell.rounds, "<td>", spell.fell ? escaped(*spell.fell) : "an earlier run", "<td>",
-            spell.recovered ? escaped(*spell.recovered) : "", "<td>", escaped(in_words(fault), kLongestSentence), "\n");
+// All that follows the verdict.
+std::string evidence(const PanelResults& panel, std::size_t most_chart_bytes) {
+    const Review* const review = panel.review != nullptr && panel.review->has_data ? panel.review : nullptr;
+    std::string out;
+    if (review != nullptr && review->ordered && review->panel.rounds.size() > 1)
+        out += section("episodes", "When each source was at fault", episodes(*review));
+    if (review != nullptr && !review->suspects().empty())
+        out += section("faults", "Each suspect against the others", suspect_charts(*review, most_chart_bytes));
+    if (panel.estimates != nullptr) {
+        out += section("estimates", "Estimate", estimates(*panel.estimates));
+    } else if (review != nullptr) {
+        out += section("estimates", "Estimate", estimates(Timeline(*review)));
     }
-    return scrolling(out + "</tbody></table>");
+    if (panel.trust != nullptr) out += section("trust", "Trust over time", trust(*panel.trust));
+    if (review != nullptr) out += section("sources", "All sources", sources(*review));
+    return out;
 }
 
-std::string suspect_list(std::span<const Suspect> suspects, const Timeline& timeline) {
-    if (suspects.empty()) return "<p>None.</p>\n";
-    const auto rows = suspects.first(std::min(suspects.size(), kMostRows));
-    return folded_after(kOpenRows, rows, [&](auto some) { return suspect_table(some, timeline); }) +
-           aside(concat("A source is distrusted while its trust is under ", kDistrusted,
-                        ". Listed are those that end so, and those that were for ",
-                        counted(long_time(timeline), "round"),
-                        " or more. The last column describes how a source differs from the rest, which is no proof "
-                        "that the rest are right.",
-                        rows.size() < suspects.size()
-                            ? concat(" These are the first ", rows.size(), " of ", counted(suspects.size(), "suspect"),
-                                     "; --trust writes every source.")
-                            : ""));
+std::size_t suspect_count(const PanelResults& panel) {
+    return panel.review == nullptr ? 0 : panel.review->suspects().size();
 }
 
-std::string suspect_charts(std::span<const Suspect> suspects, const diagnose::Diagnosis& diagnosis) {
-    const std::size_t rounds = diagnosis.rounds().size();
-    const auto shown = suspects.first(std::min({suspects.size(), kMostCharts, kMostChartedRounds / rounds}));
-    const auto figures = [&](std::span<const Suspect> some) {
-        std::string out;
-        for (const auto& [source, fault] : some) {
-            out += concat("<figure><figcaption><b>", escaped(source->name),
-                          "</b>: ", escaped(in_words(fault), kLongestSentence), "</figcaption>\n",
-                          scrolling(suspect_chart(diagnosis, *source, fault)), "</figure>\n");
-        }
-        return out;
-    };
-    const bool sampled = diagnosis.rounds().back()->number >= rounds;
-    return concat(R"(<p class="key"><span><i class="suspect"></i>the suspect</span> )",
-                  R"(<span><i class="estimate"></i>orme, with the band in which most trusted reports lie</span></p>)",
-                  folded_after(kOpenCharts, shown, figures),
-                  aside(concat("Each is drawn in the column in which it is farthest off.",
-                               sampled ? " Of the earlier rounds, only a sample is drawn." : "",
-                               shown.size() < suspects.size() ? concat(" These are the first ", shown.size(), " of ",
-                                                                       counted(suspects.size(), "suspect"), ".")
-                                                              : "")));
+std::string verdict_on_groups(std::span<const PanelResults> panels) {
+    if (panels[0].review == nullptr) return verdict(nullptr);
+    const auto affected = std::ranges::count_if(panels, [](const auto& panel) { return suspect_count(panel) > 0; });
+    const std::string all = counted(panels.size(), "group");
+    const std::string cut = first_of(kMostRows, panels.size(), "group");
+    return concat(lead(affected == 0 ? concat("There is no suspect in the ", all, ".")
+                                     : concat(affected, " of ", all, affected == 1 ? " has" : " have", " a suspect.")),
+                  long_table(panels, group_table), cut.empty() ? "" : aside(cut));
 }
 
-std::string source_sections(const PanelSummary& summary, const diagnose::Diagnosis& diagnosis,
-                            const Timeline& timeline) {
-    const std::vector<Suspect> suspects = find_suspects(summary, diagnosis, timeline);
-    std::string out = section("trust", "Trust over time", trust(summary, timeline)) +
-                      section("suspects", "Suspects", suspect_list(suspects, timeline));
-    if (!suspects.empty())
-        out += section("faults", "Each suspect against the estimate", suspect_charts(suspects, diagnosis));
-    const std::string plot = offset_noise_plot(diagnosis, summary.standings);
-    if (plot.empty()) return out;
-    return out + section("sources", "Offset and noise",
-                         scrolling(plot) + aside("A dot is a source, red if distrusted. Its offset is its mean gap "
-                                                 "from the estimate. Its noise is "
-                                                 "how much that gap varies, over the same for the typical trusted "
-                                                 "source. Both scales are compressed far from 0."));
+std::string group_sections(std::span<const PanelResults> panels) {
+    std::string out;
+    std::size_t shown = 0;
+    for (; shown < panels.size() && out.size() < kMostGroupBytes; ++shown) {
+        const PanelResults& panel = panels[shown];
+        out += section("group", escaped(panel.title),
+                       verdict(panel.review) + evidence(panel, kMostChartBytes / std::min(panels.size(), kOpenCharts)));
+    }
+    if (shown == panels.size()) return out;
+    return out + aside(first_of(shown, panels.size(), "group") + " To draw another, choose it with --where.");
 }
 
 }  // namespace
 
-std::string report_page(const Summary& summary, const Timeline& timeline) {
+std::string report_page(const Remarks& remarks, std::vector<PanelResults> panels) {
+    std::ranges::stable_partition(panels, [](const PanelResults& panel) { return suspect_count(panel) > 0; });
+    const bool has_groups = !panels[0].title.empty();
+    std::vector<std::string> warnings = remarks.cautions;
+    warnings.insert(warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
+    warnings.insert(warnings.end(), remarks.notes.begin(), remarks.notes.end());
     // The page may be passed on, so it does not show where the file lay.
-    const std::string name = escaped(Text(summary.input).substr(summary.input.rfind('/') + 1));
-    std::string out =
-        concat(kHead, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
-               aside(escaped(summary.headline, kLongestSentence)), R"(<p class="verdict">)", verdict(summary.panels[0]),
-               "</p>\n", section("estimate", "Estimate", estimates(timeline)));
-    if (const PanelSummary& panel = summary.panels[0]; panel.diagnosis)
-        out += source_sections(panel, *panel.diagnosis, timeline);
-    std::vector<std::string> warnings = summary.warnings;
-    warnings.insert(warnings.begin(), summary.cautions.begin(), summary.cautions.end());
-    warnings.insert(warnings.end(), summary.notes.begin(), summary.notes.end());
-    return concat(out, section("warnings", "Warnings", warnings.empty() ? "<p>None.</p>\n" : bullets(warnings)),
-                  section("reading", "How the input was read", bullets(summary.reading)),
+    const std::string name = escaped(Text(remarks.input).substr(remarks.input.rfind('/') + 1));
+    return concat(kPageStart, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
+                  aside(escaped(remarks.headline, kLongestSentence)),
+                  section("verdict", "Verdict", has_groups ? verdict_on_groups(panels) : verdict(panels[0].review)),
+                  warnings.empty() ? "" : section("warnings", "Warnings and notes", bullets(warnings)),
+                  has_groups ? group_sections(panels) : evidence(panels[0], kMostChartBytes),
+                  section("reading", "How the input was read", bullets(remarks.reading)),
                   aside(concat("Made by orme ", orme_version(), ".")), "</body>\n</html>\n");
 }
 

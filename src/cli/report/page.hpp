@@ -2,12 +2,22 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "estimate/summary.hpp"
+#include "common/remarks.hpp"
+#include "library/review.hpp"
 #include "report/timeline.hpp"
 
 namespace orme::cli {
 
-std::string report_page(const Summary& summary, const Timeline& timeline);
+// What is known of one group. Any of the three may be null.
+struct PanelResults {
+    std::string title;  // empty without --by
+    const Review* review = nullptr;
+    const Timeline* estimates = nullptr;  // without it, those of the review are drawn
+    const TrustTimeline* trust = nullptr;
+};
+
+std::string report_page(const Remarks& remarks, std::vector<PanelResults> panels);
 
 }  // namespace orme::cli

@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
+#include <tuple>
 
 namespace orme::cli {
 namespace {
@@ -58,58 +60,79 @@ void Average::add(double value, double count) {
 
 double Average::value() const { return count_ > 0 ? mean_ : std::numeric_limits<double>::quiet_NaN(); }
 
-Timeline::Timeline(std::vector<std::string> value_names, const Estimator& estimator)
-    : value_names_(std::move(value_names)), estimator_(estimator), rated_(estimator.rates_sources()) {
-    if (!rated_ || orme_round_count(estimator.get()) == 0) return;
-    estimator.report_counts(counts_);
-    estimator.trust(scratch_);
-    for (const double trust : scratch_) spells_.push_back({nullptr, nullptr, 0, trust < kDistrusted});
+Timeline::Timeline(std::span<const ValueColumn> all_columns)
+    : columns_(all_columns.begin(),
+               all_columns.begin() + static_cast<std::ptrdiff_t>(std::min(all_columns.size(), kMostCharts))),
+      columns_left_out_(all_columns.size() - columns_.size()) {}
+
+Timeline::Timeline(const Review& review) : Timeline(review.panel.columns) {
+    const Panel& panel = review.panel;
+    std::vector<std::size_t> rounds(panel.rounds.size());
+    std::iota(rounds.begin(), rounds.end(), std::size_t{0});
+    sorted_by_estimate_ = !review.ordered;
+    if (sorted_by_estimate_) {
+        std::ranges::stable_sort(rounds, {}, [&](std::size_t round) {
+            return std::isnan(review.estimate(round, 0)) ? HUGE_VAL : review.estimate(round, 0);
+        });
+    }
+    for (const std::size_t round : rounds) {
+        const std::size_t reports = panel.starts[round + 1] - panel.starts[round];
+        add(panel.rounds[round],
+            std::span(panel.values).subspan(panel.starts[round] * panel.dim(), reports * panel.dim()),
+            review.estimates_in(round), review.errors_in(round));
+    }
 }
 
-void Timeline::add(const Round& round, std::span<const double> estimate, std::span<const double> error) {
-    add_points(round, estimate, error);
-    if (rated_) add_trust(round.label);
-    ++rounds_;
-}
-
-void Timeline::add_points(const Round& round, std::span<const double> estimate, std::span<const double> error) {
-    std::vector<Point>& points = cells_for(points_, rounds_, round.label, kMostPoints);
-    points.resize(std::min(round.dim, kMostCharts));
+void Timeline::add(const std::string& label, std::span<const double> values, std::span<const double> estimate,
+                   std::span<const double> error) {
+    std::vector<Point>& points = cells_for(points_, rounds_++, label, kMostPoints);
+    points.resize(columns_.size());
     for (std::size_t column = 0; column < points.size(); ++column) {
+        // Angles that share a bin are kept on one side of the circle's cut.
+        const double level = columns_[column].beside(points[column].estimate.value(), estimate[column]);
         Average mean;
         scratch_.clear();
-        for (std::size_t at = column; at < round.values.size(); at += round.dim) {
-            mean.add(round.values[at]);
-            if (std::isfinite(round.values[at])) scratch_.push_back(round.values[at]);
+        for (std::size_t at = column; at < values.size(); at += estimate.size()) {
+            const double value = columns_[column].beside(level, values[at]);
+            mean.add(value);
+            if (std::isfinite(value)) scratch_.push_back(value);
         }
-        points[column].estimate.add(estimate[column]);
+        points[column].estimate.add(level);
         points[column].error.add(error[column]);
         points[column].mean.add(mean.value());
         if (!scratch_.empty()) points[column].median.add(median(scratch_));
     }
 }
 
-void Timeline::add_trust(const std::string& label) {
-    const std::size_t sources = orme_source_count(estimator_.get());
+void TrustTimeline::add(const Round& round, const Estimator& estimator) {
+    const std::size_t sources = orme_source_count(estimator.get());
     const std::size_t most = std::clamp(kMostTrustCells / (sources + 1), kFewestTrustBins, kMostTrustBins);
-    std::vector<Average>& cells = cells_for(trust_, rounds_, label, most);
+    std::vector<Average>& cells = cells_for(trust_, rounds_++, round.label, most);
     if (sources == 0) return;
-    counts_.swap(earlier_counts_);
-    estimator_.report_counts(counts_);
-    estimator_.trust(scratch_);
-    earlier_counts_.resize(sources);
+    estimator.trust(latest_);
+    while (names_.size() < sources) names_.emplace_back(orme_source_name(estimator.get(), names_.size()));
     cells.resize(sources);
-    spells_.resize(sources);
-    const auto now = std::make_shared<const std::string>(label);
+    rounds_distrusted_.resize(sources);
     for (std::size_t source = 0; source < sources; ++source) {
-        const bool down = scratch_[source] < kDistrusted;
-        if (down || counts_[source] > earlier_counts_[source]) cells[source].add(scratch_[source]);
-        Spell& spell = spells_[source];
-        if (down && !spell.down) spell.fell = now;
-        if (down != spell.down) spell.recovered = down ? nullptr : now;
-        spell.down = down;
-        spell.rounds += down ? 1 : 0;
+        if (latest_[source] >= kDistrusted) continue;
+        cells[source].add(latest_[source]);
+        ++rounds_distrusted_[source];
     }
+    for (const char* const name : round.names) {
+        std::size_t source = 0;
+        if (orme_find_source(estimator.get(), name, &source) == ORME_OK && latest_[source] >= kDistrusted)
+            cells[source].add(latest_[source]);
+    }
+}
+
+std::vector<std::size_t> TrustTimeline::least_trusted_first() const {
+    std::vector<std::size_t> order(names_.size());
+    std::iota(order.begin(), order.end(), std::size_t{0});
+    std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
+        return std::tie(latest_[a], rounds_distrusted_[b], names_[a]) <
+               std::tie(latest_[b], rounds_distrusted_[a], names_[b]);
+    });
+    return order;
 }
 
 }  // namespace orme::cli

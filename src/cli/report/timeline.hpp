@@ -2,12 +2,12 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "estimate/estimator.hpp"
+#include "library/review.hpp"
 
 namespace orme::cli {
 
@@ -41,45 +41,51 @@ struct Bins {
     std::uint64_t stride = 1;
 };
 
-// A source's time under kDistrusted.
-struct Spell {
-    std::shared_ptr<const std::string> fell;       // the round in which it last did; null if before this run, or never
-    std::shared_ptr<const std::string> recovered;  // null while it is down
-    std::uint64_t rounds = 0;                      // in all spells of this run
-    bool down = false;
-};
-
+// The estimates of the first few columns, with the plain mean and the median.
 class Timeline {
 public:
     static constexpr std::size_t kMostCharts = 12;
 
-    // The estimator must outlive the timeline.
-    Timeline(std::vector<std::string> value_names, const Estimator& estimator);
-    // To be called after the push.
-    void add(const Round& round, std::span<const double> estimate, std::span<const double> error);
+    explicit Timeline(std::span<const ValueColumn> all_columns);
+    // If the rounds have no order, they are taken by rising estimate.
+    explicit Timeline(const Review& review);
+    // `values` has a row for each report, as long as the estimate.
+    void add(const std::string& label, std::span<const double> values, std::span<const double> estimate,
+             std::span<const double> error);
 
-    const std::vector<std::string>& value_names() const { return value_names_; }
-    std::uint64_t rounds() const { return rounds_; }
-    // A cell for each charted column.
+    const std::vector<ValueColumn>& columns() const { return columns_; }
+    std::size_t columns_left_out() const { return columns_left_out_; }
+    bool is_sorted_by_estimate() const { return sorted_by_estimate_; }
+    // A cell for each column.
     const Bins<Point>& points() const { return points_; }
-    // A cell for each source known by then: its mean trust in the rounds in which it reported or was distrusted.
-    const Bins<Average>& trust() const { return trust_; }
-    const std::vector<Spell>& spells() const { return spells_; }
 
 private:
-    void add_points(const Round& round, std::span<const double> estimate, std::span<const double> error);
-    void add_trust(const std::string& label);
-
-    std::vector<std::string> value_names_;
-    const Estimator& estimator_;
-    bool rated_;
+    std::vector<ValueColumn> columns_;
+    std::size_t columns_left_out_;
+    bool sorted_by_estimate_ = false;
     std::uint64_t rounds_ = 0;
     Bins<Point> points_;
-    Bins<Average> trust_;
-    std::vector<Spell> spells_;
-    std::vector<std::uint64_t> counts_;
-    std::vector<std::uint64_t> earlier_counts_;
     std::vector<double> scratch_;
+};
+
+// Sources are known by the estimator's index.
+class TrustTimeline {
+public:
+    // To be called after the push.
+    void add(const Round& round, const Estimator& estimator);
+
+    // A cell for each source known by then: its mean trust in the rounds in which it reported or was distrusted.
+    const Bins<Average>& trust() const { return trust_; }
+    const std::string& name(std::size_t source) const { return names_[source]; }
+    // By trust at the end. Of those that end with full trust, the ones that lost it for longest come first.
+    std::vector<std::size_t> least_trusted_first() const;
+
+private:
+    std::uint64_t rounds_ = 0;
+    Bins<Average> trust_;
+    std::vector<std::string> names_;
+    std::vector<double> latest_;
+    std::vector<std::uint64_t> rounds_distrusted_;
 };
 
 }  // namespace orme::cli

@@ -1,0 +1,71 @@
+#include "report/tables.hpp"
+
+#include "common/figures.hpp"
+#include "report/markup.hpp"
+
+namespace orme::cli {
+namespace {
+
+constexpr std::size_t kMostNamedInGroup = 3;
+
+std::string table(Text head, Text rows) {
+    return scrolling(concat("<table>\n<thead><tr>", head, "</thead>\n<tbody>\n", rows, "</tbody></table>"));
+}
+
+std::string words(Text markup) { return concat(R"(<td class="words">)", markup); }
+
+std::string rounds_at_fault(const Review& review, const Verdict& suspect) {
+    const std::vector<std::string>& labels = review.panel.rounds;
+    const RoundSpan rounds = suspect.at_fault.value_or(RoundSpan{0, labels.size() - 1});
+    return concat("<td>", rounds.first == 0 ? "the start" : escaped(labels[rounds.first]), "<td>",
+                  rounds.last + 1 == labels.size() ? "the end" : escaped(labels[rounds.last]));
+}
+
+}  // namespace
+
+std::string suspect_table(const Review& review, std::span<const Verdict> suspects) {
+    std::string rows;
+    for (const Verdict& suspect : suspects) {
+        rows += concat("<tr><td><b>", escaped(review.name_of(suspect)), "</b>",
+                       words(escaped(suspect.sentence, kLongestSentence)),
+                       review.ordered ? rounds_at_fault(review, suspect) : "", "<td>", rounded(suspect.effect), "<td>",
+                       score_text(suspect.score), "\n");
+    }
+    return table(concat(R"(<th>Source<th class="words">What is wrong)", review.ordered ? "<th>From<th>Until" : "",
+                        "<th>Effect on the mean<th>Score"),
+                 rows);
+}
+
+std::string source_table(const Review& review, std::span<const Verdict> verdicts) {
+    const bool names_column = review.panel.dim() > 1;
+    std::string rows;
+    for (const Verdict& verdict : verdicts) {
+        const std::string name = escaped(review.name_of(verdict));
+        rows += concat("<tr><td>", verdict.suspect ? concat("<b>", name, "</b>") : name, "<td>",
+                       score_text(verdict.score), "<td>", verdict.reports,
+                       names_column ? concat("<td>", escaped(review.panel.columns[verdict.column].name)) : "", "<td>",
+                       with_sign(verdict.offset), "<td>", with_sign(verdict.gain), "<td>", rounded(verdict.noise),
+                       "<td>", percent(verdict.faulty_share), "<td>", rounded(verdict.weight), "\n");
+    }
+    return table(concat("<th>Source<th>Score<th>Reports", names_column ? "<th>Worst column" : "",
+                        "<th>Offset<th>Gain<th>Noise<th>Faulty values<th>Weight"),
+                 rows);
+}
+
+std::string group_table(std::span<const PanelResults> panels) {
+    std::string rows;
+    for (const PanelResults& panel : panels) {
+        const std::span<const Verdict> suspects = panel.review->suspects();
+        std::string named;
+        for (const Verdict& suspect : suspects.first(std::min(suspects.size(), kMostNamedInGroup))) {
+            named += concat("<div><b>", escaped(panel.review->name_of(suspect)),
+                            "</b>: ", escaped(suspect.sentence, kLongestSentence), "</div>");
+        }
+        if (suspects.size() > kMostNamedInGroup) named += concat("and ", suspects.size() - kMostNamedInGroup, " more");
+        rows += concat("<tr><td>", escaped(panel.title), "<td>", panel.review->panel.sources.size(), "<td>",
+                       suspects.size(), words(named), "\n");
+    }
+    return table(R"(<th>Group<th>Sources<th>Suspects<th class="words">What is wrong)", rows);
+}
+
+}  // namespace orme::cli
