@@ -6,14 +6,14 @@ import datetime
 import math
 import random
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 STEMS = "roof", "Müller", "東京", "🌡"
 NAMES = [f"{STEMS[source % 4]}-{source}" for source in range(10)]
 ROUNDS = 120
 FEED_START = 1_740_787_200  # 1 March 2025
-LABELS = {
+LABELS: dict[str, Callable[[int], str]] = {
     "numbered": lambda t: str(3 * t + 1),  # as text, these would sort otherwise
     "dated": lambda t: str(datetime.date(2025, 3, 1) + datetime.timedelta(t)),
     "text": lambda t: f"clip-{STEMS[t % 4]}-{t}",

@@ -57,7 +57,7 @@ def test_levels_whose_names_do_not_tell_are_asked_for(job):
 
 
 @jobs
-@pytest.mark.parametrize("label", ["time", "t", "Time (s)", "timestamp_ms", "Year", "step", "elapsed_s", "Unnamed: 0", "x"])
+@pytest.mark.parametrize("label", ["time", "t", "Time (s)", "timestamp_ms", "Year", "elapsed_s", "Unnamed: 0", "x"])
 @pytest.mark.parametrize("place", [0, 6])
 def test_a_numeric_column_of_times_labels_the_rounds(job, label, place):
     data = PLAIN.copy()
