@@ -209,7 +209,7 @@ Table Feed::sources(std::optional<std::string_view> key) const {
             const std::optional<Source> source = estimator.sources().find(state.name);
             if (estimator.rates_sources()) row.trust = source ? trust[*source] : 1;
             if (source) row.reports = estimator.sources().report_count(*source);
-            // FAULTY
+            if (source && estimator.health() != nullptr) row.faulty = estimator.health()->is_faulty(*source);
             rows.push_back(row);
         }
     }

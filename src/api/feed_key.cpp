@@ -47,7 +47,7 @@ public:
             note_start(round.start);
             result.reports = results->reporters.size();
             result.warnings = results->warnings;
-            // EVENT COUNT
+            key_.unqueued_events_ = key_.events().size();
         }
         if (round.had_impossible_value) result.warnings |= ORME_WARN_INVALID_VALUE;
         context_.queues.add_round(std::move(result), results);
@@ -63,7 +63,26 @@ public:
 
 private:
     void queue_events() {
-        // QUEUE EVENTS
+        for (; key_.unqueued_events_ > 0; --key_.unqueued_events_) {
+            queue(key_.events().last(key_.unqueued_events_).front());
+        }
+    }
+
+    void queue(const review::Event& event) {
+        std::vector<RaisedAlert>& raised = key_.raised_;
+        RaisedAlert alert{key_.estimator_.sources().name(event.source), event.coordinate,
+                          key_.start_of_round(event.since)};
+        make_room(raised, raised.size() + 1);
+        const auto earlier = std::ranges::find_if(raised, [&](const RaisedAlert& other) {
+            return other.coordinate == alert.coordinate && other.source == alert.source;
+        });
+        const bool is_remembered = !key_.stretches_.empty() && event.since >= key_.stretches_.front().round;
+        if (earlier != raised.end() && !is_remembered) alert.since = earlier->since;
+        context_.queues.add_alert({context_.name, alert.source, event.raised, review::name_of(event.fault.kind),
+                                   review::in_words(event.fault), key_.start_of_round(key_.estimator_.rounds() - 1),
+                                   alert.since, alert.coordinate, event.size});
+        if (earlier != raised.end()) raised.erase(earlier);
+        if (event.raised) raised.push_back(std::move(alert));
     }
 
     // Null if the method can use nothing of the round.
@@ -123,6 +142,10 @@ void FeedKey::forget_past_of(std::string_view source) {
     std::erase_if(raised_, [&](const RaisedAlert& alert) { return alert.source == source; });
 }
 
+std::span<const review::Event> FeedKey::events() const noexcept {
+    return estimator_.health() != nullptr ? estimator_.health()->events() : std::span<const review::Event>();
+}
+
 // It wraps around, and so stays defined for any saved state.
 Time FeedKey::start_of_round(std::uint64_t round) const noexcept {
     const auto after = std::ranges::upper_bound(stretches_, round, {}, &Stretch::round);
@@ -168,7 +191,7 @@ FeedKey FeedKey::load(Reader& reader, const SharedRules& rules, const Estimator&
     for (std::size_t left = reader.count(reader.remaining()); left > 0; --left) {
         key.raised_.push_back({reader.text(ORME_MAX_NAME_BYTES), reader.number<std::int64_t>(), reader.number<Time>()});
     }
-    key.unqueued_events_ = reader.count(0 /* EVENTS */);
+    key.unqueued_events_ = reader.count(key.events().size());
     return key;
 }
 

@@ -1,12 +1,14 @@
 // One key of a feed: its readings become rounds, and its estimator's results are queued.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "api/estimator.hpp"
 #include "api/feed_queues.hpp"
 #include "base/binning/binner.hpp"
+#include "review/health/health.hpp"
 
 namespace orme {
 
@@ -54,6 +56,7 @@ private:
 
     FeedKey(binning::Binner binner, Estimator estimator)
         : binner_(std::move(binner)), estimator_(std::move(estimator)) {}
+    std::span<const review::Event> events() const noexcept;
     Time start_of_round(std::uint64_t round) const noexcept;
     void forget_past_of(std::string_view source);
 
