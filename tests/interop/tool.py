@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import csv
-import difflib
 import math
+import re
 import struct
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
 
 Row = dict[str, str]
+
+# The tool numbers the sources in an order of its own, so its sums are rounded differently.
+TOLERANCE = 1e-9
 
 
 def bits(row: Row, *columns: str) -> str:
@@ -44,13 +48,20 @@ def transcript(tool: str, table: Path, work: Path) -> Iterator[str]:
     yield " ".join(["faulty", *map(str, places)])
 
 
+def agree(ours: str, theirs: str) -> bool:
+    if not all(re.fullmatch("[0-9a-f]{16}", word) for word in (ours, theirs)):
+        return ours == theirs
+    first, second = struct.unpack(">2d", bytes.fromhex(ours + theirs))
+    return math.isclose(first, second, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+
+
 def main(tool: str, tables: str, reference: str) -> None:
     with tempfile.TemporaryDirectory() as work:
         paths = [Path(tables, f"{kind}.csv") for kind in ("numbered", "dated", "text")]
         lines = [line for path in paths for line in transcript(tool, path, Path(work))]
-    expected = Path(reference).read_text("utf-8").splitlines()
-    if difference := list(difflib.unified_diff(expected, lines, "C", "tool", lineterm="", n=0)):
-        sys.exit("\n".join(difference[:20]))
+    for expected, line in zip_longest(Path(reference).read_text("utf-8").splitlines(), lines, fillvalue=""):
+        if not all(agree(*words) for words in zip_longest(expected.split(), line.split(), fillvalue="")):
+            sys.exit(f"C:    {expected}\ntool: {line}")
 
 
 if __name__ == "__main__":
