@@ -67,5 +67,5 @@ write_test_projects() {
     console_project Docs Docs.cs
     console_project Frozen "$root/tests/frozen/csharp/FrozenClient.cs"
     mkdir Orme.Tests
-    cp "$here"/Orme.Tests/*.cs{,proj} Orme.Tests
+    cp "$here"/Orme.Tests/*.cs{,proj} "$root/tests/frozen/1.0-b4dc8dd/csharp/FrozenClient.cs" Orme.Tests
 }

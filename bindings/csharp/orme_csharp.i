@@ -26,6 +26,7 @@ CARRY(CTYPE, out CSHARP)
 // SWIG's default for size_t has 32 bits.
 CARRY(size_t, nuint)
 CARRY(ptrdiff_t, nint)
+CARRY(int64_t, long)
 RESULT(size_t*, nuint)
 
 // A SafeHandle cannot be released during a call. Only its own release sees the pointer.
@@ -35,9 +36,17 @@ RESULT(TYPE** out, CSHARP)
 %enddef
 HANDLE(orme_estimator, EstimatorHandle)
 HANDLE(orme_options, OptionsHandle)
+HANDLE(orme_review, ReviewHandle)
+HANDLE(orme_feed, FeedHandle)
+CARRY(orme_review* or_null, nint)
+CARRY(orme_feed* or_null, nint)
 CARRY(orme_estimator* or_null, nint)
 CARRY(orme_options* or_null, nint)
 CARRY(const orme_options* or_null, OptionsHandle)
+
+// A table is read and destroyed within one call, so it needs no finalizer.
+CARRY(orme_table*, nint)
+RESULT(orme_table**, nint)
 
 // Arrays are pinned by the caller, and never copied.
 CARRY(void*, void*)
@@ -46,7 +55,11 @@ CARRY(const char* const*, nint*)
 CARRY(double*, double*)
 CARRY(float*, float*)
 CARRY(uint64_t*, long*)
-CARRY(const size_t* lengths, nuint*)
+CARRY(int64_t*, long*)
+CARRY(uint8_t*, byte*)
+CARRY(const size_t*, nuint*)
+CARRY(const orme_type*, int*)
+CARRY(const char** out, nint*)
 
 // Text is UTF-8, where SWIG's default is the system's code page.
 CARRY(const char*, string)
@@ -54,6 +67,9 @@ CARRY(const char*, string)
 %typemap(csin) const char* "Text.Encode($csinput, \"$csinput\")"
 %typemap(csout) const char* { return Text.Decode($imcall); }
 RESULT(const char** value, nint)
+RESULT(const char** text, nint)
+%typemap(csin) const char* key_or_null "$csinput == null ? null : Text.Encode($csinput, \"key\")"
+%typemap(csin) const char* source_or_null "$csinput == null ? null : Text.Encode($csinput, \"source\")"
 
 // The message is read before anything else runs on this thread.
 %typemap(csout) orme_status {
@@ -61,16 +77,19 @@ RESULT(const char** value, nint)
     return status == ORME_OK ? status : throw Failures.Of(status, orme_last_error(), orme_last_error_row());
 }
 
-%include "managed.i"
+#define OFFER(NAME) %rename("%s") orme_##NAME;
+OFFER(push_pieces)
+OFFER(table_destroy) OFFER(table_rows) OFFER(table_integers) OFFER(table_numbers) OFFER(table_texts)
+OFFER(cut_values) OFFER(safeguard_shift) OFFER(camps)
+OFFER(faulty) OFFER(event_count) OFFER(events)
+OFFER(review_create_weighted) OFFER(review_destroy) OFFER(review_set_labels) OFFER(review_get_option)
+OFFER(review_warnings) OFFER(review_estimates) OFFER(review_standard_errors) OFFER(review_figure) OFFER(review_faulty)
+OFFER(review_sources) OFFER(review_episodes) OFFER(review_summary)
+OFFER(feed_create) OFFER(feed_clone) OFFER(feed_destroy) OFFER(feed_set_threads) OFFER(feed_get_option)
+OFFER(feed_add_batch) OFFER(feed_advance) OFFER(feed_flush) OFFER(feed_dim) OFFER(feed_key_count)
+OFFER(feed_queued_rounds) OFFER(feed_queued_alerts) OFFER(feed_take_rounds) OFFER(feed_take_alerts)
+OFFER(feed_sources) OFFER(feed_forget) OFFER(feed_set_note) OFFER(feed_note)
+OFFER(feed_save) OFFER(feed_load) OFFER(feed_save_file) OFFER(feed_load_file)
+#undef OFFER
 
-%inline %{
-// The native memory that an estimator holds, within a small factor, for the collector, which cannot see it. Scratch
-// space makes it several times the saved state.
-size_t approximate_bytes(const orme_estimator* estimator) {
-    constexpr size_t least_bytes = 32 << 10;
-    constexpr size_t times_saved = 4;
-    size_t saved = 0;
-    orme_save(estimator, nullptr, 0, &saved);
-    return least_bytes + times_saved * saved;
-}
-%}
+%include "managed.i"

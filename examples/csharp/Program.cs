@@ -23,7 +23,7 @@ using var estimator = new Estimator(new EstimatorOptions { Epsilon = 0.2 });
 Console.WriteLine($"Distance from the true model after {Rounds} rounds:");
 Train("plain mean", updates => WeightedMean(updates, firstClient: 0));
 Train("orme", updates => estimator.Push(updates.AsSpan(), Dim, sampleCounts, names));
-Train("mean of the honest alone", updates => WeightedMean(updates, firstClient: Hostile));
+Train("mean of the sound alone", updates => WeightedMean(updates, firstClient: Hostile));
 
 var suspects = estimator.GetTrustByName().OrderBy(source => source.Value).Take(Hostile).Select(source => source.Key);
 Console.WriteLine($"Least trusted: {string.Join(' ', suspects)}");

@@ -27,8 +27,8 @@ public class LifetimeTests(ITestOutputHelper output)
         closed.Dispose();
         Action[] uses =
         [
-            () => closed.Push(Honest), () => closed.Push(new float[1], 1), () => closed.Push(new double[1, 1]),
-            () => closed.Push(Named(Honest)), () => closed.CopyEstimateTo(new float[1]), () => closed.Threads = 1,
+            () => closed.Push(Sound), () => closed.Push(new float[1], 1), () => closed.Push(new double[1, 1]),
+            () => closed.Push(Named(Sound)), () => closed.CopyEstimateTo(new float[1]), () => closed.Threads = 1,
             () => closed.Save("a"), () => closed.Forget("a"), () => closed.IndexOf("a"), () => closed.Note = "a",
         ];
         Assert.All(uses, use => Fails<ObjectDisposedException>("Orme.Estimator'", use));

@@ -9,7 +9,7 @@ public class NamesTests
     {
         string[] names = ["Müller", "東京", "🌡", "🌢", " padded "];
         using Estimator estimator = ByName();
-        estimator.Push(Honest, names: names);
+        estimator.Push(Sound, names: names);
         Assert.Equal(names, estimator.GetSourceNames());
         Assert.Equal(3, estimator.IndexOf("🌢"));
         Assert.Contains("🌡", Encoding.UTF8.GetString(estimator.ToByteArray()), StringComparison.Ordinal);
@@ -35,9 +35,9 @@ public class NamesTests
     public void ASourceSentTwiceIsNamed()
     {
         using Estimator estimator = ByName();
-        Refused(estimator, "\"🌡\" reports twice", () => estimator.Push(Honest[..3], names: ["🌡", "b", "🌡"]));
-        Refused(estimator, "5 rows, but 1 names", () => estimator.Push(Honest, names: ["a"]));
-        Refused(estimator, "has no names", () => estimator.Push(Honest));
+        Refused(estimator, "\"🌡\" reports twice", () => estimator.Push(Sound[..3], names: ["🌡", "b", "🌡"]));
+        Refused(estimator, "5 rows, but 1 names", () => estimator.Push(Sound, names: ["a"]));
+        Refused(estimator, "has no names", () => estimator.Push(Sound));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public class NamesTests
     public void AForgottenSourceLeavesNoHole()
     {
         using Estimator estimator = ByName();
-        estimator.Push(Named(Honest));
+        estimator.Push(Named(Sound));
         estimator.Forget("s1");
         Assert.Equal(["s0", "s2", "s3", "s4"], estimator.GetSourceNames());
         Assert.Equal(-1, estimator.IndexOf("s1"));

@@ -6,6 +6,23 @@ public class OptionsTests
 {
     public static readonly TheoryData<Method> Methods = new(Enum.GetValues<Method>());
 
+    private static readonly FeedOptions EveryOptionOfAFeed = new()
+    {
+        Every = TimeSpan.FromSeconds(1.5),
+        Hold = TimeSpan.FromTicks(1),
+        Late = TimeSpan.Zero,
+        Origin = new DateTimeOffset(1970, 1, 1, 0, 0, 0, TimeSpan.FromHours(1)),
+        Silence = TimeSpan.FromMinutes(1),
+        Expire = TimeSpan.FromDays(1),
+        Duplicates = Duplicates.Last,
+        MaxKeys = 7,
+        MaxSources = 9,
+        Tolerance = 0.25,
+        Angles = [2, 0],
+        Turn = 6.5,
+        SignedAngles = true,
+    };
+
     private static IReadOnlyDictionary<string, string> InForce(EstimatorOptions options)
     {
         using var estimator = new Estimator(100, options);
@@ -27,16 +44,21 @@ public class OptionsTests
             EstimatorOptions block = new() { Method = Method.Block, Epsilon = 0.125, Minimum = -1.5, Maximum = 1e30 };
             block = block with { Scale = 2.5, Tail = Tail.Moments(4.5), Horizon = 20, MinGroup = 8, LabelNoise = true };
             block = block with { Directions = 12, Seed = ulong.MaxValue };
-            EstimatorOptions adaptive = new() { Window = 100_000, Safeguard = false };
+            EstimatorOptions adaptive = new() { Window = 100_000, Safeguard = false, Explain = true };
             adaptive = adaptive with { Calibrate = Calibration.Noise, Combine = Combination.Reports };
             EstimatorOptions[] all = [block, adaptive, new() { Method = Method.Binary, Gamma = 0.75 }];
-            var seen = all.SelectMany(InForce).DistinctBy(option => option.Key)
+            using var feed = new Feed(EveryOptionOfAFeed, dim: 3);
+            var others = Review.Of(new double[4, 3], options: new() { Ordered = false }).Options
+                .Where(option => option.Key == "ordered").Concat(feed.GetOptions());
+            var seen = all.SelectMany(InForce).Concat(others).DistinctBy(option => option.Key)
                 .OrderBy(option => option.Key, StringComparer.Ordinal);
             Assert.Equal(
-                "calibrate=noise combine=reports " +
-                "directions=12 epsilon=0.125 gamma=0.75 horizon=20 label_noise=true maximum=1e+30 method=block " +
-                "min_group=8 minimum=-1.5 moments=4.5 safeguard=false scale=2.5 seed=18446744073709551615 " +
-                "tail=moments window=100000",
+                "angles=0,2 calibrate=noise combine=reports directions=12 duplicates=last epsilon=0.125 " +
+                "every=1500000000 expire=86400000000000 explain=true gamma=0.75 health=false hold=100 horizon=20 " +
+                "label_noise=true late=0 max_keys=7 max_sources=9 maximum=1e+30 method=block min_group=8 " +
+                "minimum=-1.5 moments=4.5 ordered=false origin=-3600000000000 safeguard=false scale=2.5 " +
+                "seed=18446744073709551615 signed_angles=true silence=60000000000 tail=moments tolerance=0.25 " +
+                "turn=6.5 window=100000",
                 string.Join(' ', seen.Select(option => $"{option.Key}={option.Value}")));
             Assert.Equal((nuint)seen.Count(), CallNative("orme_option_count"));
             Assert.Equal("0.5:0.25,4:0", InForce(block with { Tail = Tail.Points((0.5, 0.25), (4, 0)) })["tail"]);
@@ -52,13 +74,14 @@ public class OptionsTests
     public void EveryMethodEstimatesAndRestarts(Method method)
     {
         bool binary = method == Method.Binary;
-        double[] reports = [.. Noise(3, 2000, 2, 0).SelectMany(row => row)];
+        double[] reports = [.. Noise(3, method == Method.Diverse ? 500 : 2000, 2, 0).SelectMany(row => row)];
         reports = binary ? Array.ConvertAll(reports, value => value > 0 ? 1.0 : 0.0) : reports;
-        using var estimator = new Estimator(2000, new() { Method = method, Scale = binary ? null : 1 });
+        double? scale = method is Method.Binary or Method.Diverse ? null : 1;
+        using var estimator = new Estimator(reports.Length / 2, new() { Method = method, Scale = scale });
         Assert.Equal(binary ? 0.5 : 0, estimator.Push(reports, 2)[1], 0.2);
         using Estimator loaded = Estimator.Load(estimator.ToByteArray());
         Assert.Equal(estimator.Push(reports, 2), loaded.Push(reports, 2));
-        if (method > Method.Filter)
+        if (method is > Method.Filter and not Method.Diverse)
         {
             Fails<NotSupportedException>("gives no trust", () => estimator.GetTrust());
         }

@@ -29,7 +29,7 @@ public class PackageTests
         Assert.True(passed, output);
         double Error(string rule) =>
             double.Parse(Regex.Match(output, rule + @" +(\d+\.\d+)").Groups[1].Value, CultureInfo.InvariantCulture);
-        Assert.InRange(Error("orme"), 0, 2 * Error("mean of the honest alone"));
+        Assert.InRange(Error("orme"), 0, 2 * Error("mean of the sound alone"));
         Assert.True(Error("plain mean") > 10 * Error("orme"), output);
         Assert.Matches(@"Least trusted:( hostile-\d){6}", output);
     }
@@ -49,9 +49,15 @@ public class PackageTests
     }
 
     [Fact]
+    public void TheFrozenClientOfTheSecondReleaseStillRuns() => FrozenB4dc8dd.FrozenClient.Run();
+
+    [Fact]
     public void NothingGeneratedIsPublic() => Assert.Equal(
-        ("BadRowException Calibration Combination Estimator EstimatorOptions Library Method NoDataException Tail " +
-            "Warnings WarningsExtensions").Split(),
+        ("Alert AlertChange BadRowException Calibration CampMember ClosedRound Combination CutValue Duplicates " +
+            "Episode`1 Estimator EstimatorAlert EstimatorOptions FaultKind Fault`1 FaultyValue`1 Feed FeedOptions " +
+            "GroupReviews`2 Library Method NoDataException OpenRound Reading Refusal RefusalCause " +
+            "RefusedReadingException Review ReviewOptions Review`1 RoundEstimate`1 RoundRange`1 SourceFigures " +
+            "SourceStatus SourceVerdict`1 Tail Warnings WarningsExtensions").Split(),
         typeof(Estimator).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
 
     [Fact]

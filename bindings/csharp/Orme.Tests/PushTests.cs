@@ -57,12 +57,12 @@ public class PushTests
     {
         using Estimator estimator = ByPosition(5), twin = ByPosition(5);
         double[] estimate = new double[2];
-        estimator.PushInto(Flat(Honest), estimate);
-        Assert.Equal(twin.Push(Honest), estimate);
-        estimator.PushInto(Flat(Floats(Honest)), estimate);
-        Assert.Equal(twin.Push(Floats(Honest)), estimate);
-        Refused(estimator, "no whole number of rows of 3", () => estimator.PushInto(Flat(Honest), new double[3]));
-        Refused(estimator, "10 rows, but the estimator has 5", () => estimator.PushInto(Flat(Honest), new double[1]));
+        estimator.PushInto(Flat(Sound), estimate);
+        Assert.Equal(twin.Push(Sound), estimate);
+        estimator.PushInto(Flat(Floats(Sound)), estimate);
+        Assert.Equal(twin.Push(Floats(Sound)), estimate);
+        Refused(estimator, "no whole number of rows of 3", () => estimator.PushInto(Flat(Sound), new double[3]));
+        Refused(estimator, "10 rows, but the estimator has 5", () => estimator.PushInto(Flat(Sound), new double[1]));
     }
 
     [Fact]
@@ -95,7 +95,7 @@ public class PushTests
     public void NonFiniteValuesAreMissing()
     {
         using Estimator estimator = ByPosition(6);
-        double[] mean = estimator.Push([.. Honest, [double.NaN, double.PositiveInfinity]]);
+        double[] mean = estimator.Push([.. Sound, [double.NaN, double.PositiveInfinity]]);
         Assert.Equal([1, 2], mean, (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(Warnings.InvalidValue, estimator.Warnings);
         Assert.Equal([1, 1, 1, 1, 1, 0], estimator.GetReportCounts());
@@ -133,13 +133,13 @@ public class PushTests
     public void BadWeightsAreRefused()
     {
         using Estimator estimator = ByName();
-        void Push(params double[] weights) => estimator.Push(Honest, weights, Named(Honest).Keys);
+        void Push(params double[] weights) => estimator.Push(Sound, weights, Named(Sound).Keys);
         Refused(estimator, "\"s1\") has weight -1", () => Push(1, -1, 1, 1, 1));
         Refused(estimator, "\"s0\") has weight", () => Push(double.NaN, 1, 1, 1, 1));
         Refused(estimator, "5 rows, but 2 weights", () => Push(1, 1));
         Refused(estimator, "5 rows, but 0 weights", () => Push());
         Dictionary<string, double> none = [];
-        Refused(estimator, "\"s0\") has no weight", () => estimator.Push(Named(Honest), none));
+        Refused(estimator, "\"s0\") has no weight", () => estimator.Push(Named(Sound), none));
         Assert.Throws<NoDataException>(() => Push(new double[5]));
         Assert.Equal(0, estimator.SourceCount);
     }
@@ -151,7 +151,7 @@ public class PushTests
     public void ARowOfTheWrongLengthIsBlamedByName(int odd, int length)
     {
         using Estimator estimator = ByName();
-        Dictionary<string, double[]> reports = Named(Honest);
+        Dictionary<string, double[]> reports = Named(Sound);
         estimator.Push(reports);
         string source = $"row {odd} (source \"s{odd}\")";
         reports[$"s{odd}"] = new double[length];
@@ -169,26 +169,26 @@ public class PushTests
             Assert.Throws<BadRowException>(() => estimator.Push(reports, weights, names)).Row;
         Assert.Equal(0, Blamed([[1], [1, 2], [1, 2]], null, "a", "b", "c"));
         Assert.Equal(1, Blamed([[1], null!, [1]], null, "a", "b", "c"));
-        Assert.Equal(2, Blamed(Honest[..3], null, "row 7", "b", "row 7"));
-        Assert.Equal(1, Blamed(Honest[..3], null, "a", "", "c"));
-        Assert.Equal(2, Blamed(Honest[..3], null, "a", "b", "c\0"));
-        Assert.Equal(1, Blamed(Honest[..3], [1, -1, 1], "a", "b", "c"));
+        Assert.Equal(2, Blamed(Sound[..3], null, "row 7", "b", "row 7"));
+        Assert.Equal(1, Blamed(Sound[..3], null, "a", "", "c"));
+        Assert.Equal(2, Blamed(Sound[..3], null, "a", "b", "c\0"));
+        Assert.Equal(1, Blamed(Sound[..3], [1, -1, 1], "a", "b", "c"));
         // No row is to blame here, though one was in the call before.
-        Assert.Throws<ArgumentException>(() => estimator.Push(Honest));
+        Assert.Throws<ArgumentException>(() => estimator.Push(Sound));
     }
 
     [Fact]
     public void ARoundOfTheWrongShapeIsRefused()
     {
         using Estimator estimator = ByPosition(3);
-        Refused(estimator, "5 rows, but the estimator has 3", () => estimator.Push(Honest));
+        Refused(estimator, "5 rows, but the estimator has 3", () => estimator.Push(Sound));
         Refused(estimator, "0 rows, but the estimator has 3", () => estimator.Push(new float[0, 4]));
         Refused(estimator, "row 1 has 2 values", () => estimator.Push(new float[][] { [1], [1, 2], [1] }));
         Refused(estimator, "row 2 is null", () => estimator.Push(new int[][] { [1], [1], null! }));
         Refused(estimator, "no whole number of rows", () => estimator.Push(new double[7], 2));
         Refused(estimator, "dim", () => estimator.Push(new float[6], 0));
         Refused(estimator, "dim", () => estimator.Push(new float[6], -2));
-        Refused(estimator, "by position", () => estimator.Push(Named(Honest[..3])));
+        Refused(estimator, "by position", () => estimator.Push(Named(Sound[..3])));
         Refused(estimator, "reports", () => estimator.Push((double[][])null!));
     }
 

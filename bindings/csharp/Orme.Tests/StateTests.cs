@@ -47,7 +47,7 @@ public sealed class StateTests : IDisposable
         using Estimator plain = ByName(), troubled = ByName();
         for (int round = 0; round < 5; round++)
         {
-            Assert.Throws<BadRowException>(() => troubled.Push(Honest[..3], names: ["new", "s0", "s0"]));
+            Assert.Throws<BadRowException>(() => troubled.Push(Sound[..3], names: ["new", "s0", "s0"]));
             Assert.Equal(plain.Push(Named(Noise(round, 12, 3, 2))), troubled.Push(Named(Noise(round, 12, 3, 2))));
         }
         Assert.Equal(plain.GetSourceNames(), troubled.GetSourceNames());
@@ -57,7 +57,7 @@ public sealed class StateTests : IDisposable
     public void EveryTruncationAndFlippedBitIsInvalidData()
     {
         using Estimator estimator = ByName();
-        estimator.Push(Named(Honest));
+        estimator.Push(Named(Sound));
         byte[] state = estimator.ToByteArray();
         for (int at = 0; at < state.Length; at++)
         {

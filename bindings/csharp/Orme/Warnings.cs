@@ -26,6 +26,15 @@ public enum Warnings
 
     /// <summary>Values from trusted sources were cut as wild. If such values are real, set the scale.</summary>
     ValuesCut = Native.ORME_WARN_VALUES_CUT,
+
+    /// <summary>
+    /// The sources form two equal groups far apart, and the estimate suits neither. <see cref="Estimator.GetCamps"/>
+    /// names them.
+    /// </summary>
+    TwoCamps = Native.ORME_WARN_TWO_CAMPS,
+
+    /// <summary>Much of many sources' long reports was cut. <see cref="Method.Diverse"/> may suit them.</summary>
+    UnlikeSources = Native.ORME_WARN_UNLIKE_SOURCES,
 }
 
 /// <summary>Puts <see cref="Warnings"/> into words.</summary>

@@ -1,6 +1,6 @@
 namespace Orme;
 
-/// <summary>Gives the honest mean of each round of reports, though up to a share epsilon of the sources lie.</summary>
+/// <summary>Gives the sound sources' mean for each round, though up to a share epsilon of the sources lie.</summary>
 /// <remarks>
 /// A call that throws leaves the estimator as it was. Calls from several threads take turns. The state lives in native
 /// memory until <see cref="Dispose"/>; after that, every other call throws <see cref="ObjectDisposedException"/>.
@@ -14,9 +14,6 @@ namespace Orme;
 /// </example>
 public sealed partial class Estimator : IDisposable
 {
-    // Array.MaxLength, which .NET Standard 2.0 lacks.
-    private const uint LongestArray = 0x7FFFFFC7;
-
     // Also the lock under which calls take turns.
     private readonly EstimatorHandle handle;
     private int threads;
@@ -76,36 +73,15 @@ public sealed partial class Estimator : IDisposable
     /// <summary>Loads saved state. Going on from it equals never stopping.</summary>
     /// <param name="state">From <see cref="ToByteArray"/>, or the bytes of a saved file.</param>
     /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
-    public static unsafe Estimator Load(ReadOnlySpan<byte> state)
-    {
-        Loader.Load();
-        // An empty span still gets a pointer, so that it counts as cut short.
-        byte unused = 0;
-        fixed (byte* bytes = state)
-        {
-            Native.orme_load(bytes == null ? &unused : bytes, (nuint)state.Length, out EstimatorHandle loaded);
-            return new Estimator(loaded, 0);
-        }
-    }
+    public static unsafe Estimator Load(ReadOnlySpan<byte> state) =>
+        new(SavedState.Load<EstimatorHandle>(state, Native.orme_load), 0);
 
     /// <summary>Loads a saved file. Going on from it equals never stopping.</summary>
     /// <param name="path">A file that orme saved, in any language.</param>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="InvalidDataException">The state is damaged or from a newer release.</exception>
-    public static Estimator Load(string path)
-    {
-        Loader.Load();
-        try
-        {
-            Native.orme_load_file(path, out EstimatorHandle loaded);
-            return new Estimator(loaded, 0);
-        }
-        catch (IOException failure) when (IsAbsent(path))
-        {
-            throw new FileNotFoundException(failure.Message, path);
-        }
-    }
+    public static Estimator Load(string path) => new(SavedState.Load<EstimatorHandle>(path, Native.orme_load_file), 0);
 
     /// <summary>
     /// Saves the state. The file is replaced atomically: after a failure or a kill, the old one is whole.
@@ -115,18 +91,7 @@ public sealed partial class Estimator : IDisposable
     public void Save(string path) => Use(open => Native.orme_save_file(open, path));
 
     /// <summary>The saved state, which orme loads in any language.</summary>
-    public unsafe byte[] ToByteArray() => Use(open =>
-    {
-        Native.orme_save(open, null, 0, out nuint size);
-        byte[] state = size <= LongestArray
-            ? new byte[size]
-            : throw new InvalidOperationException($"the state has {size} bytes, too many for an array; use Save");
-        fixed (byte* bytes = state)
-        {
-            Native.orme_save(open, bytes, size, out _);
-        }
-        return state;
-    });
+    public unsafe byte[] ToByteArray() => Use(open => SavedState.ToByteArray(open, Native.orme_save));
 
     /// <summary>
     /// Drops a source and all its past. Later sources move down by one. If it returns, it is a newcomer.
@@ -156,20 +121,6 @@ public sealed partial class Estimator : IDisposable
         ? sources
         : throw new ArgumentOutOfRangeException(
             nameof(sources), $"sources is {sources}, but must be at least 1; leave it out to know sources by name");
-
-    // File.Exists also says no to a file that may not be read, and a service would then start afresh over its state.
-    private static bool IsAbsent(string path)
-    {
-        try
-        {
-            File.GetAttributes(path);
-            return false;
-        }
-        catch (Exception failure)
-        {
-            return failure is FileNotFoundException or DirectoryNotFoundException;
-        }
-    }
 
     private T Use<T>(Func<EstimatorHandle, T> call)
     {

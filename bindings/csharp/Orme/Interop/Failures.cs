@@ -5,7 +5,8 @@ internal static class Failures
 {
     public static Exception Of(int status, string message, nint row) => status switch
     {
-        Native.ORME_ERROR_ARGUMENT or Native.ORME_ERROR_SHAPE or Native.ORME_ERROR_LIMIT =>
+        Native.ORME_ERROR_ARGUMENT or Native.ORME_ERROR_SHAPE or Native.ORME_ERROR_LIMIT
+            or Native.ORME_ERROR_TIME =>
             row < 0 ? new ArgumentException(message) : new BadRowException((int)row, message),
         Native.ORME_ERROR_NO_DATA => new NoDataException(message),
         Native.ORME_ERROR_UNSUPPORTED => new NotSupportedException(message),

@@ -1,11 +1,12 @@
 namespace Orme;
 
 /// <summary>
-/// How an estimator works. The last four, the product methods, are for independent rounds, and rate no source.
+/// How an estimator works. Binary, Gaussian, Nonparametric and Block, the product methods, are for independent rounds,
+/// and rate no source.
 /// </summary>
 public enum Method
 {
-    /// <summary>It learns the scale, spares honest variety, and forgives a source once the window has passed.</summary>
+    /// <summary>It learns the scale, spares sound variety, and forgives a source once the window has passed.</summary>
     Adaptive,
 
     /// <summary>
@@ -24,4 +25,10 @@ public enum Method
 
     /// <summary>For a few coordinates that are correlated within a round, with a known tail bound.</summary>
     Block,
+
+    /// <summary>
+    /// For long reports from sound sources that differ a lot, such as federated clients that hold unlike data. It clips
+    /// a far report and does not drop it, and it weighs down sources that point the same way as unusually many others.
+    /// </summary>
+    Diverse,
 }

@@ -62,6 +62,30 @@ internal static class Text
         ? number.ToString("R", CultureInfo.InvariantCulture)
         : Convert.ToString(value, CultureInfo.InvariantCulture)!;
 
+    /// <summary>Why the text cannot cross to the library, as in "is null"; null if it can.</summary>
+    public static string? FaultOf(string? text)
+    {
+        Size(text, out string? fault);
+        return fault;
+    }
+
+    /// <summary>Writes the text into a buffer that is used again and again, and grows if it must.</summary>
+    /// <returns>As <see cref="FaultOf"/>.</returns>
+    public static string? EncodeInto(string? text, ref byte[] buffer)
+    {
+        int size = Size(text, out string? fault);
+        if (fault == null)
+        {
+            buffer = size <= buffer.Length ? buffer : new byte[size];
+            buffer[Strict.GetBytes(text!, 0, text!.Length, buffer, 0)] = 0;
+        }
+        return fault;
+    }
+
+    /// <summary>The member that the library names with this word, or the first if it has none.</summary>
+    public static T ToEnum<T>(string word) where T : struct =>
+        Enum.TryParse(word, ignoreCase: true, out T member) ? member : default;
+
     // Counts the zero too. Text that cannot cross whole is a fault: cutting it or replacing a character would merge
     // two sources.
     private static int Size(string? text, out string? fault)

@@ -4,7 +4,7 @@ namespace Orme;
 /// The options of an <see cref="Estimator"/>. One left null takes its default. The estimator's constructor checks them,
 /// and refuses one that the method does not use.
 /// </summary>
-public sealed record EstimatorOptions
+public record EstimatorOptions
 {
     /// <summary>The method; <see cref="Method.Adaptive"/> by default.</summary>
     public Method? Method { get; set; }
@@ -23,12 +23,12 @@ public sealed record EstimatorOptions
 
     /// <summary>
     /// Whether <see cref="Method.Adaptive"/> keeps the estimate near the median whatever a minority does; true by
-    /// default. Turn it off if honest sources form clusters, and you are sure that at most epsilon of all are bad.
+    /// default. Turn it off if sound sources form clusters, and you are sure that at most epsilon of all are bad.
     /// </summary>
     public bool? Safeguard { get; set; }
 
     /// <summary>
-    /// What <see cref="Method.Adaptive"/> learns of how honest sources differ, and corrects for; nothing by default.
+    /// What <see cref="Method.Adaptive"/> learns of how sound sources differ, and corrects for; nothing by default.
     /// </summary>
     public Calibration? Calibrate { get; set; }
 
@@ -36,7 +36,7 @@ public sealed record EstimatorOptions
     public Combination? Combine { get; set; }
 
     /// <summary>
-    /// The honest standard deviation, or the unit of the tail bound. <see cref="Method.Adaptive"/> takes it as a floor
+    /// The sound standard deviation, or the unit of the tail bound. <see cref="Method.Adaptive"/> takes it as a floor
     /// under the scale that it learns, <see cref="Method.Binary"/> has none, and the other methods require it.
     /// </summary>
     public double? Scale { get; set; }
@@ -47,7 +47,7 @@ public sealed record EstimatorOptions
     /// </summary>
     public Tail? Tail { get; set; }
 
-    /// <summary>For <see cref="Method.Binary"/>, an upper bound on every honest mean; 1 by default.</summary>
+    /// <summary>For <see cref="Method.Binary"/>, an upper bound on every sound mean; 1 by default.</summary>
     public double? Gamma { get; set; }
 
     /// <summary>
@@ -73,41 +73,64 @@ public sealed record EstimatorOptions
     /// <summary>Seeds the label noise and the directions of the product methods; 0 by default.</summary>
     public ulong? Seed { get; set; }
 
+    /// <summary>
+    /// Whether <see cref="Method.Adaptive"/> records what <see cref="Estimator.GetCutValues"/> and
+    /// <see cref="Estimator.GetSafeguardShift"/> tell; false by default.
+    /// </summary>
+    public bool? Explain { get; set; }
+
+    /// <summary>
+    /// Whether sources are also judged as the rounds come, which raises alerts. It changes no estimate. By default it
+    /// is true for a <see cref="Feed"/>, and false for an <see cref="Estimator"/>.
+    /// </summary>
+    public bool? Health { get; set; }
+
+    /// <summary>With <see cref="Health"/>, a gap, in the data's unit, that is never a fault; 0 by default.</summary>
+    public double? Tolerance { get; set; }
+
+    /// <summary>The coordinates that are directions, such as compass headings, counted from 0.</summary>
+    public IReadOnlyList<int>? Angles { get; set; }
+
+    /// <summary>A full turn, in the unit of the <see cref="Angles"/>; 360 by default.</summary>
+    public double? Turn { get; set; }
+
+    /// <summary>Whether an angle's estimate lies within half a turn of 0. By default it runs from 0 up.</summary>
+    public bool? SignedAngles { get; set; }
+
     /// <summary>The first value of <see cref="Estimator.Threads"/>.</summary>
     public int Threads { get; set; }
 
+    internal virtual (string Name, object? Value)[] Entries =>
+    [
+        ("method", Method),
+        ("epsilon", Epsilon),
+        ("minimum", Minimum),
+        ("maximum", Maximum),
+        ("window", Window),
+        ("safeguard", Safeguard),
+        ("calibrate", Calibrate),
+        ("combine", Combine),
+        ("scale", Scale),
+        ("tail", Tail?.Bound),
+        ("moments", Tail?.MomentCount),
+        ("gamma", Gamma),
+        ("horizon", Horizon),
+        ("min_group", MinGroup),
+        ("label_noise", LabelNoise),
+        ("directions", Directions),
+        ("seed", Seed),
+        ("explain", Explain),
+        ("health", Health),
+        ("tolerance", Tolerance),
+        ("angles", Angles),
+        ("turn", Turn),
+        ("signed_angles", SignedAngles),
+    ];
+
     internal EstimatorHandle Create(int sources)
     {
-        (string Name, object? Value)[] options =
-        [
-            ("method", Method?.ToString().ToLowerInvariant()),
-            ("epsilon", Epsilon),
-            ("minimum", Minimum),
-            ("maximum", Maximum),
-            ("window", Window),
-            ("safeguard", Safeguard),
-            ("calibrate", Calibrate?.ToString().ToLowerInvariant()),
-            ("combine", Combine?.ToString().ToLowerInvariant()),
-            ("scale", Scale),
-            ("tail", Tail?.Bound),
-            ("moments", Tail?.MomentCount),
-            ("gamma", Gamma),
-            ("horizon", Horizon),
-            ("min_group", MinGroup),
-            ("label_noise", LabelNoise),
-            ("directions", Directions),
-            ("seed", Seed),
-        ];
-        Loader.Load();
-        Native.orme_options_create(out OptionsHandle parsed);
-        using (parsed)
-        {
-            foreach ((string name, object? value) in options.Where(option => option.Value != null))
-            {
-                Native.orme_options_set(parsed, name, Text.Of(value!));
-            }
-            Native.orme_create((nuint)sources, parsed, out EstimatorHandle estimator);
-            return estimator;
-        }
+        using OptionsHandle parsed = OptionsHandle.Of(Entries);
+        Native.orme_create((nuint)sources, parsed, out EstimatorHandle estimator);
+        return estimator;
     }
 }

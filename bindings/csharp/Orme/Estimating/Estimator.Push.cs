@@ -14,11 +14,11 @@ public sealed partial class Estimator
     /// </param>
     /// <param name="dim">The values in a row.</param>
     /// <param name="weights">
-    /// For each row, a finite weight of at least 0, such as a sample count. It scales the source's say in the average,
+    /// For each row, a finite weight of at least 0, such as a sample count. It scales the source's share of the mean,
     /// up to a cap that keeps a liar from claiming a huge one. A weight of 0 means absent.
     /// </param>
     /// <param name="names">A name for each row, if sources are known by name.</param>
-    /// <returns>The estimate of the round's honest mean; NaN for a coordinate that nobody reported.</returns>
+    /// <returns>The estimate of the sound sources' mean; NaN for a coordinate that nobody reported.</returns>
     /// <exception cref="BadRowException">A row has the wrong length, or a bad name or weight.</exception>
     /// <exception cref="ArgumentException">The round has the wrong shape.</exception>
     /// <exception cref="NoDataException">The round has no usable value.</exception>
@@ -113,6 +113,28 @@ public sealed partial class Estimator
         IEnumerable<string>? names = null) =>
         PushSpan(reports, estimate, weights, names);
 
+    /// <summary>Starts a round that takes its reports one at a time, as a server gets them.</summary>
+    /// <param name="dim">The values in a report.</param>
+    /// <exception cref="InvalidOperationException">Sources are known by position.</exception>
+    public OpenRound BeginRound(int dim)
+    {
+        Require.AtLeast(dim, 1, nameof(dim));
+        return UseNames(_ => new OpenRound(this, dim));
+    }
+
+    // Each row is a double[] or a float[] of `dim` values.
+    internal double[] PushMixed(Array[] rows, int dim, double[] weights, string[] names, Action taken)
+    {
+        double[] estimate = NewEstimate(dim);
+        lock (handle)
+        {
+            new Round(rows.Length, names, weights).Push(Open, rows, dim);
+            taken();
+            Pushed(estimate);
+        }
+        return estimate;
+    }
+
     private static double[] Widened(ReadOnlySpan<int> integers)
     {
         double[] values = new double[integers.Length];
@@ -195,5 +217,11 @@ public sealed partial class Estimator
     {
         CopyEstimateTo(estimate);
         handle.Pushed();
+        if (Alerted is { } handlers && Native.orme_event_count(handle) > 0)
+        {
+            var delivery = new Delivery(this);
+            delivery.Send(handlers, GetAlerts());
+            delivery.ThrowIfAnyFailed();
+        }
     }
 }

@@ -59,14 +59,21 @@ internal readonly struct Round
     /// <summary>Pushes rows that lie one after another from <paramref name="first"/>.</summary>
     public unsafe void Push<T>(EstimatorHandle estimator, ref T first, int dim) where T : unmanaged
     {
+        int type = typeof(T) == typeof(float) ? Native.ORME_F32 : Native.ORME_F64;
+        using var text = new PinnedNames(names);
         fixed (T* values = &first)
+        fixed (nint* nameTable = text.Pointers)
+        fixed (double* shares = weights)
         {
-            Push<T>(estimator, values, null, dim);
+            Native.orme_push_strided(estimator, values, type, (nuint)rows, (nuint)dim, dim, 1, nameTable, shares);
         }
     }
 
-    /// <summary>Pushes rows that <see cref="DimOf"/> has checked, and whose outer array no one else has.</summary>
-    public unsafe void Push<T>(EstimatorHandle estimator, T[][] reports, int dim) where T : unmanaged
+    /// <summary>
+    /// Pushes rows that are each a double[] or a float[] of <paramref name="dim"/> values, and whose outer array no one
+    /// else has.
+    /// </summary>
+    public unsafe void Push(EstimatorHandle estimator, Array[] reports, int dim)
     {
         var pins = new GCHandle[rows];
         var pointers = new nint[rows];
@@ -78,7 +85,7 @@ internal readonly struct Round
                 pins[pinned] = GCHandle.Alloc(reports[pinned], GCHandleType.Pinned);
                 pointers[pinned] = pins[pinned].AddrOfPinnedObject();
             }
-            Push<T>(estimator, null, pointers, dim);
+            Push(estimator, pointers, Array.ConvertAll(reports, TypeOf), (nuint)dim);
         }
         finally
         {
@@ -89,23 +96,27 @@ internal readonly struct Round
         }
     }
 
+    private static int TypeOf(Array row) => row is float[] ? Native.ORME_F32 : Native.ORME_F64;
+
     private static string Describe(int row, string[]? names) =>
         names == null ? $"row {row}" : $"row {row} (source \"{names[row]}\")";
 
-    private unsafe void Push<T>(EstimatorHandle estimator, T* values, nint[]? pointers, int dim) where T : unmanaged
+    private unsafe void Push(EstimatorHandle estimator, nint[] pointers, int[] types, nuint dim)
     {
-        int type = typeof(T) == typeof(float) ? Native.ORME_F32 : Native.ORME_F64;
         using var text = new PinnedNames(names);
         fixed (nint* nameTable = text.Pointers, rowTable = pointers)
+        fixed (int* typeTable = types)
         fixed (double* shares = weights)
         {
-            if (pointers == null)
+            if (types.Distinct().Count() > 1)
             {
-                Native.orme_push_strided(estimator, values, type, (nuint)rows, (nuint)dim, dim, 1, nameTable, shares);
+                // Only pieces have a type of their own, so each row goes as one piece.
+                Native.orme_push_pieces(estimator, rowTable, typeTable, (nuint)rows, &dim, 1, nameTable, shares);
             }
             else
             {
-                Native.orme_push_rows(estimator, rowTable, type, (nuint)rows, (nuint)dim, nameTable, shares);
+                int type = rows == 0 ? Native.ORME_F64 : types[0];
+                Native.orme_push_rows(estimator, rowTable, type, (nuint)rows, dim, nameTable, shares);
             }
         }
     }

@@ -1,6 +1,6 @@
 namespace Orme;
 
-/// <summary>A bound on how far honest values stray from their mean, in units of the scale.</summary>
+/// <summary>A bound on how far sound values stray from their mean, in units of the scale.</summary>
 public sealed record Tail
 {
     private Tail(string bound, double? momentCount = null) => (Bound, MomentCount) = (bound, momentCount);
@@ -20,7 +20,7 @@ public sealed record Tail
 
     /// <summary>Any bound, for <see cref="Method.Nonparametric"/> and <see cref="Method.Block"/>.</summary>
     /// <param name="points">
-    /// Rising distances from the mean, each with the greatest chance that an honest value strays further.
+    /// Rising distances from the mean, each with the greatest chance that a sound value strays further.
     /// </param>
     public static Tail Points(params (double Distance, double Chance)[] points) =>
         new(string.Join(",", points.Select(point => $"{Text.Of(point.Distance)}:{Text.Of(point.Chance)}")));

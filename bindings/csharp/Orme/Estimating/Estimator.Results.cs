@@ -47,7 +47,7 @@ public sealed unsafe partial class Estimator
     public IReadOnlyDictionary<string, double> GetTrustByName() => ByName(GetTrust);
 
     /// <summary>
-    /// Each source's share of the say in the last round. They sum to 1. They reproduce the estimate only with
+    /// Each source's share of the mean in the last round. They sum to 1. They reproduce the estimate only with
     /// <see cref="Combination.Reports"/>, as values are otherwise also clipped one by one.
     /// </summary>
     /// <exception cref="NoDataException">No round has been pushed.</exception>
@@ -111,20 +111,8 @@ public sealed unsafe partial class Estimator
     });
 
     /// <summary>The options in force, given or default, with the names and the spelling of the C API.</summary>
-    public IReadOnlyDictionary<string, string> GetOptions() => Use(open =>
-    {
-        var options = new Dictionary<string, string>();
-        for (nuint index = 0; index < Native.orme_option_count(); index++)
-        {
-            string name = Native.orme_option_name(index);
-            Native.orme_get_option(open, name, out nint value);
-            if (Text.Decode(value) is string text)
-            {
-                options.Add(name, text);
-            }
-        }
-        return options;
-    });
+    public IReadOnlyDictionary<string, string> GetOptions() =>
+        Use(open => OptionsHandle.InForce(open, Native.orme_get_option));
 
     // The array is sized and filled in one turn, so that no push comes between.
     private T[] Read<T>(Reader<T> reader, Func<int> count) where T : unmanaged => Use(_ =>
