@@ -14,14 +14,15 @@ opinion <- rnorm(nrow(ratings), quality[ratings$video], sd = 0.7) + (ratings$rat
 ratings$score <- pmin(5, pmax(1, round(opinion)))
 ratings <- ratings[runif(nrow(ratings)) > 0.2, ]
 
-fit <- orme(score ~ video | rater, ratings, epsilon = 0.2, minimum = 1, maximum = 5)
-print(summary(fit))
+# The videos are numbered, but their order means nothing.
+found <- review(score ~ video | rater, ratings, ordered = FALSE, epsilon = 0.2)
+print(summary(found))
 
-suspects <- names(head(sort(trust(fit)), 5))
-cat("\nFlatterers among the five least trusted:", sum(suspects %in% flatterers), "\n")
+highest <- head(ranked_sources(found)$source, 5)
+cat("\nFlatterers among the five highest scores:", sum(highest %in% flatterers), "\n")
 
 estimates <- cbind(
-  orme = fitted(fit),
+  orme = fitted(found),
   mean = tapply(ratings$score, ratings$video, mean),
   median = tapply(ratings$score, ratings$video, median)
 )
@@ -31,6 +32,6 @@ print(round(errors, 3))
 
 picture <- c(commandArgs(trailingOnly = TRUE), "rater_panel.png")[1]
 png(picture, width = 1400, height = 700, res = 110)
-plot(fit, xlab = "Video")
+plot(found)
 invisible(dev.off())
 cat("\nWrote", picture, "\n")

@@ -16,9 +16,9 @@ with_liborme <- c(PKG_CONFIG_PATH = dirname(Sys.glob(file.path(.libPaths()[1], "
 
 expect_works_from <- function(library) {
   found <- in_new_process(env = c(R_LIBS = library), function() {
-    list(dirname(find.package("orme")), fitted(orme(rbind(1:3), epsilon = 0)))
+    list(dirname(find.package("orme")), fitted(orme(rbind(1:3), epsilon = 0)), format(packageVersion("orme")))
   })
-  expect_equal(found, list(normalizePath(library), 2))
+  expect_equal(found, list(normalizePath(library), 2, format(orme::orme_library()$version)))
 }
 
 test_that("R CMD INSTALL works in a checkout, and leaves nothing for git to see", {

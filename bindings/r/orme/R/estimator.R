@@ -14,6 +14,7 @@ as_threads <- function(threads) if (is.null(threads)) 0 else as_count(threads, "
 check_estimator <- function(estimator) {
   if (inherits(estimator, "orme_estimator") && is.environment(estimator)) return(invisible(estimator))
   hint <- if (inherits(estimator, "orme")) "; orme_copy() makes one that goes on from a fit"
+  if (is_feed(estimator)) hint <- "; ?orme_feed lists what a feed offers"
   fail("argument", "estimator is ", describe(estimator), ", but must come from orme_estimator()", hint)
 }
 
@@ -31,9 +32,10 @@ orme_estimator <- function(sources = NULL, epsilon = 0.1, ..., threads = NULL) {
 }
 
 set_threads <- function(estimator, threads) {
-  check_estimator(estimator)
+  set <- if (is_feed(estimator)) native_feed_set_threads else native_set_threads
+  if (!is_feed(estimator)) check_estimator(estimator)
   threads <- as_threads(threads)
-  native_set_threads(estimator$handle, threads)
+  set(estimator$handle, threads)
   estimator$threads <- threads
   invisible(estimator)
 }
@@ -45,30 +47,6 @@ forget_source <- function(estimator, sources) {
   for (name in sources) native_find_source(handle, name)
   for (name in sources) native_forget_source(handle, name)
   invisible(estimator)
-}
-
-orme_note <- function(x) native_note(handle_of(x))
-
-set_note <- function(estimator, note) {
-  native_set_note(check_estimator(estimator)$handle, as_utf8(as_string(note, "note", "one string")))
-  invisible(estimator)
-}
-
-orme_copy <- function(x) {
-  original <- estimator_of(x)
-  new_estimator(native_clone(original$handle), original$threads, original$coordinates, original$positions)
-}
-
-orme_save <- function(x, file = NULL) {
-  if (is.null(file)) return(native_save(handle_of(x)))
-  native_save_file(handle_of(x), as_path(file, "file", "a path or NULL"))
-  invisible(file)
-}
-
-orme_load <- function(from, threads = NULL) {
-  threads <- as_threads(threads)
-  handle <- if (is.raw(from)) native_load(from) else native_load_file(as_path(from, "from", "a path or a raw vector"))
-  new_estimator(handle, threads)
 }
 
 close.orme_estimator <- function(con, ...) {

@@ -61,7 +61,7 @@ panel_of <- function(fit) {
 fit_panel <- function(panel, options, threads) {
   positions <- if (is.null(panel$sources)) ncol(panel$values) else 0
   threads <- as_threads(threads)
-  estimator <- new_estimator(create_handle(positions, options), threads, panel$coordinates)
+  estimator <- new_estimator(create_handle(positions, options, panel$coordinates), threads, panel$coordinates)
   fit_remaining_rounds(list(estimator = estimator, given = options), panel)
 }
 
@@ -79,6 +79,8 @@ fit_remaining_rounds <- function(fit, panel) {
   errors[seen, ] <- fit$standard_error
   warnings <- stats::setNames(c(fit$warnings, rep(list("NO_DATA"), length(remaining))), panel$labels)
   shares <- if (rates_sources(handle)) c(fit$shares, vector("list", length(remaining)))
+  options <- orme_options(estimator)
+  findings <- c(fit$findings, vector("list", count - length(fit$findings)))
 
   for (t in remaining) {
     if (!push_from_panel(handle, panel, t)) next
@@ -86,6 +88,7 @@ fit_remaining_rounds <- function(fit, panel) {
     errors[t, ] <- native_standard_error(handle, panel$dim)
     warnings[[t]] <- warning_names(native_warnings(handle))
     if (!is.null(shares)) shares[[t]] <- sparse_round_weights(handle)
+    findings[t] <- list(round_findings(handle, options, warnings[[t]]))
   }
   if (native_round_count(handle) == 0) fail("no_data", "no round of x has a usable value")
   warn_once_of_each(warnings[remaining], round_place(panel, remaining))
@@ -96,7 +99,7 @@ fit_remaining_rounds <- function(fit, panel) {
       trust = if (!is.null(shares)) trust(estimator), report_counts = report_counts(estimator),
       offsets = if (calibrates(estimator, "offset")) source_offsets(estimator),
       noise = if (calibrates(estimator, "noise")) source_noise(estimator),
-      options = orme_options(estimator), given = fit$given, panel = panel, estimator = estimator
+      findings = findings, options = options, given = fit$given, panel = panel, estimator = estimator
     ),
     class = "orme"
   )

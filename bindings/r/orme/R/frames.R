@@ -77,7 +77,7 @@ guess_round_column <- function(x, values) {
   for (name in names(others)[!named & vapply(others, is_numbers_as_text, TRUE)]) {
     fail(
       "argument", "the column ", quoted(name), " is text, but holds numbers. If it is a source, convert it with ",
-      "as.numeric(as.character()); if it names the rounds, say so with round ="
+      "as.numeric(as.character()); if it names the rounds, say so with round =; ", long_data_hint
     )
   }
   found <- names(others)[named | !vapply(others, is_numbers, TRUE)]

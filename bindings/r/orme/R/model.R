@@ -5,17 +5,31 @@ fitted_reports <- function(fit) {
   reports <- panel_reports(panel_of(fit))
   known <- source_names(fit)
   reports$place <- if (is.null(known)) reports$source else match(reports$source, known)
-  usable <- is.finite(reports$values)
-  if (!is.null(fit$options$minimum)) usable <- usable & reports$values >= fit$options$minimum
-  if (!is.null(fit$options$maximum)) usable <- usable & reports$values <= fit$options$maximum
-  if (fit$options$method == "binary") usable <- usable & reports$values %in% 0:1
-  if (!is.null(reports$weight)) usable <- usable & reports$weight > 0
-  if (identical(fit$options$combine, "reports")) usable <- usable & rowSums(!usable) == 0
-  reports$residuals <- replace(reports$values - unname(fit$estimate)[reports$round, , drop = FALSE], !usable, NA)
+  reports$residuals <- residuals_of(reports, fit)
   reports
 }
 
-# Each report's share of the say in its round.
+# Of a fit or a review.
+residuals_of <- function(reports, fit) {
+  usable <- is.finite(reports$values)
+  if (!is.null(fit$options$minimum)) usable <- usable & reports$values >= fit$options$minimum
+  if (!is.null(fit$options$maximum)) usable <- usable & reports$values <= fit$options$maximum
+  if (identical(fit$options$method, "binary")) usable <- usable & reports$values %in% 0:1
+  if (!is.null(reports$weight)) usable <- usable & reports$weight > 0
+  if (identical(fit$options$combine, "reports")) usable <- usable & rowSums(!usable) == 0
+  replace(differences(reports$values, fit, reports$round), !usable, NA)
+}
+
+# Each row of values, less the estimate of its round. Angles go the short way round.
+differences <- function(values, fit, rounds) {
+  gaps <- values - unname(fit$estimate)[rounds, , drop = FALSE]
+  angles <- fit$options$angles
+  half <- fit$options$turn / 2
+  if (!is.null(angles)) gaps[, angles] <- (gaps[, angles] + half) %% (2 * half) - half
+  gaps
+}
+
+# Each report's share of its round's mean.
 report_shares <- function(fit, reports) {
   # As doubles, which hold the product of the counts of rounds and sources.
   key <- function(round, place) round + (place - 1) * round_count(fit)
@@ -79,7 +93,7 @@ confint.orme_estimator <- function(object, parm, level = 0.95, ...) {
 # Of a round's standard errors. From three reports on, the default method has already widened them for a small round.
 degrees_of_freedom <- function(shares, options) {
   if (options$method == "adaptive" && options$epsilon > 0 && sum(shares > 0) >= 3) return(Inf)
-  # As many sources of equal say would average as well as these shares do.
+  # As many sources of equal weight would average as well as these shares do.
   max(1 / sum(shares^2) - 1, 1)
 }
 

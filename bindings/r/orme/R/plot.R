@@ -39,9 +39,19 @@ chosen_columns <- function(fit, coordinates) {
 # Calls `draw` with the defaults, less those that the user has given.
 draw_with <- function(draw, defaults, given) do.call(draw, c(defaults[!names(defaults) %in% names(given)], given))
 
+# Where the rounds of a fit or a review lie along a chart. Labels that are no numbers or times need their own axis.
+round_scale <- function(fit) {
+  if (is.numeric(fit$rounds) || inherits(fit$rounds, c("Date", "POSIXct"))) {
+    return(list(at = fit$rounds, xaxt = "s", draw_axis = function() NULL))
+  }
+  at <- seq_along(fit$rounds)
+  ticks <- intersect(c(1, pretty(at)), at)
+  list(at = at, xaxt = "n", draw_axis = function() graphics::axis(1, ticks, rownames(fit$estimate)[ticks]))
+}
+
 plot_estimates <- function(fit, columns, ..., col = NULL, lwd = 1.5, lty = 1, pch = 20, type = NULL) {
-  on_a_scale <- is.numeric(fit$rounds) || inherits(fit$rounds, c("Date", "POSIXct"))
-  at <- if (on_a_scale) fit$rounds else seq_along(fit$rounds)
+  scale <- round_scale(fit)
+  at <- scale$at
   estimate <- fit$estimate[, columns, drop = FALSE]
   reach <- 2 * fit$standard_error[, columns, drop = FALSE]
   shown <- c(estimate, estimate - reach, estimate + reach)
@@ -51,14 +61,11 @@ plot_estimates <- function(fit, columns, ..., col = NULL, lwd = 1.5, lty = 1, pc
 
   frame <- list(
     x = range(at), y = if (any(is.finite(shown))) range(shown, finite = TRUE) else c(0, 1), type = "n",
-    xaxt = if (on_a_scale) "s" else "n", xlab = "Round", main = "Estimate, and two standard errors",
+    xaxt = scale$xaxt, xlab = "Round", main = "Estimate, and two standard errors",
     ylab = if (length(labels) == 1 && is.character(labels)) labels else "Estimate"
   )
   draw_with(graphics::plot, frame, list(...))
-  if (!on_a_scale) {
-    ticks <- intersect(c(1, pretty(at)), at)
-    graphics::axis(1, ticks, rownames(estimate)[ticks])
-  }
+  scale$draw_axis()
   for (i in seq_along(columns)) {
     draw_band(as.double(at), estimate[, i], reach[, i], grDevices::adjustcolor(col[i], 0.25))
     graphics::lines(at, estimate[, i], type = if (is.null(type)) "o" else type, col = col[i], lwd = lwd, lty = lty,

@@ -9,7 +9,10 @@ as_tidy <- function(frame) {
 # nolint start: object_name_linter. The names are broom's.
 
 tidy.orme <- function(x, component = c("estimates", "sources"), conf.int = FALSE, conf.level = 0.95, ...) {
-  if (match.arg(component) == "sources") return(as_tidy(source_table(x)))
+  if (match.arg(component) == "sources") as_tidy(source_table(x)) else tidy_estimates(x, conf.int, conf.level)
+}
+
+tidy_estimates <- function(x, conf.int, conf.level) {
   frame <- as.data.frame(x)
   table <- data.frame(
     term = names(stats::coef(x)), frame[c("round", "coordinate", "estimate")], std.error = frame$standard_error
@@ -33,24 +36,30 @@ augment.orme <- function(x, data = NULL, se_fit = FALSE, ...) {
   }
   reports <- fitted_reports(x)
   if (is.null(data)) data <- if (is_long(x$panel)) x$panel$frame else grid_as_frame(x, reports)
-  if (!is.data.frame(data) || nrow(data) != length(reports$round)) {
-    fail("shape", "data must be a data frame with a row for each of the fit's ", length(reports$round), " reports")
-  }
   added <- list(.fitted = x$estimate[reports$round, , drop = FALSE], .resid = reports$residuals)
   if (se_fit) added$.se.fit <- x$standard_error[reports$round, , drop = FALSE]
-  data <- as.data.frame(data)
-  for (name in names(added)) {
-    columns <- if (ncol(x$estimate) == 1) name else paste(name, coordinates_of(x), sep = "_")
-    data[columns] <- as.data.frame(unname(added[[name]]))
-  }
+  data <- with_columns(data, added, coordinates_of(x))
   if (!is.null(x$trust)) {
     data$.weight <- report_shares(x, reports)
     data$.trust <- unname(x$trust)[reports$place]
   }
-  as_tidy(data)
+  data
 }
 
 # nolint end
+
+# Adds matrices that have a row for each report.
+with_columns <- function(data, added, coordinates) {
+  if (!is.data.frame(data) || nrow(data) != nrow(added[[1]])) {
+    fail("shape", "data must be a data frame with a row for each of the fit's ", nrow(added[[1]]), " reports")
+  }
+  data <- as.data.frame(data)
+  for (name in names(added)) {
+    columns <- spread_columns(name, added[[name]], coordinates)
+    data[names(columns)] <- columns
+  }
+  as_tidy(data)
+}
 
 grid_as_frame <- function(fit, reports) {
   values <- reports$values

@@ -5,7 +5,7 @@
 \title{Errors and Warnings}
 \description{
 Every error has the class \code{orme_error} and one for its kind, such as \code{orme_error_shape}. It leaves the
-estimator as it was. Every warning has the class \code{orme_warning} and one for its kind, such as
+estimator or the feed as it was. Every warning has the class \code{orme_warning} and one for its kind, such as
 \code{orme_warning_few_reports}. It qualifies a result, and is no failure.
 
 An error that one report caused has that report's row, counted from 1, as its component \code{row}.
@@ -20,7 +20,8 @@ An error that one report caused has that report's row, counted from 1, as its co
   \code{orme_error_format} \tab saved state that is damaged or from a newer release \cr
   \code{orme_error_unsupported} \tab the method does not offer this \cr
   \code{orme_error_file} \tab a file could not be read or written \cr
-  \code{orme_error_closed} \tab the estimator has been closed \cr
+  \code{orme_error_time} \tab a time that a feed cannot take \cr
+  \code{orme_error_closed} \tab the estimator or the feed has been closed \cr
   \code{orme_error_internal} \tab a fault in orme
 }
 }
@@ -33,7 +34,10 @@ An error that one report caused has that report's row, counted from 1, as its co
   \code{INVALID_VALUE} \tab a value was infinite, out of range, or not 0 or 1 under \code{"binary"} \cr
   \code{GROUPS_EXHAUSTED} \tab the groups of sources are too small to split further \cr
   \code{VALUES_CUT} \tab trusted sources' values were cut as wild; if real, set \code{scale} \cr
-  \code{NO_DATA} \tab in \code{\link{orme}} only: a round had no usable value
+  \code{TWO_CAMPS} \tab the sources form two equal groups far apart; see \code{\link{camps}} \cr
+  \code{UNLIKE_SOURCES} \tab much of many sources' long reports was cut; \code{"diverse"} may suit them \cr
+  \code{NO_DATA} \tab a round of a fit, or a group of a review, had no usable value \cr
+  \code{REFUSED} \tab \code{\link{add_readings}} refused some readings; its component \code{refusals} lists them
 }
 }
 \examples{

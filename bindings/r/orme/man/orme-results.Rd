@@ -33,8 +33,8 @@ source_names(x, \dots)
   \item{optional, \dots}{ignored.}
 }
 \details{
-Results for sources are in order of first arrival, and have names if the sources do. Only the methods \code{"adaptive"}
-and \code{"filter"} give trust and round weights; with the others, asking is an error of class
+Results for sources are in order of first arrival, and have names if the sources do. Only the methods \code{"adaptive"},
+\code{"diverse"} and \code{"filter"} give trust and round weights; with the others, asking is an error of class
 \code{orme_error_unsupported}.
 }
 \value{

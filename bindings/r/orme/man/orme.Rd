@@ -5,8 +5,9 @@
 \alias{orme.formula}
 \title{Robust Means of a Panel, Round by Round}
 \description{
-Estimates the honest mean of every round, and how far each source can be trusted. The result is that of pushing the
-rounds in order into an \code{\link{orme_estimator}}, so no estimate depends on a later round.
+Estimates the sound mean of every round, and how far each source can be trusted. The result is that of pushing the
+rounds in order into an \code{\link{orme_estimator}}, so no estimate depends on a later round. To learn which sources
+are bad, or for the best estimates with hindsight, use \code{\link{review}}.
 }
 \usage{
 orme(x, \dots)

@@ -26,7 +26,7 @@ set_threads(estimator, threads)
   \item{epsilon}{the largest share of bad sources, at least 0 and below 0.5.}
   \item{\dots}{for \code{orme_estimator}, further options by name; see \code{\link{orme_options}}. Otherwise ignored.}
   \item{threads}{the most threads to use. \code{NULL} or 0 is OpenMP's default, which \env{OMP_NUM_THREADS} sets.}
-  \item{estimator, con, x}{an estimator.}
+  \item{estimator, con, x}{an estimator. \code{set_threads} also takes a feed.}
 }
 \details{
 An estimator changes in place, as an environment does: after \code{b <- a} both names refer to one estimator.

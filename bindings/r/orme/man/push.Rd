@@ -2,7 +2,7 @@
 \alias{push}
 \title{Give an Estimator One Round}
 \description{
-Adds a round to the estimator, in place, and returns the estimate of its honest mean.
+Adds a round to the estimator, in place, and returns the estimate of its sound mean.
 }
 \usage{
 push(estimator, reports, sources = NULL, weights = NULL)

@@ -11,7 +11,7 @@ source_offsets(x, \dots)
 source_noise(x, \dots)
 }
 \arguments{
-  \item{x}{a fit from \code{\link{orme}}, or an \code{\link{orme_estimator}}.}
+  \item{x}{a fit from \code{\link{orme}}, an \code{\link{orme_estimator}} or a \code{\link{review}}.}
   \item{\dots}{ignored.}
 }
 \details{
@@ -23,7 +23,8 @@ of class \code{orme_error_unsupported}.
 What has not been calibrated, a fit measures from its
 \code{\link[=residuals.orme]{residuals}}, over all rounds: the offset is their mean, and the
 noise their standard deviation over the median of the trusted sources'. This describes the sources, and changes no
-estimate.
+estimate. A passing fault swells both. \code{\link{review}} tells such a fault from a source's lasting traits, and on its result
+these functions give its \link[=source_figure]{figures}.
 }
 \value{
 \code{source_offsets} gives a sources x dim matrix in the data's units, or a vector if dim is 1. \code{source_noise}

@@ -76,6 +76,15 @@ SEXP saved_bytes(const orme_estimator* estimator) {
     return bytes;
 }
 
+SEXP saved_feed_bytes(const orme_feed* feed) {
+    size_t size = 0;
+    check_status(orme_feed_save(feed, NULL, 0, &size));
+    SEXP bytes = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)size));
+    check_status(orme_feed_save(feed, RAW(bytes), size, &size));
+    UNPROTECT(1);
+    return bytes;
+}
+
 SEXP source_names(const orme_estimator* estimator) {
     if (!orme_has_named_sources(estimator)) return R_NilValue;
     SEXP names = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)orme_source_count(estimator)));

@@ -21,8 +21,8 @@ stay_loaded();
 
 // SWIG's coercions in R would copy the input, and cut sizes to 32 bits.
 %typemap(scoercein) SWIGTYPE, SWIGTYPE*, SWIGTYPE* const, char*, size_t, size_t*, ptrdiff_t, unsigned, enum SWIGTYPE,
-                    double* ""
-%typemap(scheck) size_t, ptrdiff_t, unsigned, enum SWIGTYPE ""
+                    double*, int64_t ""
+%typemap(scheck) int64_t, size_t, ptrdiff_t, unsigned, enum SWIGTYPE ""
 %typemap(freearg) const char*, double*, size_t*, (const size_t* lengths, size_t rows) ""
 
 // ---- Statuses. SWIG lists the status and then the output, and only the output is of use. ----
@@ -35,9 +35,13 @@ stay_loaded();
 %typemap(in) size_t, ptrdiff_t, unsigned "$1 = ($1_ltype)Rf_asReal($input);"
 %typemap(out) size_t "$result = Rf_ScalarReal((double)$1);"
 %typemap(in) const char* "$1 = ($1_ltype)CHAR(Rf_asChar($input));"
+%typemap(in) const char* key_or_null, const char* source_or_null {
+    $1 = Rf_isNull($input) ? NULL : ($1_ltype)CHAR(Rf_asChar($input));
+}
+%typemap(in) int64_t time "$1 = as_nanoseconds(Rf_asReal($input));"
 %typemap(out) const char* "$result = utf8_or_null($1);"
-%typemap(in, numinputs=0) const char** value (char* text = NULL) "$1 = &text;"
-%typemap(argout) const char** value { %append_output(utf8_or_null(*$1)); }
+%typemap(in, numinputs=0) const char** value (char* text = NULL), const char** text (char* text = NULL) "$1 = &text;"
+%typemap(argout) const char** value, const char** text { %append_output(utf8_or_null(*$1)); }
 %typemap(in, numinputs=0) size_t* index (size_t found = 0) "$1 = &found;"
 %typemap(argout) size_t* index { %append_output(Rf_ScalarReal((double)*$1)); }
 
@@ -50,15 +54,21 @@ stay_loaded();
 %typemap(argout) orme_##KIND** out { %append_output(KIND##_handle(*$1)); }
 %enddef
 %handle(options)
+%handle(table)
+%handle(review)
 %handle(estimator)
+%handle(feed)
+%apply orme_table** out { orme_table** refused };
 
 // ---- Rounds, read where R holds them ----
 
 %typemap(in, numinputs=0) orme_type "$1 = ORME_F64;"
 %typemap(in) const void* reports "$1 = (void*)REAL_RO($input);"
 %typemap(in) const void* const* reports "$1 = (void**)borrow_rows($input);"
-%typemap(in) const char* const* names "$1 = (char**)borrow_names($input);"
-%typemap(in) const double* weights "$1 = Rf_isNull($input) ? NULL : (double*)REAL_RO($input);"
+%typemap(in) const char* const* "$1 = (char**)borrow_names($input);"
+%typemap(in) const double* "$1 = Rf_isNull($input) ? NULL : (double*)REAL_RO($input);"
+%typemap(in) const size_t* when, const size_t* who "$1 = as_sizes($input);"
+%typemap(in) const int64_t* times "$1 = all_as_nanoseconds($input);"
 %typemap(in) (const size_t* lengths, size_t rows) {
     $1 = as_sizes($input);
     $2 = (size_t)XLENGTH($input);
@@ -73,17 +83,37 @@ stay_loaded();
     r_nprotect++;
     $1 = ($1_ltype)(void*)REAL(values);
 }
-%typemap(in) (double* out, size_t sources, size_t dim) (SEXP values) {
+%typemap(in) (double* out, size_t sources, size_t dim) (SEXP values),
+             (double* out, size_t rounds, size_t dim) (SEXP values) {
     $2 = (size_t)REAL_ELT($input, 0);
     $3 = (size_t)REAL_ELT($input, 1);
     values = PROTECT(new_doubles($2 * $3));
     r_nprotect++;
     $1 = REAL(values);
 }
-%typemap(argout) (double* out, size_t dim), (double* out, size_t sources), (double* out, size_t sources, size_t dim) {
+%typemap(argout) (double* out, size_t dim), (double* out, size_t sources), (double* out, size_t sources, size_t dim),
+                 (double* out, size_t rounds, size_t dim) {
     %append_output(values$argnum);
 }
 %typemap(argout) (uint64_t* out, size_t sources) { %append_output(counts_to_doubles(values$argnum)); }
+
+// Flags, as a raw vector.
+%typemap(in) (uint8_t* out, size_t sources) (SEXP flags) {
+    $2 = (size_t)Rf_asReal($input);
+    flags = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)$2));
+    r_nprotect++;
+    $1 = RAW(flags);
+}
+%typemap(in) (uint8_t* out, size_t reports, size_t dim) (SEXP flags) {
+    $2 = (size_t)REAL_ELT($input, 0);
+    $3 = (size_t)REAL_ELT($input, 1);
+    flags = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)($2 * $3)));
+    r_nprotect++;
+    $1 = RAW(flags);
+}
+%typemap(argout) (uint8_t* out, size_t sources), (uint8_t* out, size_t reports, size_t dim) {
+    %append_output(flags$argnum);
+}
 
 // ---- Saved state, as a raw vector ----
 
@@ -92,12 +122,29 @@ stay_loaded();
     $2 = (size_t)XLENGTH($input);
 }
 %typemap(scoerceout) SEXP ""
+%typemap(in) SEXP "$1 = $input;"
 %typemap(out) SEXP "$result = $1;"
+
+OFFER(table_destroy)
+OFFER(cut_values) OFFER(safeguard_shift) OFFER(camps)
+OFFER(faulty) OFFER(event_count) OFFER(events)
+OFFER(review_create_weighted) OFFER(review_destroy) OFFER(review_set_labels) OFFER(review_get_option)
+OFFER(review_warnings) OFFER(review_estimates) OFFER(review_standard_errors) OFFER(review_figure) OFFER(review_faulty)
+OFFER(review_sources) OFFER(review_episodes) OFFER(review_summary)
+OFFER(feed_create) OFFER(feed_clone) OFFER(feed_destroy) OFFER(feed_set_threads) OFFER(feed_get_option)
+OFFER(feed_add_batch) OFFER(feed_advance) OFFER(feed_flush) OFFER(feed_dim) OFFER(feed_key_count)
+OFFER(feed_queued_rounds) OFFER(feed_queued_alerts) OFFER(feed_take_rounds) OFFER(feed_take_alerts)
+OFFER(feed_sources) OFFER(feed_forget) OFFER(feed_set_note) OFFER(feed_note)
+OFFER(feed_load) OFFER(feed_save_file) OFFER(feed_load_file)
 
 %include "orme.i"
 
-// Two readers from the glue, each of which takes several calls of the library.
+// Readers from the glue, each of which takes several calls of the library.
 %rename(native_save) saved_bytes;
 %rename(native_source_names) source_names;
+%rename(native_feed_save) saved_feed_bytes;
+%rename(native_table_columns) table_columns;
 SEXP saved_bytes(const orme_estimator* estimator);
+SEXP saved_feed_bytes(const orme_feed* feed);
+SEXP table_columns(const orme_table* table, SEXP times);
 SEXP source_names(const orme_estimator* estimator);

@@ -1,5 +1,5 @@
-# Five honest reports whose mean is (1, 2).
-honest <- cbind(c(1, 1.2, 0.8, 1.1, 0.9), c(2, 2.1, 1.9, 1.8, 2.2))
+# Five sound reports whose mean is (1, 2).
+sound <- cbind(c(1, 1.2, 0.8, 1.1, 0.9), c(2, 2.1, 1.9, 1.8, 2.2))
 
 quietly <- function(code) suppressWarnings(code, classes = "orme_warning")
 
@@ -42,3 +42,16 @@ text_of_plot <- function(code) {
   tryCatch(force(code), finally = grDevices::dev.off())
   sub("^.*\\((.*)\\) Tj$", "\\1", grep(") Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE))
 }
+
+minute <- function(t) as.POSIXct("2025-03-01", tz = "UTC") + 60 * t
+true_level <- function(t) 20 + 3 * sin(t / 9)
+
+# Eight sensors follow a moving level, from minute 0. Sensor c reads 5 high from minute 60 until it is repaired.
+make_log <- function(minutes = 120, repaired = Inf) {
+  set.seed(1)
+  t <- rep(seq_len(minutes) - 1, each = 8)
+  fault <- 5 * (letters[1:8] == "c" & t >= 60 & t < repaired)
+  data.frame(time = minute(t), source = letters[1:8], heat = true_level(t) + rnorm(length(t), sd = 0.1) + fault)
+}
+
+as_grid <- function(log) matrix(log$heat, ncol = 8, byrow = TRUE, dimnames = list(NULL, letters[1:8]))

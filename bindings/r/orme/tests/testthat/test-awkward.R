@@ -2,18 +2,18 @@
 
 test_that("a report that is not finite is left out, with a warning", {
   estimator <- orme_estimator(6, 0.2)
-  expect_warning(estimate <- push(estimator, rbind(honest, c(NaN, Inf))), class = "orme_warning_invalid_value")
+  expect_warning(estimate <- push(estimator, rbind(sound, c(NaN, Inf))), class = "orme_warning_invalid_value")
   expect_equal(estimate, c(1, 2))
-  expect_near(push(estimator, rbind(honest, c(1, 2))), c(1, 2), 0.1)
+  expect_near(push(estimator, rbind(sound, c(1, 2))), c(1, 2), 0.1)
 })
 
 test_that("huge values neither pull nor overflow", {
-  expect_near(push_once(rbind(honest, c(1e300, -1e300))), c(1, 2), 0.1)
+  expect_near(push_once(rbind(sound, c(1e300, -1e300))), c(1, 2), 0.1)
   expect_equal(push_once(c(rep(1.6e308, 5), -1.6e308)), 1.6e308)
 })
 
 test_that("ties give the tied value, and cost no trust", {
-  fit <- quietly(orme(rbind(c(7, 7, 7, 7, 7, 90), 7, c(honest[, 1], 1)), 0.2))
+  fit <- quietly(orme(rbind(c(7, 7, 7, 7, 7, 90), 7, c(sound[, 1], 1)), 0.2))
   expect_near(fitted(fit), c(7, 7, 1), 0.05)
   expect_gt(min(trust(fit)[1:5]), 0.8)
 })
@@ -36,9 +36,9 @@ test_that("rare events, as logicals, count once enough sources have seen one", {
 
 test_that("a coordinate that nobody reported is NaN for that round only", {
   estimator <- orme_estimator(5, 0.2)
-  expect_equal(quietly(push(estimator, cbind(honest[, 1], NA))), c(1, NaN))
+  expect_equal(quietly(push(estimator, cbind(sound[, 1], NA))), c(1, NaN))
   expect_true("EMPTY_COORDINATE" %in% round_warnings(estimator))
-  expect_near(push(estimator, honest), c(1, 2), 0.05)
+  expect_near(push(estimator, sound), c(1, 2), 0.05)
 })
 
 test_that("tiny panels give a sensible value", {
@@ -56,7 +56,7 @@ test_that("three sources with many values stay inside the reported range", {
 
 test_that("an inflated weight is capped", {
   estimator <- orme_estimator(10, 0.1)
-  quietly(push(estimator, c(honest[, 1], honest[, 2] - 1), weights = c(rep(100, 9), 1e9)))
+  quietly(push(estimator, c(sound[, 1], sound[, 2] - 1), weights = c(rep(100, 9), 1e9)))
   expect_lte(round_weights(estimator)[10], 0.2 + 1e-9)
 })
 

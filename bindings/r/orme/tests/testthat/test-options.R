@@ -2,7 +2,7 @@ test_that("options arrive exactly, and read back in R's types", {
   options <- orme_options(orme_estimator(epsilon = 1 / 3, window = 1e5, minimum = -1e-300, scale = NULL))
   expected <- list(
     method = "adaptive", epsilon = 1 / 3, minimum = -1e-300, window = 1e5, safeguard = TRUE, calibrate = "none",
-    combine = "values"
+    combine = "values", explain = FALSE, health = FALSE
   )
   expect_mapequal(options, expected)
   expect_identical(orme_options(do.call(orme_estimator, options)), options)
@@ -10,7 +10,7 @@ test_that("options arrive exactly, and read back in R's types", {
 
 test_that("the default of epsilon is the library's", {
   expect_identical(orme_options(orme_estimator(epsilon = NULL)), orme_options(orme_estimator()))
-  expect_identical(orme_options(orme(honest[, c(1, 1, 1)])), orme_options(orme_estimator()))
+  expect_identical(orme_options(orme(sound[, c(1, 1, 1)])), orme_options(orme_estimator()))
   expect_identical(orme_options(orme(data.frame(round = 1, source = 1:3, x = 1:3))), orme_options(orme_estimator()))
 })
 
@@ -68,6 +68,7 @@ test_that("every method finds the mean", {
   for (method in c("adaptive", "filter", "gaussian", "nonparametric", "block")) {
     expect_near(fitted(quietly(orme(normal, 0.05, method = method, scale = 1, threads = 2))), 1:3, 0.25)
   }
+  expect_near(fitted(quietly(orme(normal[, 1:500], 0.05, method = "diverse", threads = 2))), 1:3, 0.25)
   expect_near(fitted(quietly(orme(normal > 1:3, 0.05, method = "binary", threads = 2))), 0.5, 0.1)
 })
 

@@ -138,7 +138,7 @@ test_that("there is no result before the first round", {
 
 test_that("the standard error is that of a mean when nobody is doubted", {
   estimator <- orme_estimator(5, epsilon = 0)
-  push(estimator, honest)
-  expect_equal(standard_error(estimator), apply(honest, 2, sd) / sqrt(5), tolerance = 0.15)
+  push(estimator, sound)
+  expect_equal(standard_error(estimator), apply(sound, 2, sd) / sqrt(5), tolerance = 0.15)
   expect_equal(round_weights(estimator), rep(0.2, 5))
 })
