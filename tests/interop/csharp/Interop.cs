@@ -8,6 +8,16 @@ bool resume = args[0] == "resume";
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 Console.WriteLine($"locale {0.5}");
+if (args[0] == "review")
+{
+    Tables.PrintReviews(args[1]);
+    return;
+}
+if (args[0] is "feed-start" or "feed-resume")
+{
+    Array.ForEach(args[2..], folder => Tables.PrintFeed(args[1], folder, resume: args[0] == "feed-resume"));
+    return;
+}
 foreach (string folder in args[1..])
 {
     Run("panel", folder, () => new(Sources, new() { Epsilon = 0.2, Window = 16 }));
@@ -57,5 +67,4 @@ double[] Push(Estimator estimator, int t)
         present.Select(s => $"{stems[s % 4]}-{s}"));
 }
 
-static void Print(string label, double[] values) => Console.WriteLine(label + string.Concat(
-    values.Select(value => double.IsNaN(value) ? " nan" : $" {BitConverter.DoubleToUInt64Bits(value):x16}")));
+static void Print(string label, double[] values) => Console.WriteLine($"{label} {Tables.Bits(values)}");

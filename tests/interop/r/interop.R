@@ -12,13 +12,24 @@ cases <- list(
 )
 stems <- c("roof", "M\u00fcller", "\u6771\u4eac", "\U0001f321")
 warning_bits <- c(
-  EPSILON_EXCEEDED = 1, FEW_REPORTS = 2, EMPTY_COORDINATE = 4, INVALID_VALUE = 8, GROUPS_EXHAUSTED = 16, VALUES_CUT = 32
+  EPSILON_EXCEEDED = 1, FEW_REPORTS = 2, EMPTY_COORDINATE = 4, INVALID_VALUE = 8, GROUPS_EXHAUSTED = 16,
+  VALUES_CUT = 32, TWO_CAMPS = 64, UNLIKE_SOURCES = 128
 )
 
 say <- function(...) writeLines(enc2utf8(paste(c(...), collapse = " ")), useBytes = TRUE)
 
+quietly <- function(code) suppressWarnings(code, classes = "orme_warning")
+
 hex <- function(values) {
   vapply(values, function(x) if (is.na(x)) "nan" else paste(writeBin(x, raw(), endian = "big"), collapse = ""), "")
+}
+
+# A line for each row of these columns. Times are in seconds, and other doubles in bits.
+say_rows <- function(word, frame, columns) {
+  words <- lapply(frame[columns], function(x) {
+    if (inherits(x, "POSIXct")) sprintf("%.0f", as.double(x)) else if (is.double(x) && !is.object(x)) hex(x) else x
+  })
+  for (line in do.call(paste, c(word, unname(words), recycle0 = TRUE))) say(line)
 }
 
 reports_of <- function(t) {
@@ -40,7 +51,7 @@ push_round <- function(estimator, t) {
 
 run <- function(case, estimator, rounds) {
   for (t in rounds) {
-    say("estimate", hex(suppressWarnings(push_round(estimator, t), classes = "orme_warning")))
+    say("estimate", hex(quietly(push_round(estimator, t))))
     say("error", hex(standard_error(estimator)))
     say("warnings", sum(warning_bits[round_warnings(estimator)]))
   }
@@ -51,15 +62,55 @@ run <- function(case, estimator, rounds) {
   estimator
 }
 
-arguments <- commandArgs(trailingOnly = TRUE)
-say("locale", sprintf("%.1f", 0.5))
-for (folder in arguments[-1]) {
+run_estimators <- function(folder, resume) {
   for (case in names(cases)) {
     file <- file.path(folder, paste0(case, ".orme"))
-    if (arguments[1] == "start") {
-      orme_save(run(case, do.call(orme_estimator, cases[[case]]), 0:9), file)
-    } else {
+    if (resume) {
       run(case, orme_load(file), 10:19)
+    } else {
+      orme_save(run(case, do.call(orme_estimator, cases[[case]]), 0:9), file)
     }
   }
+}
+
+read_table <- function(tables, name) read.csv(file.path(tables, paste0(name, ".csv")), encoding = "UTF-8")
+
+review_table <- function(tables, kind, as_round) {
+  table <- read_table(tables, kind)
+  table$round <- as_round(table$round)
+  found <- quietly(review(table))
+  say("review", kind, tolower(orme_options(found)$ordered))
+  figures <- cbind(fitted(found), standard_error(found))
+  for (t in seq_len(nrow(figures))) say("round", rownames(figures)[t], hex(figures[t, ]))
+  say_rows("source", ranked_sources(found), c("source", "score"))
+  say_rows("suspect", suspects(found), c("source", "kind", "sentence"))
+  say_rows("episode", episodes(found), c("source", "coordinate", "first", "last", "size", "kind", "sentence"))
+  say("faulty", which(rowSums(faulty(found)) > 0) - 1)
+}
+
+run_feed <- function(tables, folder, resume) {
+  file <- file.path(folder, "feed.orme")
+  feed <- if (resume) orme_load_feed(file) else orme_feed(as.difftime(1, units = "mins"), dim = 2, epsilon = 0.2)
+  readings <- read_table(tables, if (resume) "second" else "first")
+  readings$time <- .POSIXct(readings$time)
+  stopifnot(nrow(add_readings(feed, readings)) == 0)
+  if (resume) flush(feed)
+  rounds <- take_rounds(feed)
+  rounds$reports <- as.integer(rounds$reports)
+  say_rows("closed", rounds, c("key", "time", "reports", grep("^(estimate|standard)", names(rounds), value = TRUE)))
+  say_rows("alert", take_alerts(feed), c("key", "source", "time", "since", "event", "kind", "sentence"))
+  if (!resume) orme_save(feed, file)
+}
+
+arguments <- commandArgs(trailingOnly = TRUE)
+command <- arguments[1]
+say("locale", sprintf("%.1f", 0.5))
+if (command == "review") {
+  review_table(arguments[2], "numbered", as.integer)
+  review_table(arguments[2], "dated", as.Date)
+  review_table(arguments[2], "text", as.character)
+} else if (startsWith(command, "feed-")) {
+  for (folder in arguments[-(1:2)]) run_feed(arguments[2], folder, command == "feed-resume")
+} else {
+  for (folder in arguments[-1]) run_estimators(folder, command == "resume")
 }
