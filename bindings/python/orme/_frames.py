@@ -64,6 +64,11 @@ def as_pandas(value: Any) -> Any:
     raise ImportError(f"orme reads a {type(value).__name__} through pyarrow: pip install pyarrow")
 
 
+def with_labels(value: Any) -> Any:
+    """As `as_pandas`, and a series or a frame for xarray's array, which would otherwise pass for a bare one."""
+    return value.to_pandas() if is_instance(value, "xarray", "DataArray") and value.ndim in (1, 2) else as_pandas(value)
+
+
 def _from_polars(column: Any) -> Any:
     """polars does not need pyarrow, so its users may lack it."""
     values = pandas().Series(column.to_numpy())

@@ -11,8 +11,9 @@ from . import _tables, _weights
 from ._arrays import Array, readable
 from ._errors import ArgumentError, NoDataError, ShapeError
 from ._frames import as_pandas, is_frame, is_series
+from ._layouts import Request, table_of
 from ._rounds import Senders, Shape
-from ._tables import Request, Table
+from ._tables import Table
 
 
 class Panel(NamedTuple):
@@ -59,7 +60,7 @@ def panel_of(data: Any, round: Any, source: Hashable, values: Any, weights: Any)
     if not is_frame(data):
         array, code = readable(data, "data")
         return _dense_panel(checked(array), code, weights)
-    table = _tables.table_of(data, Request(round, source, values, _weights.columns_of(weights, data), lenient=True))
+    table = table_of(data, Request(round, source, values, _weights.columns_of(weights, data), lenient=True))
     return _wide_panel(table, weights) if table.sources is None else _long_panel(table, data, values, weights)
 
 

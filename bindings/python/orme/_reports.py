@@ -11,11 +11,12 @@ from . import _tables, _weights
 from ._arrays import Array, Floats, as_doubles
 from ._errors import ArgumentError
 from ._frames import pandas
+from ._layouts import Request, table_of
 from ._order import rounds_of
 from ._panels import checked
 from ._roles import holds_times
 from ._rounds import Shape
-from ._tables import Request, Table
+from ._tables import Table
 
 # Past this share of reports that are alone in their round, the labels are of readings, and not of rounds.
 _MOST_ALONE = 0.75
@@ -67,7 +68,7 @@ def _of_dense(array: Floats, weights: Floats | None, rounds: Any, sources: Any) 
 
 
 def of_frame(data: Any, request: Request, weights: Any) -> tuple[Reports, Table]:
-    table = _tables.table_of(data, request)
+    table = table_of(data, request)
     round_of_row, rounds, is_sorted = rounds_of(_tables.complete(table.rounds, "the index", "round"))
     reports = _of_wide(table, data, weights) if table.sources is None else _of_long(table, data, request, weights)
     reports = reports._replace(when=round_of_row[reports.when], rounds=rounds, sorted=is_sorted)

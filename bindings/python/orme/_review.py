@@ -12,13 +12,13 @@ from . import _reports, _weights
 from ._arrays import Array
 from ._errors import NoDataError, OrmeError, warning_for
 from ._findings import Findings, find
-from ._frames import is_frame, pandas
+from ._frames import is_frame, pandas, with_labels
+from ._layouts import Request
 from ._options import Angles, Duplicates, Ordered
 from ._panels import frame_or_array
 from ._plot_review import draw
 from ._reports import Reports
 from ._results import Columns
-from ._tables import Request
 
 # An array if the data was an array, and a pandas series or frame if it was a frame.
 Labelled = Any
@@ -81,7 +81,7 @@ def review(
     """
     options.update(ordered=ordered, tolerance=tolerance, duplicates=duplicates)
     options.update(angles=angles, turn=turn, signed_angles=signed_angles)
-    data = frame_or_array(data, round, source, values, by)
+    data = frame_or_array(with_labels(data), round, source, values, by)
     result: Review | Reviews
     if is_frame(data):
         group_of_row, groups = (None, None) if by is None else _reports.groups_in(data, by)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ._arrays import Array, Floats, address, as_doubles, listed, readable
 from ._errors import ArgumentError, NoDataError, OrmeError, ShapeError, blame, check
-from ._frames import as_pandas, is_frame, is_series
+from ._frames import is_frame, is_series, with_labels
 from ._labels import aligned, all_same, as_texts, in_order, labels_of, merged, placed
 from ._native import EMPTY_COORDINATE, F64, FEW, FEW_REPORTS, lib
 from ._roles import has_default_index, is_fractional, names_sources
@@ -95,7 +95,7 @@ def prepare(named: bool, reports: Any, weights: Any, names: Any, last: Form) -> 
     """`last` is the form of the round before."""
     form = Form()
     if type(reports) is not np.ndarray:
-        reports = as_pandas(reports)
+        reports = with_labels(reports)
     if named and is_frame(reports):
         reports, names = _index_by_name(reports, names)
     if names is not None:
@@ -177,7 +177,7 @@ def _prepare_each(reports: Sequence[Any], senders: Senders, known: tuple[str, ..
     """For reports that each lie in memory of their own. None is a source that sent nothing."""
     sent: tuple[str, ...] = ()
     if not set(map(type, reports)) <= {np.ndarray, list, tuple}:
-        reports, sent = _values_by_label(list(map(as_pandas, reports)), known)
+        reports, sent = _values_by_label(list(map(with_labels, reports)), known)
     arrays: dict[int, Array] = {}
     addresses, codes = np.zeros(len(reports), np.uintp), np.zeros(len(reports), np.intc)
     for row, report in enumerate(reports):

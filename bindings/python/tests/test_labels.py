@@ -36,6 +36,13 @@ def test_the_rows_of_a_table_are_matched_by_label():
     assert orme.fit(rounds).estimate.tolist() == orme.review(rounds).estimate.tolist() == [[20, 50], [21, 51]]
 
 
+def test_arrays_of_xarray_are_matched_by_their_coordinates():
+    xarray = pytest.importorskip("xarray", reason="xarray is not installed, so its arrays were not tried")
+    assert orme.Estimator(2).push([FORWARD.to_xarray(), BACKWARD.to_xarray()]).tolist() == [20, 50]
+    table = xarray.DataArray([[1, 2]] * 3, {"sensor": list("abc"), "time": [20, 10]})
+    assert list(orme.review(table).estimate.items()) == [(10, 2), (20, 1)]
+
+
 def test_slices_of_one_long_frame_are_matched_by_position():
     column = pd.Series([20, 50, 20, 50])
     assert orme.Estimator(2).push([column[:2], column[2:]]).tolist() == [20, 50]
