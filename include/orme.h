@@ -46,6 +46,7 @@
 #define ORME_MAX_NAME_BYTES 4096         /* a source's name, without its terminator */
 #define ORME_MAX_NOTE_BYTES 16777216     /* the note in saved state, without its terminator */
 #define ORME_MAX_SHARDED_SOURCES 32768   /* rows in a sharded round, whose traffic is their square */
+#define ORME_MAX_DIVERSE_REPORTS 4096    /* reports in a round of method `diverse`, which compares every pair */
 #define ORME_MAX_REVIEW_VALUES 134217728 /* in a review: `dim` times each of the reports, rounds and sources */
 #define ORME_MAX_REVIEW_DIM 1048576      /* values in one report of a review */
 #define ORME_MAX_HEALTH_VALUES 4194304   /* known sources times values in a report, with health=true */
@@ -88,7 +89,7 @@ enum {
     ORME_WARN_FEW_REPORTS = 2,       /* some coordinate had under three reports */
     ORME_WARN_EMPTY_COORDINATE = 4,  /* some coordinate had none, and is estimated as NaN */
     ORME_WARN_INVALID_VALUE = 8,     /* an infinity, a value out of range, or not 0 or 1 under `binary` */
-    ORME_WARN_GROUPS_EXHAUSTED = 16, /* a method other than `adaptive` and `filter` can learn no more about liars */
+    ORME_WARN_GROUPS_EXHAUSTED = 16, /* a method that groups its sources can learn no more about liars */
     ORME_WARN_VALUES_CUT = 32,       /* trusted sources' extreme values were held back; if real, set `scale` */
     ORME_WARN_TWO_CAMPS = 64,        /* the sources form two equal groups far apart, and the estimate suits neither */
     ORME_WARN_UNLIKE_SOURCES = 128   /* much of many sources' long reports was cut; method `diverse` may suit them */
@@ -196,11 +197,12 @@ ORME_API orme_status orme_estimate_f32(const orme_estimator* estimator, float* o
 /* The standard deviation that chance gives the estimate. It does not cover what liars do. NaN where under two values
  * count. */
 ORME_API orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim);
-/* From 0 to 1, judged on the remembered rounds; 1 for a source with no report in them. `adaptive` and `filter` only. */
+/* From 0 to 1, judged on the remembered rounds; 1 for a source with no report in them. `adaptive`, `diverse` and
+ * `filter` only. Under `diverse`, sound sources with like data share their weight, so low trust is no accusation. */
 ORME_API orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources);
 /* Each source's share of the last round's mean. They sum to 1, and an absent source has 0. With combine=reports they
  * reproduce the estimate. Otherwise wild values are cut one by one, so they are only an average over the coordinates.
- * `adaptive` and `filter` only. */
+ * `adaptive`, `diverse` and `filter` only. */
 ORME_API orme_status orme_round_weights(const orme_estimator* estimator, double* out, size_t sources);
 /* How far each source reads above the others, on each of the last round's coordinates: `sources` rows of `dim` values.
  * The trusted sources' offsets sum to 0, and an unknown one is 0. It needs calibrate=offset or both. */
@@ -269,7 +271,7 @@ ORME_API orme_status orme_save_file(const orme_estimator* estimator, const char*
 ORME_API orme_status orme_load_file(const char* path, orme_estimator** out);
 
 /* ---- Sharding, for reports too long for one machine: each process (a shard) holds a slice of the coordinates.
- * `adaptive` and `filter` only. orme_mpi.h supplies a callback for MPI. ---- */
+ * `adaptive`, `diverse` and `filter` only. orme_mpi.h supplies a callback for MPI. ---- */
 
 /* Sums `values` in place over all shards, and returns 0. It is called on the thread that pushes. */
 typedef int (*orme_allreduce)(double* values, size_t count, void* context);

@@ -46,7 +46,7 @@ Estimator::~Estimator() = default;
 void Estimator::set_shards(Shards shards) {
     if (shards.active() && !method_->can_shard()) {
         fail(ORME_ERROR_UNSUPPORTED, "method ", options_->settings().method,
-             " cannot be sharded; adaptive and filter can");
+             " cannot be sharded; adaptive, diverse and filter can");
     }
     if (shards.active() && !options_->settings().angles.empty()) {
         fail(ORME_ERROR_UNSUPPORTED, "an estimator with the option angles cannot be sharded");
@@ -171,7 +171,7 @@ void Estimator::require_calibration(bool Settings::*learnt, const char* kind) co
 void Estimator::require_ratings() const {
     if (method_->rates_sources()) return;
     fail(ORME_ERROR_UNSUPPORTED, "method ", options_->settings().method,
-         " gives no trust or round weights; adaptive and filter do");
+         " gives no trust or round weights; adaptive, diverse and filter do");
 }
 
 }  // namespace orme

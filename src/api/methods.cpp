@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "diverse/diverse.hpp"
 #include "product/product.hpp"
 #include "spectral/spectral.hpp"
 
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::array kMethods = {
     MethodSpec{"adaptive", "", "window scale safeguard calibrate combine explain", make_adaptive},
+    MethodSpec{"diverse", "", "", diverse::make_diverse},
     MethodSpec{"filter", "scale", "tail moments", make_filter},
     MethodSpec{"binary", "", "gamma min_group label_noise seed", product::make_binary},
     MethodSpec{"gaussian", "scale", "min_group label_noise seed", product::make_gaussian},

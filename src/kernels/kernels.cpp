@@ -46,6 +46,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/order-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/rows-inl.hpp"
+#include "kernels/runs-inl.hpp"
 #include "kernels/select-inl.hpp"
 #include "kernels/strips-inl.hpp"
 
@@ -62,7 +63,10 @@ constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
                                            conclude<T>,
                                            add_residuals<T>,
                                            raise_extremes<T>,
-                                           combine<T>};
+                                           combine<T>,
+                                           subtract<T>,
+                                           add_inner_products<T>,
+                                           add_pulls<T>};
 
 static_assert(!HWY_ARCH_ARM_A64 || hn::MaxLanes(hn::ScalableTag<float>()) == 4, "Highway has not chosen NEON");
 

@@ -15,6 +15,13 @@
 
 namespace orme {
 
+// Sums for each column, where a pull is a row's share times its value's gap from an origin.
+struct Pulls {
+    double* pulls;
+    double* weighted_pulls;  // times the share again
+    double* squared_pulls;
+};
+
 template <class T>
 struct StripKernels {
     std::size_t lanes;
@@ -53,6 +60,16 @@ struct StripKernels {
     void (*raise_extremes)(Strip<T> strip, const Frame<T>& frame, T* sizes, T* half_distances);
     // Each column's plain weighted mean, and the root of the sum of (weight * (value - mean))^2. The weights sum to 1.
     void (*combine)(Strip<T> strip, const double* weights, PerColumn<double>& means, PerColumn<double>& deviations);
+
+    // These three take rows that each lie in a run, and whose width is a multiple of kStrip.
+    // Writes each value's gap from the origin's, and returns whether all values are within the range. As many values
+    // from `ahead` are fetched meanwhile.
+    bool (*subtract)(const T* values, const T* origin, std::size_t width, T minimum, T maximum, const T* ahead,
+                     T* gaps);
+    // Adds the rows' inner products to a lower triangle, which lies row after row.
+    void (*add_inner_products)(Strip<T> matrix, double* triangle);
+    void (*add_pulls)(std::span<const T* const> rows, const double* shares, const T* origin, std::size_t width,
+                      const Pulls& out);
 };
 
 // A range of values, or of their distances from a centre.

@@ -170,7 +170,7 @@ TEST_CASE("tiny panels give what a person would") {
 
 TEST_CASE("no more sources than coordinates is no obstacle") {
     Random random(5);
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         for (const auto& [rows, dim] : {std::pair<std::size_t, std::size_t>{8, 8}, {3, 10000}, {1, 100}}) {
             const Client client(rows, method.options(kFifth));
             for (int round = 0; round < 3; ++round) {

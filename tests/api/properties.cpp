@@ -20,7 +20,8 @@ template <class Test>
 void for_each_case(const std::vector<MethodCase>& methods, const Test& test) {
     for (const MethodCase& method : methods) {
         for (const Shape& shape : kShapes) {
-            if (!method.spectral && shape.dim > 3) continue;
+            if (!method.rates_sources() && shape.dim > 3) continue;
+            if (method.name == "diverse" && shape.rows > 1000) continue;  // it compares every pair
             INFO(method.name, method.variant, " ", shape.rows, " x ", shape.dim);
             Random random(shape.rows);
             test(method, shape, random);
@@ -53,7 +54,7 @@ TEST_CASE("shifting or rescaling a coordinate moves its estimate alike") {
 }
 
 TEST_CASE("the order of the sources does not matter") {
-    for_each_case(with_variants(spectral_methods()), [](const MethodCase& method, Shape shape, Random& random) {
+    for_each_case(with_variants(rating_methods()), [](const MethodCase& method, Shape shape, Random& random) {
         const std::vector<std::size_t> places = random.permutation(shape.rows);
         const Client plain(shape.rows, method.options());
         const Client shuffled(shape.rows, method.options());
@@ -72,7 +73,7 @@ TEST_CASE("the order of the sources does not matter") {
 }
 
 TEST_CASE("each estimate lies within the reported range, and the round weights sum to 1") {
-    for_each_case(spectral_methods(), [](const MethodCase& method, Shape shape, Random& random) {
+    for_each_case(rating_methods(), [](const MethodCase& method, Shape shape, Random& random) {
         const Client client(shape.rows, method.options());
         for (int round = 0; round < kRounds; ++round) {
             Table table = method.round(random, shape.rows, shape.dim);
@@ -89,8 +90,10 @@ TEST_CASE("each estimate lies within the reported range, and the round weights s
 
 TEST_CASE("thread counts change no bit") {
     for (const MethodCase& method : with_variants(all_methods())) {
-        const std::vector<Shape> spectral = {{33, 6000}, {600, 300}, {30000, 4}, {400, 1700}};
-        for (const Shape shape : method.spectral ? spectral : std::vector<Shape>{{20000, 2}}) {
+        std::vector<Shape> shapes = {{20000, 2}};
+        if (method.spectral) shapes = {{33, 6000}, {600, 300}, {30000, 4}, {400, 1700}};
+        if (method.name == "diverse") shapes = {{33, 6000}, {130, 1700}};
+        for (const Shape shape : shapes) {
             INFO(method.name, method.variant, " ", shape.rows, " x ", shape.dim);
             Random random(7);
             const Client one(shape.rows, method.options());

@@ -8,7 +8,7 @@ using namespace support;
 using Statuses = std::vector<orme_status>;
 
 TEST_CASE("uneven and empty slices match one process, across a restart") {
-    for (const MethodCase& method : with_variants(spectral_methods())) {
+    for (const MethodCase& method : with_variants(rating_methods())) {
         for (const std::size_t rows : {25, 120}) {
             INFO(method.name, method.variant, " ", rows);
             const std::vector<std::size_t> edges = {0, 1, 1, 40, 47};
@@ -116,7 +116,7 @@ TEST_CASE("a failing callback is a communication error, and a copy has no callba
 
 TEST_CASE("the product methods cannot shard, and rate no source") {
     for (const MethodCase& method : all_methods()) {
-        if (method.spectral) continue;
+        if (method.rates_sources()) continue;
         const Client client(1, method.options());
         double value = 0;
         CHECK(orme_set_allreduce(

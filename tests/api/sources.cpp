@@ -119,7 +119,7 @@ TEST_CASE("a source that turns suddenly loses its say in that very round") {
 }
 
 TEST_CASE("silent sources change nothing") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         Random random(6);
         const Client few(70, method.options());
         const Client many(3000, method.options());
@@ -157,14 +157,14 @@ TEST_CASE("forgetting a source closes the gap and leaves the others as they were
             Random random(9);
             const Client client(0, method.options());
             for (int round = 0; round < 12; ++round) client.push(method.round(random, rows, 2), names_from(0, rows));
-            Values trust = method.spectral ? client.trust() : Values(rows);
+            Values trust = method.rates_sources() ? client.trust() : Values(rows);
             const std::size_t before = client.save().size();
             check(orme_forget_source(client.get(), "s1"));
             CHECK(client.save().size() < before);
             CHECK(orme_source_count(client.get()) == rows - 1);
             CHECK(client.index_of("s2") == 1);
             trust.erase(trust.begin() + 1);
-            if (method.spectral) CHECK(client.trust() == trust);
+            if (method.rates_sources()) CHECK(client.trust() == trust);
 
             // The liar returns under its old name, as a newcomer who is now honest.
             const Client loaded = Client::load(client.save());
@@ -172,9 +172,11 @@ TEST_CASE("forgetting a source closes the gap and leaves the others as they were
             table(1, 0) = table(1, 1) = 0;
             CHECK(same_bits(client.push(table, names_from(0, rows)), loaded.push(table, names_from(0, rows))));
             CHECK(client.index_of("s1") == rows - 1);
-            if (!method.spectral) continue;
-            CHECK(client.trust().back() > 0.99);
-            CHECK(client.trust()[1] < 0.5);
+            if (!method.rates_sources()) continue;
+            if (method.spectral) {  // with two values in a report, `diverse` has too little to go on
+                CHECK(client.trust().back() > 0.99);
+                CHECK(client.trust()[1] < 0.5);
+            }
 
             for (const std::string& name : names_from(0, rows)) check(orme_forget_source(client.get(), name.c_str()));
             CHECK(Client::load(client.save()).save().size() < 1000);
@@ -184,7 +186,7 @@ TEST_CASE("forgetting a source closes the gap and leaves the others as they were
 }
 
 TEST_CASE("at epsilon 0 the result is the exact weighted mean") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         const Client client(3, method.options({{"epsilon", "0"}}));
         CHECK(client.push(Table::column({10, 11, 12}), {}, {1, 1, 2})[0] == 11.25);
         CHECK(largest_gap(client.round_weights(), {0.25, 0.25, 0.5}) < 1e-15);

@@ -38,7 +38,7 @@ TEST_CASE("going on from a load equals never stopping") {
             Client restarted(0, method.options());
             for (std::size_t round = 0; round < 40; ++round) {
                 restarted = Client::load(restarted.save());
-                const Table table = method.round(random, rows, method.spectral && round % 7 == 6 ? 400 : 2);
+                const Table table = method.round(random, rows, method.rates_sources() && round % 7 == 6 ? 400 : 2);
                 const Names names = names_from(round % 9 == 8 ? 500 + 100 * round : round / 3, rows);
                 REQUIRE(same_bits(restarted.push(table, names), steady.push(table, names)));
                 if (round % 10 != 5) continue;
@@ -113,9 +113,11 @@ TEST_CASE("altered contents under a good checksum are refused, or else are safe 
 // tests/fixtures/README.md says how these were made.
 TEST_CASE("state saved in each format version opens whole, and goes on") {
     std::vector<std::pair<std::string, MethodCase>> fixtures;
-    for (const MethodCase& method : all_methods()) fixtures.emplace_back("v1/" + method.name, method);
-    for (const MethodCase& method : with_variants(all_methods()))
-        fixtures.emplace_back("v2/" + method.name + method.variant, method);
+    for (const MethodCase& method : with_variants(all_methods())) {
+        if (method.first_version() <= 1) fixtures.emplace_back("v1/" + method.name, method);
+        if (method.first_version() <= 2) fixtures.emplace_back("v2/" + method.name + method.variant, method);
+        if (method.first_version() == 3) fixtures.emplace_back("v3/" + method.name + method.variant, method);
+    }
     for (const auto& fixture : fixtures) {
         INFO(fixture.first);
         const MethodCase& method = fixture.second;

@@ -63,7 +63,7 @@ template <class Test>
 void for_each_case(const Test& test) {
     for (const MethodCase& method : all_methods()) {
         for (const std::size_t dim : {1, 3, 37, 2100}) {
-            if (!method.spectral && dim > 3) continue;
+            if (!method.rates_sources() && dim > 3) continue;
             INFO(method.name, " ", dim);
             Random random(dim);
             test(method, dim > 100 ? 11 : 31, dim, random);

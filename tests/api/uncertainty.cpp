@@ -70,7 +70,7 @@ TEST_CASE("one report has no standard error") {
 }
 
 TEST_CASE("clean rounds, and liars within epsilon, raise no warning") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         for (const std::size_t liars : {0, 10}) {
             INFO(method.name, " ", liars);
             Random random(1);

@@ -61,8 +61,8 @@ TEST_CASE("a push that runs out of memory leaks nothing and changes nothing") {
         check(orme_set_threads(client.get(), 2));
         // The last shapes are large enough to run in parallel.
         using Shapes = std::vector<std::pair<std::size_t, std::size_t>>;
-        const Shapes shapes = method.spectral ? Shapes{{12, 2}, {12, 2}, {70, 2}, {70, 2}, {70, 1000}}
-                                              : Shapes{{12, 2}, {12, 2}, {70, 2}, {70, 3}};
+        const Shapes shapes = method.rates_sources() ? Shapes{{12, 2}, {12, 2}, {70, 2}, {70, 2}, {70, 1000}}
+                                                     : Shapes{{12, 2}, {12, 2}, {70, 2}, {70, 3}};
         std::size_t first = 0;
         for (const auto& [rows, dim] : shapes) {
             const NamedRound round(method.round(random, rows, dim), first++);
@@ -127,7 +127,7 @@ TEST_CASE("if one shard runs out of memory, all say so and none changes") {
 }
 
 TEST_CASE("small rounds allocate nothing once warm") {
-    for (const MethodCase& method : with_variants(spectral_methods())) {
+    for (const MethodCase& method : with_variants(rating_methods())) {
         for (const std::size_t rows : {30, 100}) {
             INFO(method.name, method.variant, " ", rows);
             Random random(4);

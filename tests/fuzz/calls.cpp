@@ -15,8 +15,8 @@ double awkward(FuzzedDataProvider& input) {
 
 OptionList options_from(FuzzedDataProvider& input) {
     const std::vector<MethodCase> methods = with_variants(all_methods());
-    // Most runs go to the spectral methods, which have the most paths.
-    OptionList options = methods[input.ConsumeIntegralInRange<std::size_t>(0, 9) % methods.size()].options();
+    // Most runs go to the methods that rate sources, which have the most paths.
+    OptionList options = methods[input.ConsumeIntegralInRange<std::size_t>(0, 11) % methods.size()].options();
     for (int left = input.ConsumeIntegralInRange(0, 3); left > 0; --left) {
         const char* name = orme_option_name(input.ConsumeIntegralInRange<std::size_t>(1, orme_option_count() - 1));
         const char* value =
@@ -53,7 +53,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const OptionList options = options_from(input);
     if (create_status(sources, options) != ORME_OK) return 0;
     Client client(sources, options);
-    const bool spectral = options[0].second == "adaptive" || options[0].second == "filter";
+    const bool takes_long_reports =
+        options[0].second == "diverse" || options[0].second == "adaptive" || options[0].second == "filter";
 
     for (int call = 0; call < 24 && input.remaining_bytes() > 0; ++call) {
         const int kind = input.ConsumeIntegralInRange(0, 7);
@@ -66,7 +67,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         } else {
             const std::size_t rows = sources > 0 ? sources : input.ConsumeIntegralInRange<std::size_t>(1, 80);
             Table table = round_from(input, rows);
-            if (!spectral && table.dim > 3) table = slice_of(table, 0, 3);
+            if (!takes_long_reports && table.dim > 3) table = slice_of(table, 0, 3);
             Values weights(kind == 5 ? rows : 0, 1);
             for (std::size_t i = 0; i < std::min<std::size_t>(weights.size(), 4); ++i) weights[i] = awkward(input);
             if (kind == 4) {

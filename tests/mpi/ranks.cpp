@@ -25,7 +25,7 @@ Client attached(std::size_t sources, const OptionList& options) {
 }  // namespace
 
 TEST_CASE("the ranks match one process, with missing values and ties") {
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         for (const auto& [rows, dim] : {std::pair<std::size_t, std::size_t>{40, 700}, {150, 9}}) {
             Random random(1);
             const Client whole(rows, method.options());

@@ -28,7 +28,7 @@ struct Case {
 std::vector<Case> cases() {
     std::vector<Case> all;
     for (const MethodCase& method : all_methods()) all.push_back({method, 70, 2});
-    for (const MethodCase& method : spectral_methods()) {
+    for (const MethodCase& method : rating_methods()) {
         all.push_back({method, 5, 3});
         all.push_back({method, 600, 1});
         all.push_back({method, 30, 300});
@@ -66,7 +66,7 @@ Values push_rounds(const Client& client, const Case& shape, std::uint64_t seed) 
         check(shape.single ? orme_push_round_f32(client.get(), single.data(), shape.rows, shape.dim)
                            : client.try_push(table));
         keep(client.estimate());
-        if (shape.method.spectral) keep(client.trust());
+        if (shape.method.rates_sources()) keep(client.trust());
     }
     return results;
 }

@@ -19,6 +19,11 @@ struct MethodCase {
     bool spectral = false;
     std::string variant{};  // of the method's options, if they change what it keeps
 
+    // These methods also take long reports, and can be sharded.
+    bool rates_sources() const { return spectral || name == "diverse"; }
+    // The first version of the saved format that has it.
+    int first_version() const { return name == "diverse" ? 3 : variant.empty() ? 1 : 2; }
+
     OptionList options(const OptionList& more = {}) const {
         OptionList all = {{"method", name}};
         all.insert(all.end(), extra.begin(), extra.end());
@@ -43,8 +48,14 @@ inline std::vector<MethodCase> spectral_methods() {
     return {{"adaptive", {{"window", "16"}}, true}, {"filter", {{"scale", "1"}}, true}};
 }
 
-inline std::vector<MethodCase> all_methods() {
+inline std::vector<MethodCase> rating_methods() {
     std::vector<MethodCase> methods = spectral_methods();
+    methods.push_back({"diverse", {}});
+    return methods;
+}
+
+inline std::vector<MethodCase> all_methods() {
+    std::vector<MethodCase> methods = rating_methods();
     methods.push_back({"binary", {{"min_group", "4"}}});
     methods.push_back({"gaussian", {{"scale", "1"}, {"min_group", "4"}, {"label_noise", "true"}}});
     methods.push_back({"nonparametric", {{"scale", "1"}, {"min_group", "4"}, {"horizon", "4"}}});

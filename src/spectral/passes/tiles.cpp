@@ -10,14 +10,13 @@ constexpr std::size_t kTileValues = std::size_t{1} << 18U;
 constexpr std::size_t kCachedBytes = std::size_t{1} << 18U;
 constexpr std::size_t kMostGramEntries = std::size_t{1} << 27U;  // over all workers, who each sum a matrix of their own
 
-// The least float that is at least `bound`.
+}  // namespace
+
 float float_from(double bound) noexcept {
     constexpr double most = std::numeric_limits<float>::max();
     const auto near = static_cast<float>(std::clamp(bound, -most, most));
     return near >= bound ? near : std::nextafter(near, std::numeric_limits<float>::infinity());
 }
-
-}  // namespace
 
 void Tiles::plan(const Round& round, Team team, bool may_be_single, bool full_width) {
     kept_ = false;

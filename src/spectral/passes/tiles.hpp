@@ -15,6 +15,9 @@
 
 namespace orme {
 
+// The least float that is at least `bound`.
+float float_from(double bound) noexcept;
+
 // A vector for each type of lane, of which a round uses one.
 class LaneBuffer {
 public:
