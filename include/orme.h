@@ -262,6 +262,9 @@ ORME_API orme_status orme_forget_source(orme_estimator* estimator, const char* n
 ORME_API orme_status orme_set_note(orme_estimator* estimator, const char* text);
 /* "" if there is none, or for NULL. It holds until the note next changes. */
 ORME_API const char* orme_note(const orme_estimator* estimator);
+/* Frees the last round's estimate and standard error, which no later round needs, and which would add 16 bytes for each
+ * value to saved state. Until the next push, orme_dim is 0, and asking for either is ORME_ERROR_NO_DATA. */
+ORME_API orme_status orme_drop_estimate(orme_estimator* estimator);
 /* Sets *size to the bytes needed. With a NULL buffer that is all; with too small a one, ORME_ERROR_SHAPE follows. */
 ORME_API orme_status orme_save(const orme_estimator* estimator, void* buffer, size_t capacity, size_t* size);
 ORME_API orme_status orme_load(const void* buffer, size_t size, orme_estimator** out);

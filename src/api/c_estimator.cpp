@@ -64,6 +64,10 @@ orme_status orme_forget_source(orme_estimator* estimator, const char* name) {
     return guarded([&] { required(estimator, "estimator")->forget(required(name, "name")); });
 }
 
+orme_status orme_drop_estimate(orme_estimator* estimator) {
+    return guarded([&] { required(estimator, "estimator")->drop_estimate(); });
+}
+
 orme_status orme_set_note(orme_estimator* estimator, const char* text) {
     return guarded([&] { required(estimator, "estimator")->set_note(required(text, "text")); });
 }

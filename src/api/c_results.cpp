@@ -39,15 +39,15 @@ const orme::review::Health& health_of(const orme_estimator* estimator) {
 }  // namespace
 
 orme_status orme_estimate(const orme_estimator* estimator, double* out, size_t dim) {
-    return guarded([&] { copy_out(required(estimator, "estimator")->results().estimate, out, dim); });
+    return guarded([&] { copy_out(required(estimator, "estimator")->estimated().estimate, out, dim); });
 }
 
 orme_status orme_estimate_f32(const orme_estimator* estimator, float* out, size_t dim) {
-    return guarded([&] { copy_out(required(estimator, "estimator")->results().estimate, out, dim); });
+    return guarded([&] { copy_out(required(estimator, "estimator")->estimated().estimate, out, dim); });
 }
 
 orme_status orme_standard_error(const orme_estimator* estimator, double* out, size_t dim) {
-    return guarded([&] { copy_out(required(estimator, "estimator")->results().standard_error, out, dim); });
+    return guarded([&] { copy_out(required(estimator, "estimator")->estimated().standard_error, out, dim); });
 }
 
 orme_status orme_trust(const orme_estimator* estimator, double* out, size_t sources) {
@@ -70,7 +70,7 @@ orme_status orme_round_weights(const orme_estimator* estimator, double* out, siz
 orme_status orme_source_offsets(const orme_estimator* estimator, double* out, size_t sources, size_t dim) {
     return guarded([&] {
         required(estimator, "estimator")->require_calibration(&orme::Settings::learns_offsets, "offset");
-        output(out, dim, estimator->results().estimate.size(), "coordinates");
+        output(out, dim, estimator->estimated().estimate.size(), "coordinates");
         estimator->offsets({for_each_source(*estimator, out, sources).data(), sources * dim});
     });
 }

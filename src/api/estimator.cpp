@@ -162,6 +162,19 @@ const Results& Estimator::results() const {
     return results_;
 }
 
+void Estimator::drop_estimate() noexcept {
+    results_.estimate = std::vector<double>();
+    results_.standard_error = std::vector<double>();
+}
+
+// A shard's slice may be empty.
+const Results& Estimator::estimated() const {
+    if (results().estimate.empty() && !shards_.active()) {
+        fail(ORME_ERROR_NO_DATA, "the last round's estimate was dropped, as it is from a checkpoint");
+    }
+    return results_;
+}
+
 void Estimator::require_calibration(bool Settings::*learnt, const char* kind) const {
     if (options_->settings().*learnt) return;
     fail(ORME_ERROR_UNSUPPORTED, "this estimator does not learn each source's ", kind,

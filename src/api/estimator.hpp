@@ -35,6 +35,7 @@ public:
     void push(const Reports& reports);
     Source find(std::string_view name) const;
     void forget(std::string_view name);
+    void drop_estimate() noexcept;
     // Frees the working memory, which the next push must then allocate again. It changes no result.
     void release_scratch();
 
@@ -47,6 +48,8 @@ public:
     // Throws before the first round.
     const Results& results() const;
     bool rates_sources() const noexcept { return method_->rates_sources(); }
+    // Likewise, and after the estimate was dropped.
+    const Results& estimated() const;
     // Throws unless the method gives trust and round weights.
     void require_ratings() const;
     void trust(std::span<double> out) const noexcept { method_->trust(out); }
