@@ -326,7 +326,7 @@ ORME_API orme_status orme_review_figure(const orme_review* review, const char* n
 ORME_API orme_status orme_review_faulty(const orme_review* review, uint8_t* out, size_t reports, size_t dim);
 /* A row for each source, from the highest score down. The kind, sentence, rounds and size are a suspect's alone.
  *   integers   source; suspect (1 or 0); reports; coordinate (where it scores highest; the figures are of that one);
- *              first, last (the rounds at fault)
+ *              first, last (the rounds at fault, if the rounds have an order)
  *   numbers    the figures above; size (of the fault, in the data's unit); effect (the most that the source would have
  *              moved a round's plain mean, in that unit)
  *   texts      kind (offset, drift, gain, noisy, spikes, stuck, lag, together or unclear); sentence, such as

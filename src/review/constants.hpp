@@ -41,9 +41,13 @@ constexpr double kLeastApart = 1.2;
 constexpr double kNoisy = 2.5;
 // The log odds that a source ignores the level.
 constexpr double kIgnoring = 3;
-// The share of faulty reports, and their number: one or two glitches make no suspect.
+// No source can ignore a level unless its variance is this many times what noise alone would give it.
+constexpr double kMoving = 3;
+// The share of faulty reports, and their number. A spike of over kGross deviations counts twice, so one glitch makes no
+// suspect, but two in a short table do.
 constexpr double kOften = 0.05;
 constexpr double kFewestFaulty = 2.5;
+constexpr double kGross = 10;
 // What a source shares with a group whose gaps rise and fall together, in deviations. It counts only for a source
 // whose trust the filter has also put under the second bound.
 constexpr double kTogether = 1.2;

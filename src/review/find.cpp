@@ -8,6 +8,7 @@
 #include "review/constants.hpp"
 #include "review/diagnosis/classify.hpp"
 #include "review/figures.hpp"
+#include "review/halves.hpp"
 #include "review/verdicts.hpp"
 
 namespace orme::review {
@@ -27,13 +28,28 @@ void for_each_coordinate(std::size_t dim, std::size_t reports, Team team, const 
     });
 }
 
+// The option's range, or the table's if many values lie at its end, as with ratings from 1 to 5. A source's offset
+// could else carry an estimate off the scale.
+std::pair<double, double> range_of(const Panel& panel, const Settings& settings) {
+    constexpr double least_share = 0.01;
+    constexpr double fewest = 5;
+    if (panel.size() == 0) return {settings.minimum, settings.maximum};
+    const auto [least, most] = std::ranges::minmax(panel.values);
+    const auto is_end = [&](double value) {
+        const auto count = static_cast<double>(std::ranges::count(panel.values, value));
+        return std::abs(value) < kLargestValue &&
+               count >= std::max(least_share * static_cast<double>(panel.size()), fewest);
+    };
+    return {is_end(least) ? least * panel.unit : settings.minimum, is_end(most) ? most * panel.unit : settings.maximum};
+}
+
 void record_levels(const Fit& fit, std::size_t coordinate, const Settings& settings, Findings& findings) {
     const std::vector<double> errors = fit.standard_errors();
+    const auto [least, most] = range_of(fit.panel(), settings);
     for (std::size_t round = 0; round < errors.size(); ++round) {
         double estimate = fit.estimate(round);
         if (!std::isnan(estimate)) {
-            estimate = fit.panel().turn > 0 ? wrap_angle(estimate, settings)
-                                            : std::clamp(estimate, settings.minimum, settings.maximum);
+            estimate = fit.panel().turn > 0 ? wrap_angle(estimate, settings) : std::clamp(estimate, least, most);
         }
         findings.estimates[round * findings.dim + coordinate] = estimate;
         findings.standard_errors[round * findings.dim + coordinate] = errors[round];
@@ -90,7 +106,7 @@ Findings find(const CallerReports& reports, const Settings& settings, Team team)
     std::vector<Fit> fits;
     fits.reserve(dim);
     for (std::optional<Fit>& fit : started) fits.push_back(std::move(*fit));  // NOLINT(*-unchecked-optional-access)
-    started = {};
+    started = std::vector<std::optional<Fit>>();
     count_values(fits, findings);
     const std::vector<double> trust = trust_over(fits, settings.epsilon, team);
 
@@ -106,6 +122,8 @@ Findings find(const CallerReports& reports, const Settings& settings, Team team)
         Fit& fit = fits[coordinate];
         fit.refine(trust, kPasses, part);
         record_levels(fit, coordinate, settings, findings);
+        if (findings.ordered) fit.add_traits(traits_in_halves(fit));
+        fit.label_lasting_faults();
         saw_invalid[coordinate] = sorted.mark(coordinate, fit.faulty(), findings.faulty) ? 1 : 0;
         readings[coordinate] = Readings(fit, findings.rounds);
         const std::vector<Figures> figures = figures_of(readings[coordinate], part);

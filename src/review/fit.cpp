@@ -32,13 +32,21 @@ float soundness(float deviations, bool faulty) noexcept {
     return faulty ? 0.0F : std::min(std::max(2 - slope * std::abs(deviations), 0.0F), 1.0F);
 }
 
-// The median of a figure of the sources for which it is known, or `otherwise`.
+// A figure of each source for which it is known.
 template <class Sums, class Figure>
-double typical(const std::vector<Sums>& sums, double otherwise, const Figure& figure) {
+std::vector<double> known(const std::vector<Sums>& sums, const Figure& figure) {
     std::vector<double> figures;
+    figures.reserve(sums.size());
     for (const Sums& source : sums) {
         if (const double value = figure(source); !std::isnan(value)) figures.push_back(value);
     }
+    return figures;
+}
+
+// Their median, or `otherwise`.
+template <class Sums, class Figure>
+double typical(const std::vector<Sums>& sums, double otherwise, const Figure& figure) {
+    std::vector<double> figures = known(sums, figure);
     return figures.empty() ? otherwise : median_of(figures);
 }
 
@@ -72,6 +80,7 @@ struct Fit::TraitSums {
     double gap = 0;
     double spread = 0;
     double variance = 0;
+    double wavering = 0;  // the variance that noise alone gives x
     double sound = 0;
     double x = 0;
     double y = 0;
@@ -84,6 +93,7 @@ struct Fit::TraitSums {
         gap += other.gap;
         spread += other.spread;
         variance += other.variance;
+        wavering += other.wavering;
         sound += other.sound;
         x += other.x;
         y += other.y;
@@ -171,8 +181,10 @@ void Fit::refine(std::span<const double> trust, std::size_t passes, Team team) {
         const bool settled = moved < kSettledMove && relabelled <= kSettledLabels * static_cast<double>(panel_.size());
         if (settled && pass >= kFewestPasses) break;
     }
-    gaps_ = {};
-    evidence_ = earlier_odds_ = {};
+    measure_variety();
+    gaps_ = std::vector<double>();
+    evidence_ = std::vector<float>();
+    earlier_odds_ = std::vector<float>();
 }
 
 void Fit::weigh_sources(std::span<const double> trust) {
@@ -338,13 +350,17 @@ std::size_t Fit::label() {
         }
     }
     std::vector<double> later_odds(sources_.size(), 0);
-    for (SourceFit& source : sources_) source.faulty = source.scattered = 0;
+    // Plainly sound reports at a source's end are in no stretch, though too few to pay for a switch.
+    std::vector<std::uint8_t> sound_to_the_end(sources_.size(), 1);
+    for (SourceFit& source : sources_) source.faulty = source.scattered = source.gross = 0;
     std::size_t changed = 0;
     for (std::size_t i = size; i-- > 0;) {
         bool in_stretch = false;
         if (ordered_) {
             double& later = later_odds[panel_.who[i]];
-            in_stretch = earlier_odds_[i] + evidence_[i] + later > 0;
+            std::uint8_t& sound = sound_to_the_end[panel_.who[i]];
+            sound = evidence_[i] > kLeastEvidence ? 0 : sound;
+            in_stretch = earlier_odds_[i] + evidence_[i] + later > 0 && sound == 0;
             later = odds_after(later, evidence_[i]);
         }
         const bool faulty = in_stretch || std::abs(deviations_[i]) > kWild;
@@ -353,6 +369,7 @@ std::size_t Fit::label() {
         if (!faulty) continue;
         ++sources_[panel_.who[i]].faulty;
         sources_[panel_.who[i]].scattered += in_stretch ? 0 : 1;
+        sources_[panel_.who[i]].gross += !in_stretch && std::abs(deviations_[i]) > kGross ? 1 : 0;
     }
     return changed;
 }
@@ -405,6 +422,28 @@ void Fit::fit_lines(const std::vector<LineSums>& sums, std::span<const double> t
     }
 }
 
+// The median of few gaps wavers from panel to panel, so it is held down by the mean square of the gaps near it.
+double Fit::bound_on_gap(std::vector<double> gaps) const noexcept {
+    constexpr std::size_t few = 40;
+    constexpr double nearby = 2.5;
+    constexpr double allowance = 1.15;
+    const double by_median = gaps.empty() ? 0 : kMadToDeviation * median_of(gaps);
+    Moments squares;
+    for (const double gap : gaps) {
+        if (gap <= nearby * by_median) squares.add(square(gap));
+    }
+    const double by_squares = gaps.size() < few ? allowance * start_.widening * std::sqrt(squares.mean) : kInfinity;
+    return start_.widening * std::max(kApart * std::min(by_median, by_squares), kLeastApart);
+}
+
+void Fit::add_traits(std::span<const Traits> more) noexcept {
+    for (std::size_t i = 0; i < more.size(); ++i) {
+        Traits& traits = sources_[i].traits;
+        traits.gap = std::max(traits.gap, more[i].gap);
+        traits.noise = std::max(traits.noise, more[i].noise);
+    }
+}
+
 // Measures each source's traits, and leaves out those with a lasting one, but never most of them.
 void Fit::judge(Team team) {
     const double least_spread = std::max(tolerance_, start_.step) / kLeastApart;
@@ -417,22 +456,23 @@ void Fit::judge(Team team) {
             const double sound = faulty_[i] != 0 ? 0 : 1;
             const double x = sound * (others_[i] - pivot_);
             const double y = sound * (panel_.values[i] - pivot_);
-            by_source[panel_.who[i]] += {1, gap, bounded, square(spread), sound, x, y, x * x, x * y, y * y};
+            by_source[panel_.who[i]] += {
+                1, gap, bounded, square(spread), sound * square(spread) * doubts_[i], sound, x, y, x * x, x * y, y * y};
         }
     });
     for (TraitSums& source : sums) source.centre();
     const auto gap_of = [](const TraitSums& source) { return source.gap / source.spread; };
-    const double most_gap =
-        start_.widening * std::max(kApart * kMadToDeviation * typical(sums, 0, gap_of), kLeastApart);
-    const double slope =
-        std::max(0.0, typical(sums, 0, [](const TraitSums& own) { return own.compared > 0 ? own.slope() : kUnknown; }));
+    const double most_gap = bound_on_gap(known(sums, gap_of));
+    const bool moves = typical(sums, 0, [](const TraitSums& own) { return own.xx / own.wavering; }) > kMoving;
+    const auto slope_of = [](const TraitSums& own) { return own.compared > 0 ? own.slope() : kUnknown; };
+    const double slope = moves ? std::max(0.0, typical(sums, 0, slope_of)) : 0;
 
     std::vector<double> lasting;
     for (std::size_t i = 0; i < sums.size(); ++i) {
         SourceFit& source = sources_[i];
         const TraitSums& own = sums[i];
         source.traits = {};
-        source.traits.faulty = source.faulty / std::max(kOften * source.reports, kFewestFaulty);
+        source.traits.faulty = (source.faulty + source.gross) / std::max(kOften * source.reports, kFewestFaulty);
         if (own.compared == 0) continue;
         const double variance = own.variance / own.compared;
         source.traits.gap = gap_of(own) / most_gap;
@@ -447,6 +487,33 @@ void Fit::judge(Team team) {
     }
     const double bound = lasting.empty() ? 1 : std::max(1.0, median_of(lasting));
     for (SourceFit& source : sources_) source.apart = source.traits.lasting() > bound;
+}
+
+void Fit::label_lasting_faults() {
+    const auto lasting = [](const SourceFit& source) {
+        return source.apart && std::max(source.traits.gap, source.traits.ignoring) > 1;
+    };
+    if (std::none_of(sources_.begin(), sources_.end(), lasting)) return;
+    for (std::size_t round = 0; round < panel_.rounds(); ++round) {
+        for (std::size_t i = panel_.starts[round]; i < panel_.starts[round + 1]; ++i) {
+            if (!lasting(sources_[panel_.who[i]])) continue;
+            const double deviation = std::sqrt(square(spreads_[round]) * (1 + doubts_[i]) + lasting_variance(round));
+            deviations_[i] = bounded_deviations(panel_.values[i] - others_[i], std::max(deviation, tolerance_ / kEven));
+        }
+    }
+    label();
+    evidence_ = std::vector<float>();
+    earlier_odds_ = std::vector<float>();
+}
+
+void Fit::measure_variety() {
+    double sound = 0;
+    for (const SourceFit& source : sources_) {
+        if (source.reports == 0 || source.traits.worst() > 1) continue;
+        ++sound;
+        offset_variety_ += (square(source.offset) - offset_variety_) / sound;
+        gain_variety_ += (square(source.gain) - gain_variety_) / sound;
+    }
 }
 
 double Fit::estimate(std::size_t round) const {

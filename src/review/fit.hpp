@@ -40,6 +40,7 @@ struct SourceFit {
     std::uint32_t reports = 0;
     std::uint32_t faulty = 0;
     std::uint32_t scattered = 0;  // of the faulty ones, those that are in no longer stretch
+    std::uint32_t gross = 0;      // and of those, the ones that are far beyond wild
     Traits traits;
 };
 
@@ -55,6 +56,11 @@ public:
     void start_faulty(std::size_t report) noexcept { faulty_[report] = 1; }
     // Makes up to `passes` passes. `trust` is a weight for each source, or empty if all are 1.
     void refine(std::span<const double> trust, std::size_t passes, Team team);
+    // Raises each source's gap and noise to these, where they are higher. It changes no weight.
+    void add_traits(std::span<const Traits> more) noexcept;
+    // After the passes, a source with a lasting gap is judged by its plain gaps: its values are faulty where those are
+    // large.
+    void label_lasting_faults();
 
     const Panel& panel() const noexcept { return panel_; }
     const Start& start() const noexcept { return start_; }
@@ -63,12 +69,19 @@ public:
     double pivot() const noexcept { return pivot_; }
     std::span<const SourceFit> sources() const noexcept { return sources_; }
 
+    // Of a suspect, from the sizes of all sources' gaps, in spreads.
+    double bound_on_gap(std::vector<double> gaps) const noexcept;
+
     double level(std::size_t round) const noexcept { return levels_[round]; }
     double spread(std::size_t round) const noexcept { return spreads_[round]; }
     // The variance of a sound report at each of the start's groups of levels.
     std::span<const double> usual_variances() const noexcept { return usual_; }
     double lasting_gap(const SourceFit& source, std::size_t round) const noexcept {
         return source.offset + source.gain * (levels_[round] - pivot_);
+    }
+    // After the passes: the variance of the sound sources' lasting gaps.
+    double lasting_variance(std::size_t round) const noexcept {
+        return offset_variety_ + gain_variety_ * square(levels_[round] - pivot_);
     }
     // These two are in the data's unit, and NaN for a round with no report.
     double estimate(std::size_t round) const;
@@ -104,6 +117,7 @@ private:
     std::size_t label();
     void fit_lines(const std::vector<LineSums>& sums, std::span<const double> trust);
     void judge(Team team);
+    void measure_variety();
 
     Panel panel_;
     Start start_;
@@ -114,6 +128,8 @@ private:
     std::vector<SourceFit> sources_;
     double pivot_ = 0;
     std::vector<double> usual_;
+    double offset_variety_ = 0;  // the mean squares of the sound sources' figures
+    double gain_variety_ = 0;
 
     // By round.
     std::vector<double> levels_;

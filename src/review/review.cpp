@@ -89,14 +89,15 @@ Table Review::source_table() const {
     }
 
     constexpr std::int64_t none = -1;
+    const auto dated = [&](Row row) { return findings_.ordered && row.found->suspect(); };
     Table table(rows.size());
     table.add_integers("source", rows, &Row::source);
     table.add_integers("suspect", rows, [](Row row) { return row.found->suspect(); });
     table.add_integers("reports", rows, [](Row row) { return row.found->reports; });
     table.add_integers("coordinate", rows,
                        [=](Row row) { return row.found->reports > 0 ? row.found->coordinate : none; });
-    table.add_integers("first", rows, [=](Row row) { return row.found->suspect() ? row.found->verdict.first : none; });
-    table.add_integers("last", rows, [=](Row row) { return row.found->suspect() ? row.found->verdict.last : none; });
+    table.add_integers("first", rows, [&](Row row) { return dated(row) ? row.found->verdict.first : none; });
+    table.add_integers("last", rows, [&](Row row) { return dated(row) ? row.found->verdict.last : none; });
     for (const NamedFigure& figure : kFigures) {
         table.add_numbers(figure.name, rows, [&](Row row) { return row.figures->*figure.member; });
     }

@@ -65,14 +65,15 @@ std::string Review::suspect_lines(std::size_t most) const {
                            : concat(counted(suspects, "suspect"), ", with a score above 1", most > 0 ? ":\n" : ".\n");
     for (std::size_t i = 0; i < std::min(most, suspects); ++i) {
         const SourceFindings& found = *order[i];
-        text += concat("  ", source_name(found.source), ": ", sentence(found), " (score ", rounded(found.score),
-                       "; it moves a plain mean by up to ", rounded(found.effect), ")\n");
+        text += concat("  ", source_name(found.source), ": ", sentence(found), " (score ",
+                       rounded(found.score, found.score < 2 ? 3 : 2), "; it moves a plain mean by up to ",
+                       rounded(found.effect), ")\n");
     }
     if (most > 0 && suspects > most) text += concat("  and ", suspects - most, " more\n");
     if (suspects == order.size() || order[suspects]->score == 0) return text;
     return concat(text, suspects == 0 ? "The highest score is " : "The next highest score is ",
-                  with_decimals(order[suspects]->score, 2), ", for ", source_name(order[suspects]->source),
-                  suspects == 0 ? "; a suspect's is above 1.\n" : ".\n");
+                  with_decimals(std::min(order[suspects]->score, 0.99), 2), ", for ",
+                  source_name(order[suspects]->source), suspects == 0 ? "; a suspect's is above 1.\n" : ".\n");
 }
 
 std::string Review::cautions() const {

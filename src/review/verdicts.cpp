@@ -96,6 +96,10 @@ Verdict verdict_on(std::span<const Readings> readings, std::size_t source, Findi
     verdict.began = diagnosis.stretch.begin > 0;
     verdict.ended = diagnosis.stretch.end < series.size();
     verdict.episodes = diagnosis.episodes;
+    // A gain that holds throughout is measured once, so that the figure and the sentence agree.
+    if (verdict.fault.kind == FaultKind::gain && !verdict.began && !verdict.ended) {
+        row_of(findings, source)[found.coordinate].gain = verdict.fault.rate - 1;
+    }
     const auto above = std::ranges::count_if(row_of(findings, source), [](const Figures& f) { return f.score > 1; });
     verdict.other_coordinates = static_cast<std::size_t>(std::max<std::ptrdiff_t>(above - 1, 0));
 
@@ -118,8 +122,7 @@ bool find_camps(const Readings& readings, std::size_t coordinate, Findings& find
     std::vector<std::pair<double, Source>> offsets;
     for (std::size_t i = 0; i < fit.sources().size(); ++i) {
         const SourceFit& source = fit.sources()[i];
-        if (source.reports > 0 && source.traits.worst() <= 1)
-            offsets.emplace_back(source.offset, findings.sources[i].source);
+        if (2 * source.faulty < source.reports) offsets.emplace_back(source.offset, findings.sources[i].source);
     }
     if (offsets.size() < 4) return false;
     std::sort(offsets.begin(), offsets.end());

@@ -69,14 +69,10 @@ std::optional<Fault> as_gain(Series during, double rival, const Baseline& baseli
     const Line gain = fit_gain(during, baseline.spread);
     const double left = left_by(gain, during, baseline);
     const double pattern = gain.explained / count_of(during);
-    const bool real = shows_gain(gain, during, baseline) && gain.residual + kGainMargin * left < rival;
-    if (!real || pattern < left / 2 || !dominates(pattern, left, baseline)) return std::nullopt;
-    Fault fault;
-    fault.kind = FaultKind::gain;
-    fault.size = mean_gap(during);
-    fault.rate = 1 + gain.slope;
-    fault.value = gain.base * baseline.spread - gain.slope * during.front().estimate;
-    // What is added is left out where the factor alone fits as well.
+    if (!shows_gain(gain, during, baseline) || pattern < left / 2 || !dominates(pattern, left, baseline))
+        return std::nullopt;
+
+    // A factor with nothing added is the simpler account, and so needs no margin over its rival.
     double xx = 0;
     double xy = 0;
     for (const Reading& reading : during) {
@@ -84,10 +80,14 @@ std::optional<Fault> as_gain(Series during, double rival, const Baseline& baseli
         xx += x * x;
         xy += x * reading.score();
     }
-    if (mean_square(during) * count_of(during) - xy * (xy / xx) < gain.residual + kSignificant * left) {
-        fault.rate = 1 + xy / xx;
-        fault.value = 0;
-    }
+    const double by_factor = mean_square(during) * count_of(during) - xy * (xy / xx);
+    if (gain.residual + kGainMargin * left >= rival && !(by_factor < rival)) return std::nullopt;
+    const bool factor_alone = by_factor < gain.residual + kSignificant * left;
+    Fault fault;
+    fault.kind = FaultKind::gain;
+    fault.size = mean_gap(during);
+    fault.rate = 1 + (factor_alone ? xy / xx : gain.slope);
+    fault.value = factor_alone ? 0 : gain.base * baseline.spread - gain.slope * during.front().estimate;
     return fault;
 }
 
@@ -206,6 +206,7 @@ Fault classify_episode(Series series, const Baseline& baseline) {
     if (auto finding = find_stuck(series, all, baseline)) return finding->fault;
     Fault fault;
     if (series.size() >= 2 * kFewestReadings) fault = classify_by_fits(series, all, baseline).fault;
+    if (fault.kind == FaultKind::offset) fault.size = mean_gap(series);
     if (fault.kind != FaultKind::unclear) return fault;
 
     // Too few readings for a fit, or none that suits: all on one side, they are an offset.

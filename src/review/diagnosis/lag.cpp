@@ -1,6 +1,7 @@
 #include "review/diagnosis/lag.hpp"
 
 #include "base/circle.hpp"
+#include "review/diagnosis/fits.hpp"
 
 namespace orme::review {
 namespace {
@@ -13,6 +14,10 @@ constexpr std::size_t kMostSearched = 1024;
 constexpr double kPlain = 3.5;
 // A whole number of rounds is taken only if it leaves at most this share of the gaps' variance.
 constexpr double kMostLeft = 0.5;
+// And only on this much evidence, as twice a log-likelihood ratio, since many lags are tried on many sources.
+constexpr double kLagEvidence = 30;
+// A smaller fraction of a round is not worth a search.
+constexpr double kLeastSearched = 0.5;
 
 }  // namespace
 
@@ -44,7 +49,7 @@ double Lags::gap_at(Readings::Place place, std::ptrdiff_t shift) const noexcept 
 
 // A small lag makes a gap of minus that lag times the level's last change. The others' noise is in both, so the
 // regression uses the change from the round before to the round after as an instrument.
-double Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
+Lag Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
     struct Point {
         double gap;
         double change;
@@ -61,7 +66,7 @@ double Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
         points.push_back(point);
         sum = {sum.gap + point.gap, sum.change + point.change, sum.instrument + point.instrument};
     }
-    if (points.size() < kFewestReadings) return 0;
+    if (points.size() < kFewestReadings) return {};
     const auto count = static_cast<double>(points.size());
     double with_gap = 0;
     double with_change = 0;
@@ -71,53 +76,72 @@ double Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
         with_gap += point.instrument * point.gap;
         with_change += point.instrument * point.change;
     }
-    if (!(with_change > 0)) return 0;
+    if (!(with_change > 0)) return {};
     const double lag = -with_gap / with_change;
     double variance = 0;  // White's, as the noise may follow the level
-    for (const Point& point : points)
-        variance += square(point.instrument * (point.gap + lag * point.change) / with_change);
-    return square(lag) > square(kPlain) * variance * count / (count - kFewestReadings / 2.0) ? lag : 0;
+    double before = 0;
+    double after = 0;
+    for (const Point& point : points) {
+        const double left = point.gap + lag * point.change;
+        variance += square(point.instrument * left / with_change);
+        before += square(point.gap);
+        after += square(left);
+    }
+    const bool plain = square(lag) > square(kPlain) * variance * count / (count - kFewestReadings / 2.0);
+    return plain ? Lag{lag, 1 - after / before} : Lag{};
 }
 
-// The variance of the gaps from the level so many rounds before.
-double Lags::misfit(Places places, std::ptrdiff_t shift) const {
+// The variance of the gaps from the level so many rounds before, as a share of what is left without a lag: that of the
+// plain gaps, or of the values if they ignore the level. It is 1 if the readings are too few to show a difference.
+double Lags::share_left(Places places, std::ptrdiff_t shift) const {
     const std::size_t stride = 1 + places.size() / kMostSearched;
-    double count = 0;
-    double first = 0;
-    double sum = 0;
-    double squares = 0;
+    Moments lagged;
+    Moments plain;
+    Moments values;
     for (std::size_t i = 0; i < places.size(); i += stride) {
         const double gap = gap_at(places[i], shift);
         if (std::isnan(gap)) continue;
-        if (++count == 1) first = gap;
-        sum += gap - first;
-        squares += square(gap - first);
+        lagged.add(gap);
+        plain.add(gap_at(places[i], 0));
+        values.add(gap + level_before(places[i].round, shift));
     }
-    const bool enough =
-        count >= kFewestReadings && 2 * count * static_cast<double>(stride) >= static_cast<double>(places.size());
-    return enough ? std::max(squares - sum * sum / count, 0.0) / count : kInfinity;
+    const double share = lagged.squares / std::min(plain.squares, values.squares);
+    const bool most = 3 * lagged.count * static_cast<double>(stride) >= 2 * static_cast<double>(places.size());
+    return most && lagged.count >= kFewestReadings && -lagged.count * std::log(share) > kLagEvidence ? share : 1;
+}
+
+// The least share of the gaps' variance that a step, a ramp or a gain leaves. On a level that only rises for a while,
+// each of them looks like a lag.
+double Lags::share_left_by_rivals(std::size_t source) const {
+    const std::vector<Reading> series = readings_.of(source);
+    const double least = std::min(
+        {fit_step(series).residual, fit_ramp(series).residual, fit_gain(series, readings_.baseline().spread).residual});
+    return least / fit_constant(series).residual;
 }
 
 Lag Lags::of(std::size_t source) const {
     const Places places = readings_.places_of(source);
-    const double fraction = fraction_beyond(places, 0);
+    if (places.size() < kFewestReadings) return {};
+    Lag lag = fraction_beyond(places, 0);
     const bool suspect = readings_.fit().sources()[source].traits.worst() > 1;
-    if (places.size() < kFewestReadings || (fraction == 0 && !suspect)) return {};
-
-    const double plain = misfit(places, 0);
     std::ptrdiff_t best = 0;
-    double least = kMostLeft * plain;
-    for (std::ptrdiff_t size = 1; size <= kLongestLag && std::isfinite(plain); ++size) {
+    double least = kMostLeft;
+    for (std::ptrdiff_t size = 1; size <= kLongestLag && (suspect || std::abs(lag.rounds) > kLeastSearched); ++size) {
         for (const std::ptrdiff_t shift : {size, -size}) {
             // A level that repeats fits again a period later, so a longer lag must be plainly better.
-            const double left = misfit(places, shift);
+            const double left = share_left(places, shift);
             if (left >= (best == 0 || std::abs(shift - best) == 1 ? 1 : kMostLeft) * least) continue;
             least = left;
             best = shift;
         }
     }
-    if (best == 0) return {std::clamp(fraction, -1.0, 1.0), 0};
-    return {static_cast<double>(best) + std::clamp(fraction_beyond(places, best), -0.5, 0.5), 1 - least / plain};
+    if (best != 0) {
+        const Lag rest = fraction_beyond(places, best);
+        lag = {static_cast<double>(best) + std::clamp(rest.rounds, -1.0, 1.0), 1 - least * (1 - rest.explained)};
+    }
+    if (lag.rounds == 0) return {};
+    const double margin = std::exp(-kSignificant / static_cast<double>(places.size()));
+    return 1 - lag.explained < margin * share_left_by_rivals(source) ? lag : Lag{};
 }
 
 }  // namespace orme::review

@@ -24,8 +24,9 @@ private:
 
     double level_before(std::size_t round, std::ptrdiff_t shift) const noexcept;
     double gap_at(Readings::Place place, std::ptrdiff_t shift) const noexcept;
-    double fraction_beyond(Places places, std::ptrdiff_t shift) const;
-    double misfit(Places places, std::ptrdiff_t shift) const;
+    Lag fraction_beyond(Places places, std::ptrdiff_t shift) const;
+    double share_left(Places places, std::ptrdiff_t shift) const;
+    double share_left_by_rivals(std::size_t source) const;
 
     const Readings& readings_;
     std::vector<double> levels_;  // NaN where a round has none; angles turn on without a jump

@@ -37,25 +37,14 @@ Readings::Readings(const Fit& fit, std::span<const std::uint32_t> times)
     measure_baseline();
 }
 
-double Readings::lasting_variance(std::size_t round) const noexcept {
-    return offset_variance_ + gain_variance_ * square(fit_->level(round) - fit_->pivot());
-}
-
 void Readings::measure_baseline() {
-    double sound = 0;
-    for (const SourceFit& source : fit_->sources()) {
-        if (source.reports == 0 || source.apart || source.traits.worst() > 1) continue;
-        ++sound;
-        offset_variance_ += (square(source.offset) - offset_variance_) / sound;
-        gain_variance_ += (square(source.gain) - gain_variance_) / sound;
-    }
     std::vector<double> spreads;
     std::vector<double> noises;
     for (std::size_t round = 0; round < fit_->panel().rounds(); ++round) {
         const auto reports = static_cast<double>(fit_->panel().count(round));
         if (reports < 2) continue;
         const double noise = square(fit_->spread(round)) * reports / (reports - 1);
-        spreads.push_back(std::sqrt(noise + lasting_variance(round)));
+        spreads.push_back(std::sqrt(noise + fit_->lasting_variance(round)));
         noises.push_back(std::sqrt(noise) / spreads.back());
     }
     if (spreads.empty()) return;
@@ -92,7 +81,7 @@ std::vector<Reading> Readings::of(std::size_t source) const {
             {round, fit_->is_faulty(report), fit_->start().median[round] != median, time(round), panel.original(report),
              std::clamp(fit_->others(report) * panel.unit, -most, most),
              too_large ? std::copysign(kLargestGap, gap) : gap,
-             std::clamp(std::sqrt(variance + lasting_variance(round)) / spread_, kLeastSpread, kLargestValue)});
+             std::clamp(std::sqrt(variance + fit_->lasting_variance(round)) / spread_, kLeastSpread, kLargestValue)});
         median = fit_->start().median[round];
     }
     if (fit_->ordered()) return readings;

@@ -38,7 +38,6 @@ public:
 
 private:
     void measure_baseline();
-    double lasting_variance(std::size_t round) const noexcept;
 
     const Fit* fit_ = nullptr;
     std::span<const std::uint32_t> times_;
@@ -46,8 +45,6 @@ private:
     std::vector<Place> places_;
     Baseline baseline_;
     double spread_ = 1;  // the baseline's, in the panel's unit
-    double offset_variance_ = 0;
-    double gain_variance_ = 0;
 };
 
 // How often a sound source sends the same value again, though the round's median has moved.

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "review/diagnosis/classify.hpp"
+#include "review/diagnosis/fits.hpp"
 #include "review/diagnosis/spikes.hpp"
 
 namespace orme::review {
@@ -59,7 +60,10 @@ Fault from_trait(const SourceFit& source, Series series, const Baseline& baselin
     Fault fault;
     if (traits.worst() == traits.ignoring) {
         fault.kind = FaultKind::gain;
-        fault.rate = source.response;
+        // A response under 0 is mostly chance, unless it is three standard errors so.
+        const Line line = fit_gain(series, baseline.spread);
+        const bool against = square(1 + 1 / line.slope) * line.explained > 9 * left_by(line, series, baseline);
+        fault.rate = source.response < 0 && !against ? 0 : source.response;
         fault.size = mean_gap(series);
     } else if (traits.worst() == traits.faulty) {
         std::vector<Reading> spikes;
@@ -87,6 +91,13 @@ Diagnosis diagnose(const SourceFit& source, Series series, const Readings& readi
     const Stretch all{0, series.size()};
     if (series.empty()) return {};
     Diagnosis found{{}, all};
+    const auto as_first = [&](const Reading& reading) { return reading.value == series.front().value; };
+    if (source.traits.ignoring > 1 && std::ranges::all_of(series, as_first)) {
+        found.fault.kind = FaultKind::stuck;
+        found.fault.value = series.front().value;
+        found.fault.size = mean_gap(series);
+        return found;
+    }
     if (lag.explained >= kLagShare) {
         Moments squares;
         for (const Reading& reading : series) squares.add(square(reading.gap));
