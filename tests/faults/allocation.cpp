@@ -6,6 +6,7 @@
 
 #include "support/heap.hpp"
 #include "support/methods.hpp"
+#include "support/results.hpp"
 #include "support/shard_group.hpp"
 
 using namespace support;
@@ -106,6 +107,40 @@ TEST_CASE("a create, clone, load or save that runs out of memory leaks nothing")
         CHECK(client.save() == bytes);
         std::filesystem::remove(path);
     }
+}
+
+TEST_CASE("a review that runs out of memory leaks nothing") {
+    Random random(7);
+    Reports reports;
+    for (int round = 0; round < 14; ++round) reports.add_round(random.round(6, 1, 2, 20));
+    for (std::size_t number = 0;; ++number) {
+        orme_review* made = nullptr;
+        const std::size_t live = heap::live_bytes();
+        const orme_status status = with_failure(number, [&] {
+            return orme_review_create(reports.when.data(), reports.who.data(), reports.values.data(),
+                                      reports.when.size(), reports.rounds, reports.sources, 1, nullptr, &made);
+        });
+        REQUIRE((made != nullptr) == (status == ORME_OK));
+        orme_review_destroy(made);
+        REQUIRE(heap::live_bytes() == live);
+        if (status == ORME_OK) break;
+    }
+}
+
+TEST_CASE("health changes nothing if it runs out of memory, in a fit or in an alert") {
+    Random random(8);
+    const Client client(0, {{"health", "true"}});
+    for (std::size_t round = 0; round < 18; ++round) {
+        const NamedRound next(random.round(6, 1, 1, round > 10 ? 50 : 0), 0);
+        const Bytes before = client.save();
+        for (std::size_t number = 0; with_failure(number, [&] { return next.push(client.get()); }) != ORME_OK;
+             ++number) {
+            REQUIRE(client.save() == before);
+        }
+    }
+    Flags faulty(6);
+    check(orme_faulty(client.get(), faulty.data(), 6));
+    CHECK(faulty[0] == 1);
 }
 
 TEST_CASE("if one shard runs out of memory, all say so and none changes") {

@@ -1,17 +1,12 @@
 // Any options, then any sequence of calls with awkward values.
 #include <fuzzer/FuzzedDataProvider.h>
 
+#include "fuzz/awkward.hpp"
 #include "fuzz/invariants.hpp"
 
 using namespace support;
 
 namespace {
-
-double awkward(FuzzedDataProvider& input) {
-    if (input.ConsumeBool()) return input.ConsumeIntegralInRange(-3, 9);
-    if (input.ConsumeBool()) return input.ConsumeFloatingPoint<double>();
-    return input.PickValueInArray({0.0, 1.0, kNan, HUGE_VAL, -HUGE_VAL, 1.7e308, -1.7e308, 5e-324, 1e-300, 3e38, 1e9});
-}
 
 OptionList options_from(FuzzedDataProvider& input) {
     const std::vector<MethodCase> methods = with_variants(all_methods());

@@ -1,0 +1,1 @@
+orme_add_tests(review orme)
