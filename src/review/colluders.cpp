@@ -1,6 +1,7 @@
 #include "review/colluders.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "spectral/trust/trust_solver.hpp"
 

@@ -1,6 +1,7 @@
 #include "review/sorted_reports.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "base/error.hpp"
 #include "core/angles.hpp"

@@ -1,5 +1,7 @@
 #include "review/diagnosis/readings.hpp"
 
+#include <utility>
+
 #include "review/constants.hpp"
 
 namespace orme::review {
