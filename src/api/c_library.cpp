@@ -17,7 +17,7 @@ struct Warning {
 
 constexpr std::array<Warning, 8> kWarnings = {{
     {ORME_WARN_EPSILON_EXCEEDED, "EPSILON_EXCEEDED",
-     "more sources look bad than epsilon allows; check them, and raise epsilon, or set safeguard to false if honest "
+     "more sources look bad than epsilon allows; check them, and raise epsilon, or set safeguard to false if sound "
      "sources form clusters"},
     {ORME_WARN_FEW_REPORTS, "FEW_REPORTS", "a value had under three reports, too few to outvote a liar"},
     {ORME_WARN_EMPTY_COORDINATE, "EMPTY_COORDINATE", "a value had no report at all, so it has no estimate"},

@@ -173,18 +173,18 @@ constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
      [](Text name, Text text, Settings& s) { return any_number(name, text, s.maximum); }},
     {"window", "512", "the rounds remembered",
      [](Text name, Text text, Settings& s) { return whole(name, text, s.window, 1, kMostRounds); }},
-    {"scale", "", "the honest standard deviation, or the unit of the tail bound; required, except by adaptive, "
+    {"scale", "", "the standard deviation of sound reports, or the unit of the tail bound; required, except by adaptive, "
                   "which takes it as a floor under the scale that it learns",
      [](Text name, Text text, Settings& s) {
          return number(name, text, s.scale, [](double v) { return v > 0; }, "above 0");
      }},
-    {"tail", "subgaussian", "the honest tail bound: subgaussian, moments, or (not for filter) points q:F,q:F,...",
+    {"tail", "subgaussian", "the tail bound of sound reports: subgaussian, moments, or (not for filter) points q:F,q:F,...",
      tail},
     {"moments", "4", "with tail=moments, the number of bounded moments; 2 is bounded covariance (filter only)",
      [](Text name, Text text, Settings& s) {
          return number(name, text, s.moments, [](double v) { return v >= 2; }, "at least 2");
      }},
-    {"gamma", "1", "an upper bound on every honest mean",
+    {"gamma", "1", "an upper bound on the mean of sound reports",
      [](Text name, Text text, Settings& s) {
          return number(name, text, s.gamma, [](double v) { return v > 0 && v <= 1; }, "above 0 and at most 1");
      }},
@@ -198,7 +198,7 @@ constexpr std::array<OptionSpec, kOptionCount> kOptions = {{
      [](Text name, Text text, Settings& s) { return whole(name, text, s.directions, 1, kMostDirections); }},
     {"seed", "0", "seeds the label noise and the directions",
      [](Text name, Text text, Settings& s) { return whole(name, text, s.seed, 0, UINT64_MAX); }},
-    {"safeguard", "true", "true keeps the estimate near the median whatever a minority does; false suits honest sources "
+    {"safeguard", "true", "true keeps the estimate near the median whatever a minority does; false suits sound sources "
                           "that form clusters, and relies on at most epsilon being bad",
      [](Text name, Text text, Settings& s) { return flag(name, text, s.safeguard); }},
     {"calibrate", "none", "what to learn of each source and correct for: none, offset (it reads high or low), noise "

@@ -39,8 +39,8 @@ std::vector<double> pooled_scores(std::span<const Readings> readings) {
             }
         }
     }
-    std::vector<double> scores;
-    for (const Moments& source : squares) scores.push_back(source.mean);
+    std::vector<double> scores(sources);
+    std::ranges::transform(squares, scores.begin(), &Moments::mean);
     const double typical = std::max(median_of(scores), kLeastTypicalVariance);
     for (std::size_t source = 0; source < sources; ++source) {
         const Moments& own = squares[source];
