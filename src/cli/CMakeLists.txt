@@ -44,13 +44,13 @@ add_library(orme_simulation STATIC simulate/generator.cpp)
 target_include_directories(orme_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(orme_simulation PRIVATE -ffp-contract=off)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp library/*.cpp report/*.cpp review/*.cpp)
+file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp library/*.cpp report/*.cpp review_command/*.cpp)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
 target_link_libraries(orme_tool PRIVATE orme_cli_core orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 # Nor is time spent in the code that judges the columns or words the results, which compiles twice as fast at -O1.
-file(GLOB cold_sources CONFIGURE_DEPENDS estimate/explanation.cpp read/roles/*.cpp report/*.cpp review/summary.cpp)
+file(GLOB cold_sources CONFIGURE_DEPENDS estimate/explanation.cpp read/roles/*.cpp report/*.cpp review_command/summary.cpp)
 list(FILTER cold_sources EXCLUDE REGEX "/(first_pass|labelled_rows|timeline|variables).cpp$")
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${ORME_SANITIZE}>>>:-O1>)
 

@@ -6,7 +6,7 @@
 #include "estimate/estimate.hpp"
 #include "flags.hpp"
 #include "platform/platform.hpp"
-#include "review/command.hpp"
+#include "review_command/run.hpp"
 #include "simulate/simulate.hpp"
 
 namespace orme::cli {

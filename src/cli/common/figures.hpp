@@ -31,9 +31,13 @@ inline std::string percent(double share) {
     return with_decimals(100 * share, 0) + "%";
 }
 
-// Rounded up, so that a score above 1 never reads as 1.
-inline std::string score_text(double score) {
-    return score < 9.9 ? with_decimals(std::ceil(score * 100) / 100, 2) : rounded(score);
+// Empty if the value is unknown. A large one has no decimals, and nothing reads as -0.
+inline std::string fixed(double value, int decimals) {
+    if (std::isnan(value) || std::abs(value) >= 1000) return rounded(value);
+    return with_decimals(std::abs(value) * std::pow(10.0, decimals) < 0.5 ? 0 : value, decimals);
 }
+
+// A score above 1 never reads as 1.
+inline std::string score_text(double score) { return fixed(score > 1 ? std::max(score, 1.01) : score, 2); }
 
 }  // namespace orme::cli

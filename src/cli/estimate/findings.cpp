@@ -145,7 +145,9 @@ std::string Findings::limits_note() const {
     for (GroupId id = 0; id < by_group_.size(); ++id) {
         const Panel& panel = by_group_[id].review->panel;
         const bool all_rounds = by_group_[id].recording->has_all_rounds();
-        if (panel.rounds.empty() || (all_rounds && panel.dim() == columns_.size())) continue;
+        if (all_rounds && (panel.rounds.empty() || panel.dim() == columns_.size())) continue;
+        if (panel.rounds.empty())
+            return "the rounds are too large to keep, so no suspect was sought; `orme review` seeks them";
         return concat(
             "suspects were sought in ", all_rounds ? "all " : "the last ", counted(panel.rounds.size(), "round"),
             groups_.are_named() ? concat(" of ", groups_.title(id)) : "",

@@ -7,9 +7,11 @@ namespace orme::cli {
 namespace {
 
 constexpr std::size_t kMostValues = std::size_t{1} << 18U;
-// However many groups there are, each keeps so many values; and however large its rounds are, so many rounds.
+// However many groups there are, each keeps so many values.
 constexpr std::size_t kLeastValuesInGroup = 4096;
+// So many rounds are kept though they pass those bounds, but never more than so many values.
 constexpr std::size_t kFewestRounds = 8;
+constexpr std::size_t kMostValuesOfLargeRounds = std::size_t{1} << 21U;
 // Columns are given up, down to kFewestColumns, until so many rounds fit.
 constexpr std::size_t kWantedRounds = 32;
 constexpr std::size_t kFewestColumns = 8;
@@ -45,16 +47,26 @@ double offset_present(const Review& review, const std::vector<bool>& is_suspect,
 Recording::Recording(std::span<const ValueColumn> columns, std::size_t sources)
     : panel_(columns_to_keep(columns, sources)) {}
 
+void Recording::drop_first_rounds(std::size_t count) {
+    panel_.drop_first_rounds(count);
+    estimates_.erase(estimates_.begin(), estimates_.begin() + static_cast<std::ptrdiff_t>(count * panel_.dim()));
+    has_all_rounds_ = false;
+}
+
 void Recording::add(const Round& round, std::span<const double> estimate, std::size_t groups) {
-    const std::size_t most_reports = std::max(kMostValues / groups, kLeastValuesInGroup) / panel_.dim();
+    const auto would_pass = [&](std::size_t values) {
+        return panel_.who.size() + round.names.size() > values / panel_.dim();
+    };
     const std::size_t rounds = panel_.rounds.size();
-    if (rounds > kFewestRounds && panel_.who.size() + round.names.size() > most_reports) {
+    if (rounds > kFewestRounds && would_pass(std::max(kMostValues / groups, kLeastValuesInGroup))) {
         // A quarter goes at once, so that each report is moved only a few times.
         const auto quarter = std::ranges::lower_bound(panel_.starts, panel_.who.size() / 4) - panel_.starts.begin();
-        const std::size_t count = std::clamp<std::size_t>(static_cast<std::size_t>(quarter), 1, rounds - kFewestRounds);
-        panel_.drop_first_rounds(count);
-        estimates_.erase(estimates_.begin(), estimates_.begin() + static_cast<std::ptrdiff_t>(count * panel_.dim()));
+        drop_first_rounds(std::clamp<std::size_t>(static_cast<std::size_t>(quarter), 1, rounds - kFewestRounds));
+    }
+    while (would_pass(kMostValuesOfLargeRounds)) {
         has_all_rounds_ = false;
+        if (panel_.rounds.empty()) return;
+        drop_first_rounds(1);
     }
     panel_.add(round);
     for (const ValueColumn& column : panel_.columns) estimates_.push_back(estimate[column.place]);

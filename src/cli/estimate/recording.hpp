@@ -24,6 +24,8 @@ public:
     const std::vector<double>& estimates() const { return estimates_; }
 
 private:
+    void drop_first_rounds(std::size_t count);
+
     Panel panel_;
     std::vector<double> estimates_;
     bool has_all_rounds_ = true;

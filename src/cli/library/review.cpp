@@ -4,6 +4,8 @@
 #include <functional>
 #include <limits>
 
+#include "common/figures.hpp"
+
 namespace orme::cli {
 namespace {
 
@@ -111,6 +113,17 @@ std::vector<Episode> episodes_in(const orme_review* review) {
     return rows;
 }
 
+// Two significant digits of the median size.
+int decimals_for(std::span<const double> figures, std::size_t column, std::size_t dim) {
+    std::vector<double> sizes;
+    for (std::size_t at = column; at < figures.size(); at += dim) {
+        if (std::abs(figures[at]) > 0) sizes.push_back(std::abs(figures[at]));
+    }
+    if (sizes.empty()) return 0;
+    std::ranges::sort(sizes);
+    return static_cast<int>(std::clamp(1 - std::floor(std::log10(sizes[sizes.size() / 2])), 0.0, 100.0));
+}
+
 }  // namespace
 
 Review::Review(Panel reports, Settings settings, std::size_t threads)
@@ -139,6 +152,8 @@ Review::Review(Panel reports, Settings settings, std::size_t threads)
     check(orme_review_figure(review, "offset", offsets.data(), panel.sources.size(), panel.dim()));
     check(orme_review_figure(review, "noise", noises.data(), panel.sources.size(), panel.dim()));
     check(orme_review_faulty(review, faulty.data(), panel.who.size(), panel.dim()));
+    for (std::size_t column = 0; column < panel.dim(); ++column)
+        offset_decimals_.push_back(decimals_for(offsets, column, panel.dim()));
     ranking = ranking_of(review);
     episodes = episodes_in(review);
     check(orme_review_summary(review, kMostExplained, &text));
@@ -149,6 +164,22 @@ Review::Review(Panel reports, Settings settings, std::size_t threads)
 
 std::span<const Verdict> Review::suspects() const {
     return {ranking.begin(), std::ranges::partition_point(ranking, &Verdict::suspect)};
+}
+
+std::string Review::kinds() const {
+    std::map<Text, std::size_t> counts;
+    for (const Verdict& suspect : suspects()) ++counts[suspect.kind];
+    std::vector<std::pair<Text, std::size_t>> sorted(counts.begin(), counts.end());
+    std::ranges::stable_sort(sorted, std::greater{}, [](const auto& entry) { return entry.second; });
+    std::string out;
+    for (const auto& [kind, count] : sorted) out += concat(out.empty() ? "" : ", ", kind, " ", count);
+    return out;
+}
+
+std::string Review::offset_text(const Verdict& verdict) const {
+    constexpr int most_decimals = 6;
+    const int decimals = offset_decimals_[verdict.column];
+    return decimals > most_decimals ? rounded(verdict.offset) : fixed(verdict.offset, decimals);
 }
 
 std::span<const Episode> Review::episodes_of(std::size_t source) const {

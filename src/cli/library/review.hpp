@@ -74,8 +74,14 @@ struct Review {
     std::span<const double> estimates_in(std::size_t round) const { return row_of(estimates, round); }
     std::span<const double> errors_in(std::size_t round) const { return row_of(errors, round); }
     const std::string& name_of(const Verdict& verdict) const { return panel.sources[verdict.source]; }
+    // "gain 150, noisy 12", commonest first.
+    std::string kinds() const;
+    // To as many decimals as suit the column's other offsets.
+    std::string offset_text(const Verdict& verdict) const;
 
 private:
+    std::vector<int> offset_decimals_;  // by column
+
     std::span<const double> row_of(std::span<const double> table, std::size_t round) const {
         return table.subspan(round * panel.dim(), panel.dim());
     }

@@ -11,6 +11,9 @@
 
 namespace orme::cli {
 
+// In a map, a panel of up to this many has a row for each source. A larger one names the first few, and pools the rest.
+constexpr std::size_t kMostSingleRows = 50;
+
 // One column's estimate and band with the plain mean and the median; under it, how far those two lie from the estimate.
 std::string estimate_chart(const Timeline& timeline, std::size_t column);
 
@@ -26,8 +29,8 @@ std::string offset_noise_plot(const Review& review, std::size_t column);
 // Draws suspects against the others: over time if the rounds have an order, and else against the estimate.
 class SuspectCharts {
 public:
-    // The review must outlive this. Only the first `count` suspects can be drawn.
-    SuspectCharts(const Review& review, std::size_t count);
+    // The review must outlive this. Only the chosen suspects can be drawn.
+    SuspectCharts(const Review& review, std::span<const Verdict* const> chosen);
     std::string draw(const Verdict& suspect);
 
     // Where most of the other sources' reports lie in each round, as gaps from the estimate.

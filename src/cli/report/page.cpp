@@ -1,7 +1,8 @@
 #include "report/page.hpp"
 
-#include <optional>
+#include <set>
 
+#include "common/figures.hpp"
 #include "report/drawings.hpp"
 #include "report/markup.hpp"
 #include "report/style.hpp"
@@ -19,6 +20,8 @@ constexpr std::size_t kMostNamed = 6;
 // These keep the page quick to open. Suspects, and then groups, are drawn until their drawings fill so many bytes.
 constexpr std::size_t kMostChartBytes = 700'000;
 constexpr std::size_t kMostGroupBytes = 1'200'000;
+
+constexpr Text kNoVerdict = "This method estimates without rating the sources.";
 
 std::string bullets(const std::vector<std::string>& sentences) {
     std::string out = "<ul>\n";
@@ -61,8 +64,18 @@ std::string overview(const Review& review) {
     return concat("<p>", escaped(text, kLongestSentence), "</p>\n");
 }
 
-std::string verdict(const Review* review) {
-    if (review == nullptr) return lead("This method estimates without rating the sources.");
+// How much all the faults mattered together, in the column of the worst suspect.
+std::string joint_effect(const Review& review, const Timeline& timeline) {
+    const ValueColumn& worst = review.panel.columns[review.ranking[0].column];
+    if (worst.place >= timeline.columns().size() || timeline.largest_gap(worst.place).size == 0) return "";
+    const Timeline::Gap& gap = timeline.largest_gap(worst.place);
+    return concat(" The plain mean", review.panel.dim() > 1 ? concat(" of ", escaped(worst.name)) : "", " lies up to ",
+                  rounded(gap.size), " from the estimate, in the round ", escaped(quote(gap.round), kLongestSentence),
+                  ".");
+}
+
+std::string verdict(const Review* review, const Timeline& timeline) {
+    if (review == nullptr) return lead(kNoVerdict);
     if (!review->has_data) return lead("No value was usable.");
     const std::span<const Verdict> suspects = review->suspects();
     const std::string all = counted(review->panel.sources.size(), "source");
@@ -72,11 +85,12 @@ std::string verdict(const Review* review) {
         names[i] = concat("<b>", escaped(review->name_of(suspects[i])), "</b>");
     return concat(
         lead(concat(suspects.size(), " of ", all,
-                    suspects.size() == 1 ? " is a suspect: " : " are suspects: ", listed(names, kMostNamed), ".")),
+                    suspects.size() == 1 ? " is a suspect: " : " are suspects: ", listed(names, kMostNamed), ".",
+                    suspects.size() > kOpenRows ? concat(" By kind of fault: ", review->kinds(), ".") : "",
+                    joint_effect(*review, timeline))),
         long_table(suspects, [&](auto some) { return suspect_table(*review, some); }),
-        aside(concat("A suspect's effect is the most that it would have moved "
-                     "one round's plain mean, in the data's unit. It differs from the rest, which is no proof "
-                     "that the rest are right.",
+        aside(concat("The effect is the most that the source moves one round's plain mean, in the data's "
+                     "unit. A suspect differs from the rest; that is no proof that the rest are right.",
                      first_of(kMostRows, suspects.size(), "suspect"))),
         overview(*review));
 }
@@ -86,35 +100,53 @@ std::string episodes(const Review& review) {
                        {patch("high"), "reads high"},
                        {patch("low"), "reads low"},
                        {patch("stuck"), "stuck"},
-                       {patch("other"), "noisy, or another fault"}}),
+                       {patch("other"), "another fault"}}),
                   scrolling(episode_map(review)),
-                  aside("Sources are in order of their score, and suspects are in bold. A dark bar is an episode: a "
-                        "stretch of faulty reports. A pale bar covers the rounds that a suspect's verdict is about. "
-                        "Point at a bar to read it. A row of many sources is purple where a tenth or more of them are "
-                        "in an episode."));
+                  aside(concat("Sources are in order of their score, and suspects are in bold. A dark bar is an "
+                               "episode, which is a stretch of faulty reports. A pale bar covers the rounds that a "
+                               "suspect's verdict is about. Point at a bar to read it.",
+                               review.ranking.size() > kMostSingleRows
+                                   ? " A row of many sources is the deeper purple, the more of them are at fault."
+                                   : "")));
+}
+
+// The worst suspect of each kind comes first, so that the open charts show the variety.
+std::vector<const Verdict*> suspects_to_draw(const Review& review) {
+    std::vector<const Verdict*> leading;
+    std::vector<const Verdict*> rest;
+    std::set<Text> kinds;
+    for (const Verdict& suspect : review.suspects()) {
+        const bool leads = kinds.insert(suspect.kind).second || review.suspects().size() <= kOpenCharts;
+        (leads ? leading : rest).push_back(&suspect);
+    }
+    leading.insert(leading.end(), rest.begin(), rest.end());
+    leading.resize(std::min(leading.size(), kMostCharts));
+    return leading;
 }
 
 std::string suspect_charts(const Review& review, std::size_t most_bytes) {
-    const std::span<const Verdict> suspects = review.suspects();
-    SuspectCharts charts(review, kMostCharts);
+    const std::vector<const Verdict*> chosen = suspects_to_draw(review);
+    SuspectCharts charts(review, chosen);
     std::string open;
     std::string closed;
     std::size_t shown = 0;
-    for (; shown < std::min(suspects.size(), kMostCharts) && open.size() + closed.size() < most_bytes; ++shown) {
-        const Verdict& suspect = suspects[shown];
+    for (; shown < chosen.size() && open.size() + closed.size() < most_bytes; ++shown) {
+        const Verdict& suspect = *chosen[shown];
         (shown < kOpenCharts ? open : closed) +=
             concat("<figure><figcaption><b>", escaped(review.name_of(suspect)),
                    "</b>: ", escaped(suspect.sentence, kLongestSentence), "</figcaption>\n",
                    scrolling(charts.draw(suspect)), "</figure>\n");
     }
-    return concat(key({{line("suspect"), "the suspect"},
-                       {line("estimate"), "the estimate with hindsight, in the band of most other reports"},
-                       {patch("episode"), review.ordered ? "an episode" : ""}}),
-                  open, closed.empty() ? "" : foldable(concat(shown - kOpenCharts, " more"), closed),
-                  aside(concat(review.ordered ? "Each is drawn over time"
-                                              : "A dot is one report. Those of a sound source lie along the line",
-                               review.panel.dim() > 1 ? ", in the column in which it scores highest." : ".",
-                               first_of(shown, suspects.size(), "suspect"))));
+    const std::size_t all = review.suspects().size();
+    return concat(
+        key({{review.ordered ? line("suspect") : patch("dot"), "the suspect's reports"},
+             {line("estimate"), "the estimate with hindsight, in the band of most other reports"},
+             {patch("episode"), review.ordered ? "an episode" : ""}}),
+        open, closed.empty() ? "" : foldable(concat(shown - kOpenCharts, " more"), closed),
+        aside(concat(
+            review.ordered ? "A sound source stays near the band." : "The dots of a sound source rise with the line.",
+            review.panel.dim() > 1 ? " Each suspect is drawn in its worst column." : "",
+            all > kOpenCharts ? " The worst of each kind come first." : "", first_of(shown, all, "suspect"))));
 }
 
 std::string estimates(const Timeline& timeline) {
@@ -156,21 +188,21 @@ std::string sources(const Review& review) {
 }
 
 // All that follows the verdict.
-std::string evidence(const PanelResults& panel, std::size_t most_chart_bytes) {
+std::string evidence(const PanelResults& panel, const Timeline& timeline, std::size_t most_chart_bytes) {
     const Review* const review = panel.review != nullptr && panel.review->has_data ? panel.review : nullptr;
     std::string out;
     if (review != nullptr && review->ordered && review->panel.rounds.size() > 1)
         out += section("episodes", "When each source was at fault", episodes(*review));
     if (review != nullptr && !review->suspects().empty())
         out += section("faults", "Each suspect against the others", suspect_charts(*review, most_chart_bytes));
-    if (panel.estimates != nullptr) {
-        out += section("estimates", "Estimate", estimates(*panel.estimates));
-    } else if (review != nullptr) {
-        out += section("estimates", "Estimate", estimates(Timeline(*review)));
-    }
+    if (!timeline.points().bins.empty()) out += section("estimates", "Estimate", estimates(timeline));
     if (panel.trust != nullptr) out += section("trust", "Trust over time", trust(*panel.trust));
     if (review != nullptr) out += section("sources", "All sources", sources(*review));
     return out;
+}
+
+Timeline timeline_of(const PanelResults& panel) {
+    return panel.estimates != nullptr ? *panel.estimates : Timeline(*panel.review);
 }
 
 std::size_t suspect_count(const PanelResults& panel) {
@@ -178,7 +210,7 @@ std::size_t suspect_count(const PanelResults& panel) {
 }
 
 std::string verdict_on_groups(std::span<const PanelResults> panels) {
-    if (panels[0].review == nullptr) return verdict(nullptr);
+    if (panels[0].review == nullptr) return lead(kNoVerdict);
     const auto affected = std::ranges::count_if(panels, [](const auto& panel) { return suspect_count(panel) > 0; });
     const std::string all = counted(panels.size(), "group");
     const std::string cut = first_of(kMostRows, panels.size(), "group");
@@ -192,8 +224,10 @@ std::string group_sections(std::span<const PanelResults> panels) {
     std::size_t shown = 0;
     for (; shown < panels.size() && out.size() < kMostGroupBytes; ++shown) {
         const PanelResults& panel = panels[shown];
+        const Timeline timeline = timeline_of(panel);
         out += section("group", escaped(panel.title),
-                       verdict(panel.review) + evidence(panel, kMostChartBytes / std::min(panels.size(), kOpenCharts)));
+                       verdict(panel.review, timeline) +
+                           evidence(panel, timeline, kMostChartBytes / std::min(panels.size(), kOpenCharts)));
     }
     if (shown == panels.size()) return out;
     return out + aside(first_of(shown, panels.size(), "group") + " To draw another, choose it with --where.");
@@ -207,15 +241,17 @@ std::string report_page(const Remarks& remarks, std::vector<PanelResults> panels
     std::vector<std::string> warnings = remarks.cautions;
     warnings.insert(warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
     warnings.insert(warnings.end(), remarks.notes.begin(), remarks.notes.end());
+    const Timeline timeline = timeline_of(panels[0]);
     // The page may be passed on, so it does not show where the file lay.
     const std::string name = escaped(Text(remarks.input).substr(remarks.input.rfind('/') + 1));
-    return concat(kPageStart, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
-                  aside(escaped(remarks.headline, kLongestSentence)),
-                  section("verdict", "Verdict", has_groups ? verdict_on_groups(panels) : verdict(panels[0].review)),
-                  warnings.empty() ? "" : section("warnings", "Warnings and notes", bullets(warnings)),
-                  has_groups ? group_sections(panels) : evidence(panels[0], kMostChartBytes),
-                  section("reading", "How the input was read", bullets(remarks.reading)),
-                  aside(concat("Made by orme ", orme_version(), ".")), "</body>\n</html>\n");
+    return concat(
+        kPageStart, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
+        aside(escaped(remarks.headline, kLongestSentence)),
+        section("verdict", "Verdict", has_groups ? verdict_on_groups(panels) : verdict(panels[0].review, timeline)),
+        warnings.empty() ? "" : section("warnings", "Warnings and notes", bullets(warnings)),
+        has_groups ? group_sections(panels) : evidence(panels[0], timeline, kMostChartBytes),
+        section("reading", "How the input was read", bullets(remarks.reading)),
+        aside(concat("Made by orme ", orme_version(), ".")), "</body>\n</html>\n");
 }
 
 }  // namespace orme::cli

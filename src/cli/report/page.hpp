@@ -10,7 +10,7 @@
 
 namespace orme::cli {
 
-// What is known of one group. Any of the three may be null.
+// What is known of one group. It has a review, or estimates, or both.
 struct PanelResults {
     std::string title;  // empty without --by
     const Review* review = nullptr;

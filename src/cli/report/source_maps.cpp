@@ -8,8 +8,6 @@
 namespace orme::cli {
 namespace {
 
-// A panel of up to this many has a row for each source. A larger one names the first few, and pools the rest.
-constexpr std::size_t kMostSingleRows = 50;
 constexpr std::size_t kNamedRows = 30;
 constexpr std::size_t kPooledRows = 8;
 constexpr double kRowHeight = 15;
@@ -100,7 +98,7 @@ int trust_shade(std::span<const std::size_t> sources, const std::vector<Average>
 
 Text colour_class(Text kind, double size) {
     if (kind == "stuck") return "stuck";
-    if (!is_among(kind, "offset drift gain") || !(std::abs(size) > 0)) return "other";
+    if (!is_among(kind, "offset drift") || !(std::abs(size) > 0)) return "other";
     return size > 0 ? "high" : "low";
 }
 
@@ -179,13 +177,17 @@ private:
         return out;
     }
 
-    // Darker where more of the row's sources are in an episode.
+    // Darker where more of the row's sources are at fault.
     std::string shares(const Row& row) const {
         constexpr int steps = 5;
         std::vector<int> counts(bins_);
         for (std::size_t i = row.begin; i < row.end; ++i) {
             std::vector<int> cells(bins_);
-            for (const Episode& episode : review_.episodes_of(review_.ranking[i].source)) mark(cells, episode.rounds);
+            const Verdict& verdict = review_.ranking[i];
+            const std::span<const Episode> episodes = review_.episodes_of(verdict.source);
+            for (const Episode& episode : episodes) mark(cells, episode.rounds);
+            if (verdict.at_fault && (episodes.empty() || is_among(verdict.kind, "offset drift gain lag")))
+                mark(cells, *verdict.at_fault);
             for (std::size_t at = 0; at < bins_; ++at) counts[at] += cells[at];
         }
         for (int& count : counts)

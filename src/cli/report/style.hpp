@@ -41,6 +41,7 @@ figure { margin: 14px 0 0 }
 .key .estimate { box-shadow: 0 0 0 4px #cfe0f5; margin-right: 10px }
 .key span { display: inline-block; margin-right: 22px }
 .key b { display: inline-block; width: 14px; height: 11px; margin-right: 6px }
+.key .dot { width: 8px; height: 8px; border-radius: 4px; background: #b2182b }
 .accused { font-weight: 600 }
 .reported { fill: #e3e7ed; background: #e3e7ed }
 .high { fill: #c0262d; background: #c0262d }

@@ -177,7 +177,7 @@ std::string against_estimate(const Subject& subject) {
         if (x_at(level) < kWidth - kTickSpace / 3) ticks += tick_below(x_at(level), bottom, label);
     }
     return concat(subject.open(bottom + 2 * kAxisHeight - 8),
-                  svg_text("aside", kLeft, kTop - 6, "its report of " + subject.column_name()),
+                  svg_text("aside", kLeft, kTop - 6, concat("its report (", subject.column_name(), ")")),
                   axes.band(others.lower, others.upper), axes.grid(),
                   Axes(range, kTop, kScatterHeight, {x_at(ends[0]), x_at(ends[1])}).line("estimate", ends),
                   dots("suspect", places), ticks,
@@ -186,12 +186,10 @@ std::string against_estimate(const Subject& subject) {
 
 }  // namespace
 
-SuspectCharts::SuspectCharts(const Review& review, std::size_t count)
+SuspectCharts::SuspectCharts(const Review& review, std::span<const Verdict* const> chosen)
     : review_(review), is_suspect_(review.panel.sources.size()) {
-    for (const Verdict& suspect : review.suspects()) {
-        is_suspect_[suspect.source] = true;
-        if (reports_.size() < count) reports_[suspect.source];
-    }
+    for (const Verdict& suspect : review.suspects()) is_suspect_[suspect.source] = true;
+    for (const Verdict* const suspect : chosen) reports_.try_emplace(suspect->source);
     for (std::size_t report = 0; report < review.panel.who.size(); ++report) {
         if (!is_suspect_[review.panel.who[report]]) continue;
         if (const auto found = reports_.find(review.panel.who[report]); found != reports_.end())

@@ -14,11 +14,9 @@ std::string table(Text head, Text rows) {
 
 std::string words(Text markup) { return concat(R"(<td class="words">)", markup); }
 
-std::string rounds_at_fault(const Review& review, const Verdict& suspect) {
-    const std::vector<std::string>& labels = review.panel.rounds;
-    const RoundSpan rounds = suspect.at_fault.value_or(RoundSpan{0, labels.size() - 1});
-    return concat("<td>", rounds.first == 0 ? "the start" : escaped(labels[rounds.first]), "<td>",
-                  rounds.last + 1 == labels.size() ? "the end" : escaped(labels[rounds.last]));
+std::string first_round(const Review& review, const Verdict& suspect) {
+    const std::size_t first = suspect.at_fault ? suspect.at_fault->first : 0;
+    return concat("<td>", first == 0 ? "the start" : escaped(review.panel.rounds[first]));
 }
 
 }  // namespace
@@ -28,11 +26,11 @@ std::string suspect_table(const Review& review, std::span<const Verdict> suspect
     for (const Verdict& suspect : suspects) {
         rows += concat("<tr><td><b>", escaped(review.name_of(suspect)), "</b>",
                        words(escaped(suspect.sentence, kLongestSentence)),
-                       review.ordered ? rounds_at_fault(review, suspect) : "", "<td>", rounded(suspect.effect), "<td>",
+                       review.ordered ? first_round(review, suspect) : "", "<td>", rounded(suspect.effect), "<td>",
                        score_text(suspect.score), "\n");
     }
-    return table(concat(R"(<th>Source<th class="words">What is wrong)", review.ordered ? "<th>From<th>Until" : "",
-                        "<th>Effect on the mean<th>Score"),
+    return table(concat(R"(<th>Source<th class="words">What is wrong)", review.ordered ? "<th>Since" : "",
+                        "<th>Effect<th>Score"),
                  rows);
 }
 
@@ -44,8 +42,8 @@ std::string source_table(const Review& review, std::span<const Verdict> verdicts
         rows += concat("<tr><td>", verdict.suspect ? concat("<b>", name, "</b>") : name, "<td>",
                        score_text(verdict.score), "<td>", verdict.reports,
                        names_column ? concat("<td>", escaped(review.panel.columns[verdict.column].name)) : "", "<td>",
-                       with_sign(verdict.offset), "<td>", with_sign(verdict.gain), "<td>", rounded(verdict.noise),
-                       "<td>", percent(verdict.faulty_share), "<td>", rounded(verdict.weight), "\n");
+                       review.offset_text(verdict), "<td>", fixed(verdict.gain, 2), "<td>", fixed(verdict.noise, 1),
+                       "<td>", percent(verdict.faulty_share), "<td>", fixed(verdict.weight, 2), "\n");
     }
     return table(concat("<th>Source<th>Score<th>Reports", names_column ? "<th>Worst column" : "",
                         "<th>Offset<th>Gain<th>Noise<th>Faulty values<th>Weight"),

@@ -63,7 +63,8 @@ double Average::value() const { return count_ > 0 ? mean_ : std::numeric_limits<
 Timeline::Timeline(std::span<const ValueColumn> all_columns)
     : columns_(all_columns.begin(),
                all_columns.begin() + static_cast<std::ptrdiff_t>(std::min(all_columns.size(), kMostCharts))),
-      columns_left_out_(all_columns.size() - columns_.size()) {}
+      columns_left_out_(all_columns.size() - columns_.size()),
+      largest_gaps_(columns_.size()) {}
 
 Timeline::Timeline(const Review& review) : Timeline(review.panel.columns) {
     const Panel& panel = review.panel;
@@ -97,6 +98,8 @@ void Timeline::add(const std::string& label, std::span<const double> values, std
             mean.add(value);
             if (std::isfinite(value)) scratch_.push_back(value);
         }
+        if (const double gap = std::abs(mean.value() - level); gap > largest_gaps_[column].size)
+            largest_gaps_[column] = {gap, label};
         points[column].estimate.add(level);
         points[column].error.add(error[column]);
         points[column].mean.add(mean.value());

@@ -56,12 +56,19 @@ public:
     const std::vector<ValueColumn>& columns() const { return columns_; }
     std::size_t columns_left_out() const { return columns_left_out_; }
     bool is_sorted_by_estimate() const { return sorted_by_estimate_; }
+    // Where the plain mean lay farthest from the estimate.
+    struct Gap {
+        double size = 0;
+        std::string round;
+    };
+    const Gap& largest_gap(std::size_t column) const { return largest_gaps_[column]; }
     // A cell for each column.
     const Bins<Point>& points() const { return points_; }
 
 private:
     std::vector<ValueColumn> columns_;
     std::size_t columns_left_out_;
+    std::vector<Gap> largest_gaps_;
     bool sorted_by_estimate_ = false;
     std::uint64_t rounds_ = 0;
     Bins<Point> points_;

@@ -1,4 +1,4 @@
-#include "review/tables.hpp"
+#include "review_command/tables.hpp"
 
 #include "common/csv.hpp"
 

@@ -1,4 +1,4 @@
-#include "review/command.hpp"
+#include "review_command/run.hpp"
 
 #include <array>
 #include <cstdlib>
@@ -11,7 +11,7 @@
 #include "read/inputs.hpp"
 #include "read/reader.hpp"
 #include "report/page.hpp"
-#include "review/summary.hpp"
+#include "review_command/summary.hpp"
 
 namespace orme::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "review/tables.hpp"
+#include "review_command/tables.hpp"
 
 namespace orme::cli {
 

@@ -1,4 +1,4 @@
-#include "review/summary.hpp"
+#include "review_command/summary.hpp"
 
 #include <array>
 
@@ -15,21 +15,21 @@ constexpr std::size_t kMostGroupsExplained = 10;
 std::string ranking(const Review& review) {
     const std::size_t all = review.ranking.size();
     const std::size_t shown = all <= kMostRanked ? all : kRankedOfMany;
-    using Row = std::array<std::string, 6>;
-    std::vector<Row> rows = {{"score", "offset", "noise", "faulty", "reports", "source"}};
+    using Row = std::array<std::string, 7>;
+    std::vector<Row> rows = {{"score", "offset", "gain", "noise", "faulty", "reports", "source"}};
     for (const Verdict& verdict : std::span(review.ranking).first(shown)) {
         const Text column = review.panel.columns[verdict.column].name;
-        rows.push_back({score_text(verdict.score), with_sign(verdict.offset), rounded(verdict.noise),
-                        percent(verdict.faulty_share), concat(verdict.reports),
+        rows.push_back({score_text(verdict.score), review.offset_text(verdict), fixed(verdict.gain, 2),
+                        fixed(verdict.noise, 1), percent(verdict.faulty_share), concat(verdict.reports),
                         concat(printable(review.name_of(verdict)), review.panel.dim() > 1 ? ", in " : "",
                                review.panel.dim() > 1 ? printable(column) : "")});
     }
     // The name comes last, as its width on a terminal is not known.
-    std::array<std::size_t, 5> widths{};
+    std::array<std::size_t, 6> widths{};
     for (const Row& row : rows) {
         for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
     }
-    std::string out = "Ranking (the offset is in the data's unit, and a typical source has a noise of 1):\n";
+    std::string out = "Ranking (a typical source has offset 0, gain 0 and noise 1):\n";
     for (const Row& row : rows) {
         for (std::size_t i = 0; i < widths.size(); ++i) out += std::string(2 + widths[i] - row[i].size(), ' ') + row[i];
         out += concat("  ", row.back(), "\n");
@@ -38,7 +38,11 @@ std::string ranking(const Review& review) {
     return out;
 }
 
-std::string verdict_on(const Review& review) { return review.summary + ranking(review); }
+std::string verdict_on(const Review& review) {
+    const bool explains_all = review.suspects().size() <= Review::kMostExplained;
+    return concat(review.summary, explains_all ? "" : concat("Suspects by kind: ", review.kinds(), "\n"),
+                  ranking(review));
+}
 
 }  // namespace
 
