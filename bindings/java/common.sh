@@ -31,20 +31,25 @@ java_program() {
     chmod +x "$1/program"
 }
 
-# Compiles the tests, the frozen client and the class Docs against $jar, into ./classes.
-compile_tests() {
-    # Each block of the docs becomes a method, with the imports that docs/java.md names.
-    extract_blocks java blocks
-    {
-        printf 'import %s.*;\n' java.nio java.nio.file java.util org.orme
-        sed -n '/^import /p' blocks/*.block
-        echo 'public class Docs { public static void main(String[] arguments) throws Exception {'
-        for block in blocks/*.block; do
-            printf '{\n%s\n}\n' "$(sed '/^import /d' "$block")"
-        done
-        echo '}}'
-    } >Docs.java
+# class_of_blocks NAME BLOCK...: a program that runs each block of the docs, with the imports that docs/java.md names.
+class_of_blocks() {
+    local block
+    printf 'import %s.*;\n' java.nio java.nio.file java.time java.util org.orme
+    sed -n '/^import /p' "${@:2}"
+    echo "public class $1 { public static void main(String[] arguments) throws Exception {"
+    for block in "${@:2}"; do
+        printf '{\n%s\n}\n' "$(sed '/^import /d' "$block")"
+    done
+    echo '}}'
+}
 
-    "${strict_javac[@]}" -cp "$jar:$junit" -d classes Docs.java "$here"/src/test/java/org/orme/*.java \
-        "$root/tests/frozen/java/FrozenClient.java"
+# Compiles the tests, the frozen clients, and the classes Docs and ServiceGuide against $jar, into ./classes.
+compile_tests() {
+    extract_blocks java blocks
+    class_of_blocks Docs blocks/*.block >Docs.java
+    awk '/^```/ { inside = $0 == "```java"; next } inside' "$root/docs/guides/service.md" >service.block
+    class_of_blocks ServiceGuide service.block >ServiceGuide.java
+
+    "${strict_javac[@]}" -cp "$jar:$junit" -d classes Docs.java ServiceGuide.java \
+        "$here"/src/test/java/org/orme/*.java "$root"/tests/frozen/{,*/}java/*.java
 }

@@ -78,6 +78,22 @@ private:
     std::size_t size_ = 0;
 };
 
+// An int[] of counts or indexes, none of them negative.
+class Sizes {
+public:
+    bool read(JNIEnv* env, jintArray array) {
+        Pinned given;
+        if (!sizes_.allocate(env, length(env, array)) || !given.pin(env, array)) return false;
+        std::copy_n(static_cast<const jint*>(given.data()), size(), data());
+        return true;
+    }
+    std::size_t* data() const { return sizes_.data(); }
+    std::size_t size() const { return sizes_.size(); }
+
+private:
+    Copy<std::size_t> sizes_;
+};
+
 // A table of names, from one byte[] in which each ends with a zero.
 class Names {
 public:
@@ -133,16 +149,16 @@ private:
 };
 
 // Room for a result, row after row, that goes into a double[][] whose rows are of one length.
-class Table {
+class Matrix {
 public:
-    bool allocate(JNIEnv* env, jobjectArray table) {
-        rows_ = length(env, table);
-        if (rows_ > 0) dim_ = length(env, static_cast<jarray>(env->GetObjectArrayElement(table, 0)));
+    bool allocate(JNIEnv* env, jobjectArray matrix) {
+        rows_ = length(env, matrix);
+        if (rows_ > 0) dim_ = length(env, static_cast<jarray>(env->GetObjectArrayElement(matrix, 0)));
         return values_.allocate(env, rows_ * dim_);
     }
-    void write(JNIEnv* env, jobjectArray table) const {
+    void write(JNIEnv* env, jobjectArray matrix) const {
         for (std::size_t i = 0; i < rows_ && env->ExceptionCheck() == JNI_FALSE; ++i) {
-            auto* row = static_cast<jdoubleArray>(env->GetObjectArrayElement(table, static_cast<jsize>(i)));
+            auto* row = static_cast<jdoubleArray>(env->GetObjectArrayElement(matrix, static_cast<jsize>(i)));
             env->SetDoubleArrayRegion(row, 0, static_cast<jsize>(dim_), data() + i * dim_);
             env->DeleteLocalRef(row);
         }
@@ -164,6 +180,15 @@ inline jbyteArray bytes_of(JNIEnv* env, const char* text) {
     jbyteArray bytes = env->NewByteArray(size);
     if (bytes != nullptr) env->SetByteArrayRegion(bytes, 0, size, reinterpret_cast<const jbyte*>(text));
     return bytes;
+}
+
+inline void write(JNIEnv* env, const Copy<const char*>& texts, jobjectArray to) {
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+        jbyteArray bytes = bytes_of(env, texts.data()[i]);
+        if (bytes == nullptr) return;
+        env->SetObjectArrayElement(to, static_cast<jsize>(i), bytes);
+        env->DeleteLocalRef(bytes);
+    }
 }
 
 }  // namespace marshal

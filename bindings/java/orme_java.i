@@ -21,7 +21,7 @@
 %typemap(freearg) CTYPE ""
 %enddef
 
-%apply long long { size_t, ptrdiff_t };
+%apply long long { size_t, ptrdiff_t, int64_t };
 %apply int { unsigned };
 
 // The message is read before anything else runs on this thread.
@@ -39,7 +39,10 @@ CARRY(TYPE*, jlong, long)
 %typemap(in) TYPE* "$1 = reinterpret_cast<TYPE*>($input);"
 %enddef
 HANDLE(orme_estimator)
+HANDLE(orme_feed)
 HANDLE(orme_options)
+HANDLE(orme_review)
+HANDLE(orme_table)
 
 // A single result arrives in a long[1].
 %define SINGLE_RESULT(PARAMETER)
@@ -51,7 +54,10 @@ CARRY(PARAMETER, jlongArray, long[])
 }
 %enddef
 SINGLE_RESULT(orme_estimator** out)
+SINGLE_RESULT(orme_feed** out)
 SINGLE_RESULT(orme_options** out)
+SINGLE_RESULT(orme_review** out)
+SINGLE_RESULT(orme_table**)
 SINGLE_RESULT(size_t*)
 
 // Text goes in as zero-ended bytes, and comes out as a String.
@@ -66,6 +72,8 @@ CARRY(const char*, jbyteArray, byte[])
 %typemap(javaout) const char* { return Text.decode($jnicall); }
 %typemap(jstype) const char* path "java.nio.file.Path"
 %typemap(javain) const char* path "Text.encode($javainput)"
+%typemap(javain) const char* key_or_null "$javainput == null ? null : Text.encode($javainput, \"key\")"
+%typemap(javain) const char* source_or_null "$javainput == null ? null : Text.encode($javainput, \"source\")"
 
 CARRY(const char** value, jobjectArray, byte[][])
 %typemap(in) const char** value (char* text = nullptr) "$1 = &text;"
@@ -73,6 +81,16 @@ CARRY(const char** value, jobjectArray, byte[][])
     jbyteArray bytes = marshal::bytes_of(jenv, *$1);
     if (bytes != nullptr) jenv->SetObjectArrayElement($input, 0, bytes);
 }
+%apply const char** value { const char** text };
+
+// A column of texts, as a byte[] for each row.
+CARRY((const char** out, size_t count), jobjectArray, byte[][])
+%typemap(in) (const char** out, size_t count) (marshal::Copy<const char*> texts) %{
+    if (!texts.allocate(jenv, marshal::length(jenv, $input))) return $null;
+    $1 = const_cast<$1_ltype>(texts.data());
+    $2 = texts.size();
+%}
+%typemap(argout) (const char** out, size_t count) "if (result == ORME_OK) marshal::write(jenv, texts$argnum, $input);"
 
 // Rounds. A direct buffer is read in place; arrays are copied, so that the collector never waits for a solve.
 CARRY(const void* reports, jobject, java.nio.Buffer)
@@ -94,8 +112,12 @@ CARRY(PARAMETER, JNI, JAVA)
     $1 = const_cast<$1_ltype>(copy.data());
 %}
 %enddef
-COPIED(const char* const* names, Names, jbyteArray, byte[])
-COPIED(const double* weights, Copy<double>, jdoubleArray, double[])
+COPIED(const char* const*, Names, jbyteArray, byte[])
+COPIED(const double*, Copy<double>, jdoubleArray, double[])
+COPIED(const int64_t*, Copy<int64_t>, jlongArray, long[])
+COPIED(const size_t* when, Sizes, jintArray, int[])
+COPIED(const size_t* who, Sizes, jintArray, int[])
+%typemap(argout) const size_t* when, const size_t* who ""
 
 // An array stands for a pointer and a count.
 %define SIZED(PARAMETERS, ELEMENT, JNI, JAVA)
@@ -116,35 +138,48 @@ SIZED_RESULT((double* out, size_t sources), double, jdoubleArray, double[])
 SIZED_RESULT((uint64_t* out, size_t sources), uint64_t, jlongArray, long[])
 
 CARRY((const size_t* lengths, size_t rows), jintArray, int[])
-%typemap(in) (const size_t* lengths, size_t rows) (marshal::Copy<jint> given, marshal::Copy<size_t> sizes) %{
-    if (!given.read(jenv, $input) || !sizes.allocate(jenv, given.size())) return $null;
-    std::copy_n(given.data(), given.size(), sizes.data());
+%typemap(in) (const size_t* lengths, size_t rows) (marshal::Sizes sizes) %{
+    if (!sizes.read(jenv, $input)) return $null;
     $1 = sizes.data();
     $2 = sizes.size();
 %}
 %typemap(argout) (const size_t* lengths, size_t rows) ""
 
-// A result for each coordinate may be large, and the call that gives it only copies: it writes in place.
-%define PINNED_RESULT(ELEMENT)
-CARRY((ELEMENT* out, size_t dim), jarray, ELEMENT[])
-%typemap(in) (ELEMENT* out, size_t dim) (marshal::Pinned array) %{
+// These results may be large, and the calls that give them only copy: they write in place.
+%define PINNED_RESULT(ELEMENT, COUNT, JAVA)
+CARRY((ELEMENT* out, size_t COUNT), jarray, JAVA[])
+%typemap(in) (ELEMENT* out, size_t COUNT) (marshal::Pinned array) %{
     $2 = marshal::length(jenv, $input);
     if (!array.pin(jenv, $input)) return $null;
     $1 = static_cast<ELEMENT*>(array.data());
 %}
 %enddef
-PINNED_RESULT(double)
-PINNED_RESULT(float)
+PINNED_RESULT(double, dim, double)
+PINNED_RESULT(float, dim, float)
+PINNED_RESULT(double, count, double)
+PINNED_RESULT(int64_t, count, long)
+PINNED_RESULT(uint8_t, sources, boolean)
 
-// A row for each source, which the caller has made of the right length.
-CARRY((double* out, size_t sources, size_t dim), jobjectArray, double[][])
-%typemap(in) (double* out, size_t sources, size_t dim) (marshal::Table table) %{
-    if (!table.allocate(jenv, $input)) return $null;
-    $1 = table.data();
-    $2 = table.rows();
-    $3 = table.dim();
+// The flags of a review, row after row. The caller gives the two sizes.
+CARRY(uint8_t* out, jarray, boolean[])
+%typemap(in) uint8_t* out (marshal::Pinned array) %{
+    if (!array.pin(jenv, $input)) return $null;
+    $1 = static_cast<uint8_t*>(array.data());
 %}
-%typemap(argout) (double* out, size_t sources, size_t dim) "table$argnum.write(jenv, $input);"
+
+// A row for each source or round, which the caller has made of the right length.
+%define MATRIX_RESULT(ROWS)
+CARRY((double* out, size_t ROWS, size_t dim), jobjectArray, double[][])
+%typemap(in) (double* out, size_t ROWS, size_t dim) (marshal::Matrix matrix) %{
+    if (!matrix.allocate(jenv, $input)) return $null;
+    $1 = matrix.data();
+    $2 = matrix.rows();
+    $3 = matrix.dim();
+%}
+%typemap(argout) (double* out, size_t ROWS, size_t dim) "matrix$argnum.write(jenv, $input);"
+%enddef
+MATRIX_RESULT(sources)
+MATRIX_RESULT(rounds)
 
 %include "managed.i"
 

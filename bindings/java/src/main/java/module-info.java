@@ -1,4 +1,4 @@
-/** Online robust mean estimation. Start at {@link org.orme.Estimator}. */
+/** Robust means of many sources' reports, and which sources are bad. Start at the package {@link org.orme}. */
 module org.orme {
     exports org.orme;
 }

@@ -1,10 +1,10 @@
 package org.orme;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.io.ObjectStreamException;
+import java.io.Serializable;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -12,14 +12,17 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Gives the honest mean of each round of reports, though up to a share epsilon of the sources lie.
+ * Gives the mean of the sound sources in each round of reports, though up to a share epsilon of all are bad.
  *
  * <pre>{@code
  * try (var estimator = Estimator.builder().sources(5).epsilon(0.2).build()) {
@@ -31,14 +34,15 @@ import java.util.stream.LongStream;
  * native memory, which the garbage collector cannot see, so {@link #close} every estimator. After that, every other
  * call throws {@link IllegalStateException}. Results for each source come in the order of the rows, or, for named
  * sources, of {@link #sourceNames}.
+ *
+ * <p>Serializing an estimator saves it as {@link #toByteArray} does. Close the one that is read back, too.
  */
-public final class Estimator implements AutoCloseable {
-    // The JDK's own bound: some virtual machines keep header words in an array's length.
-    private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+public final class Estimator implements AutoCloseable, Serializable {
+    private static final long serialVersionUID = 1;
 
-    private final Handle handle;
+    private final transient Handle handle;
 
-    Estimator(Handle handle) { this.handle = handle; }
+    Estimator(Consumer<long[]> make) { handle = new Handle("estimator", make, Native::orme_destroy); }
 
     /** {@return a builder with the default options, for sources known by name} */
     public static EstimatorBuilder builder() { return new EstimatorBuilder(); }
@@ -47,7 +51,7 @@ public final class Estimator implements AutoCloseable {
      * Takes a round. The length of a row may change between rounds. The other forms are short for this one.
      *
      * @param round a row for every source, or, if sources are known by name, for any of them in any order
-     * @return the estimate of the round's honest mean; NaN for a coordinate that nobody reported
+     * @return the estimate of the sound sources' mean; NaN for a coordinate that nobody reported
      * @throws BadRowException if a row has the wrong length, or a bad name or weight
      * @throws IllegalArgumentException if the round has the wrong shape
      * @throws NoDataException if it has no usable value
@@ -121,6 +125,16 @@ public final class Estimator implements AutoCloseable {
     public double[] push(FloatBuffer reports, int dim) { return push(Round.of(reports, dim)); }
 
     /**
+     * {@return a round that takes named sources' reports one at a time, and refuses a bad one at once}
+     *
+     * @param dim the values in a report
+     */
+    public OpenRound beginRound(int dim) {
+        requireNames();
+        return new OpenRound(this, dim);
+    }
+
+    /**
      * {@return the last round's estimate}
      *
      * @throws NoDataException before the first round, as do the last round's other results
@@ -147,7 +161,7 @@ public final class Estimator implements AutoCloseable {
     public Map<String, Double> trustByName() { return byName(() -> boxed(trust())); }
 
     /**
-     * {@return each source's share of the say in the last round} They sum to 1. They reproduce the estimate only
+     * {@return each source's share of the last round's mean} They sum to 1. They reproduce the estimate only
      * with {@link Combination#REPORTS}, as values are otherwise also clipped one by one.
      */
     public double[] roundWeights() { return read(() -> new double[sourceCount()], Native::orme_round_weights); }
@@ -177,6 +191,38 @@ public final class Estimator implements AutoCloseable {
 
     /** {@return the noise of each named source} */
     public Map<String, Double> sourceNoiseByName() { return byName(() -> boxed(sourceNoise())); }
+
+    /**
+     * {@return the last round's values that counted for less, or not at all, as too far from the rest}
+     *
+     * @throws UnsupportedOperationException without {@link EstimatorBuilder#explain}, as does {@link #safeguardShift}
+     */
+    public List<CutValue> cutValues() { return list(Native::orme_cut_values, CutValue::allIn); }
+
+    /** {@return how far the safeguard moved each coordinate's estimate in the last round} It is 0 where it did not. */
+    public double[] safeguardShift() { return read(() -> new double[dim()], Native::orme_safeguard_shift); }
+
+    /** {@return the lower camp and the higher, after {@link Warning#TWO_CAMPS}} Otherwise the list is empty. */
+    public List<Camp> camps() { return list(Native::orme_camps, Camp::allIn); }
+
+    /**
+     * {@return the alerts that the last round raised or cleared}
+     *
+     * @throws UnsupportedOperationException without {@link EstimatorBuilder#health}, as does {@link #faulty}
+     */
+    public List<HealthEvent> events() { return list(Native::orme_events, HealthEvent::allIn); }
+
+    /** {@return for each source, whether it is now held to be faulty on some coordinate} */
+    public boolean[] faulty() { return read(() -> new boolean[sourceCount()], Native::orme_faulty); }
+
+    /** {@return the named sources that are now held to be faulty, in order of first arrival} */
+    public List<String> faultyNames() {
+        return handle.get(pointer -> {
+            List<String> names = sourceNames();
+            boolean[] faulty = faulty();
+            return IntStream.range(0, faulty.length).filter(i -> faulty[i]).mapToObj(names::get).toList();
+        });
+    }
 
     /** {@return for each source, the number of rounds in which it sent a usable value} */
     public long[] reportCounts() { return read(() -> new long[sourceCount()], Native::orme_report_counts); }
@@ -234,16 +280,7 @@ public final class Estimator implements AutoCloseable {
 
     /** {@return the options in force, given or default, as {@link EstimatorBuilder#option} takes them} */
     public Map<String, String> options() {
-        Map<String, String> options = new LinkedHashMap<>();
-        for (long i = 0; i < Native.orme_option_count(); i++) {
-            String name = Native.orme_option_name(i);
-            byte[][] value = new byte[1][];
-            handle.run(pointer -> Native.orme_get_option(pointer, name, value));
-            if (value[0] != null) {
-                options.put(name, Text.decode(value[0]));
-            }
-        }
-        return Collections.unmodifiableMap(options);
+        return handle.get(pointer -> Options.inForce((name, value) -> Native.orme_get_option(pointer, name, value)));
     }
 
     /**
@@ -252,7 +289,7 @@ public final class Estimator implements AutoCloseable {
      * @param count the most that a push may use, or 0 for OpenMP's default
      */
     public void setThreads(int count) {
-        handle.run(pointer -> Native.orme_set_threads(pointer, checkedThreads(count)));
+        handle.run(pointer -> Native.orme_set_threads(pointer, Options.checkedThreads(count)));
     }
 
     /** {@return the text that was last given to {@link #setNote}, or ""} */
@@ -267,22 +304,11 @@ public final class Estimator implements AutoCloseable {
     public void setNote(String text) { handle.run(pointer -> Native.orme_set_note(pointer, text)); }
 
     /** {@return an independent copy, which the caller should close} */
-    public Estimator copy() {
-        return new Estimator(new Handle(out -> handle.run(pointer -> Native.orme_clone(pointer, out))));
-    }
+    public Estimator copy() { return new Estimator(out -> handle.run(pointer -> Native.orme_clone(pointer, out))); }
 
     /** {@return the saved state, which orme loads in any language} */
     public byte[] toByteArray() {
-        return handle.get(pointer -> {
-            long[] size = new long[1];
-            Native.orme_save(pointer, null, size);
-            if (size[0] > LONGEST_ARRAY) {
-                throw new IllegalStateException("the state has " + size[0] + " bytes, too many for an array; use save");
-            }
-            byte[] state = new byte[(int) size[0]];
-            Native.orme_save(pointer, state, size);
-            return state;
-        });
+        return handle.get(pointer -> SavedState.toBytes((buffer, size) -> Native.orme_save(pointer, buffer, size)));
     }
 
     /**
@@ -292,11 +318,7 @@ public final class Estimator implements AutoCloseable {
      * @throws IOException if it cannot be written
      */
     public void save(Path file) throws IOException {
-        try {
-            handle.run(pointer -> Native.orme_save_file(pointer, file));
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
+        SavedState.toFile(() -> handle.run(pointer -> Native.orme_save_file(pointer, file)));
     }
 
     /**
@@ -306,12 +328,7 @@ public final class Estimator implements AutoCloseable {
      * @throws StateFormatException if the state is damaged or from a newer release
      */
     public static Estimator load(byte[] state) throws StateFormatException {
-        Objects.requireNonNull(state, "state");
-        try {
-            return new Estimator(new Handle(out -> Native.orme_load(state, out)));
-        } catch (UncheckedIOException failure) {
-            throw new StateFormatException(failure.getCause().getMessage());
-        }
+        return SavedState.fromBytes(state, () -> new Estimator(out -> Native.orme_load(state, out)));
     }
 
     /**
@@ -323,14 +340,7 @@ public final class Estimator implements AutoCloseable {
      * @throws IOException if the file cannot be read
      */
     public static Estimator load(Path file) throws IOException {
-        try {
-            return new Estimator(new Handle(out -> Native.orme_load_file(file, out)));
-        } catch (UncheckedIOException failure) {
-            if (Files.notExists(file)) {
-                throw new NoSuchFileException(file.toString(), null, failure.getCause().getMessage());
-            }
-            throw failure.getCause();
-        }
+        return SavedState.fromFile(file, () -> new Estimator(out -> Native.orme_load_file(file, out)));
     }
 
     /** Frees the native memory, after any call in progress. Closing again does nothing. */
@@ -339,11 +349,18 @@ public final class Estimator implements AutoCloseable {
         handle.close();
     }
 
-    static int checkedThreads(int count) {
-        if (count < 0) {
-            throw new IllegalArgumentException("threads is " + count + ", but must be at least 0");
-        }
-        return count;
+    private Object writeReplace() { return new Saved(toByteArray()); }
+
+    private record Saved(byte[] state) implements Serializable {
+        private Object readResolve() throws ObjectStreamException { return SavedState.fromStream(() -> load(state)); }
+    }
+
+    /** Reads a table whose rows each speak of a source. */
+    private <T> List<T> list(BiConsumer<Long, long[]> make, BiFunction<Table, IntFunction<String>, List<T>> read) {
+        return handle.get(pointer -> {
+            IntFunction<String> name = hasNamedSources() ? i -> Native.orme_source_name(pointer, i) : Integer::toString;
+            return Table.read(out -> make.accept(pointer, out), table -> read.apply(table, name));
+        });
     }
 
     // The array is sized and filled in one turn, so that no push comes between.

@@ -1,16 +1,16 @@
 package org.orme;
 
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
+import java.io.Serializable;
 
 /**
  * The options of an {@link Estimator}, from {@link Estimator#builder}. {@link #build} checks them, and refuses one that
  * the method does not use. One builder can make many estimators.
  */
-public final class EstimatorBuilder {
-    private final Map<String, String> options = new LinkedHashMap<>();
+public final class EstimatorBuilder implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Options options = new Options();
+    /** The rows in every round, or 0 for sources known by name. */
     private int sources;
     private int threads;
 
@@ -38,7 +38,7 @@ public final class EstimatorBuilder {
      * @return this builder
      */
     public EstimatorBuilder threads(int count) {
-        threads = Estimator.checkedThreads(count);
+        threads = Options.checkedThreads(count);
         return this;
     }
 
@@ -48,7 +48,7 @@ public final class EstimatorBuilder {
      * @param method {@link Method#ADAPTIVE} by default
      * @return this builder
      */
-    public EstimatorBuilder method(Method method) { return option("method", spelling(method)); }
+    public EstimatorBuilder method(Method method) { return option("method", Options.spell(method)); }
 
     /**
      * Sets the largest share of bad sources.
@@ -84,7 +84,7 @@ public final class EstimatorBuilder {
 
     /**
      * Switches the safeguard of {@link Method#ADAPTIVE}, which keeps the estimate near the median whatever a minority
-     * does. Turn it off if honest sources form clusters, and you are sure that at most epsilon of all are bad.
+     * does. Turn it off if sound sources form clusters, and you are sure that at most epsilon of all are bad.
      *
      * @param enabled true by default
      * @return this builder
@@ -92,12 +92,14 @@ public final class EstimatorBuilder {
     public EstimatorBuilder safeguard(boolean enabled) { return option("safeguard", Boolean.toString(enabled)); }
 
     /**
-     * Has {@link Method#ADAPTIVE} learn how honest sources differ, and correct for it.
+     * Has {@link Method#ADAPTIVE} learn how sound sources differ, and correct for it.
      *
      * @param calibration {@link Calibration#NONE} by default
      * @return this builder
      */
-    public EstimatorBuilder calibrate(Calibration calibration) { return option("calibrate", spelling(calibration)); }
+    public EstimatorBuilder calibrate(Calibration calibration) {
+        return option("calibrate", Options.spell(calibration));
+    }
 
     /**
      * Chooses whether values are weighted one by one, or reports as a whole.
@@ -105,13 +107,13 @@ public final class EstimatorBuilder {
      * @param combination {@link Combination#VALUES} by default
      * @return this builder
      */
-    public EstimatorBuilder combine(Combination combination) { return option("combine", spelling(combination)); }
+    public EstimatorBuilder combine(Combination combination) { return option("combine", Options.spell(combination)); }
 
     /**
      * Sets the scale. {@link Method#ADAPTIVE} takes it as a floor under the scale that it learns,
      * {@link Method#BINARY} has none, and the other methods require it.
      *
-     * @param deviation the honest standard deviation, or the unit of the tail bound
+     * @param deviation a sound source's standard deviation, or the unit of the tail bound
      * @return this builder
      */
     public EstimatorBuilder scale(double deviation) { return option("scale", Double.toString(deviation)); }
@@ -130,7 +132,7 @@ public final class EstimatorBuilder {
     /**
      * Tells {@link Method#BINARY} how rare ones are.
      *
-     * @param bound an upper bound on every honest mean; 1 by default
+     * @param bound an upper bound on every mean of the sound sources; 1 by default
      * @return this builder
      */
     public EstimatorBuilder gamma(double bound) { return option("gamma", Double.toString(bound)); }
@@ -176,6 +178,57 @@ public final class EstimatorBuilder {
     public EstimatorBuilder seed(long seed) { return option("seed", Long.toUnsignedString(seed)); }
 
     /**
+     * Has {@link Method#ADAPTIVE} record what {@link Estimator#cutValues} and {@link Estimator#safeguardShift} give.
+     *
+     * @param enabled false by default
+     * @return this builder
+     */
+    public EstimatorBuilder explain(boolean enabled) { return option("explain", Boolean.toString(enabled)); }
+
+    /**
+     * Has the estimator judge its sources as the rounds come; see {@link Estimator#events}. That changes no estimate.
+     *
+     * @param enabled false by default, but true in a feed
+     * @return this builder
+     */
+    public EstimatorBuilder health(boolean enabled) { return option("health", Boolean.toString(enabled)); }
+
+    /**
+     * Sets a gap that {@link #health} never takes for a fault.
+     *
+     * @param gap in the data's unit; 0 by default
+     * @return this builder
+     */
+    public EstimatorBuilder tolerance(double gap) { return option("tolerance", Double.toString(gap)); }
+
+    /**
+     * Says which values are directions, for which 359 degrees lies next to 1.
+     *
+     * @param coordinates their places in a report, from 0
+     * @return this builder
+     */
+    public EstimatorBuilder angles(int... coordinates) {
+        options.setAngles(coordinates);
+        return this;
+    }
+
+    /**
+     * Sets the unit of the {@link #angles}.
+     *
+     * @param fullTurn 360 by default
+     * @return this builder
+     */
+    public EstimatorBuilder turn(double fullTurn) { return option("turn", Double.toString(fullTurn)); }
+
+    /**
+     * Chooses the range in which {@link #angles} are estimated.
+     *
+     * @param signed true for within half a turn of 0; false, the default, for from 0 up
+     * @return this builder
+     */
+    public EstimatorBuilder signedAngles(boolean signed) { return option("signed_angles", Boolean.toString(signed)); }
+
+    /**
      * Sets an option from text, as in a configuration file. The locale plays no part.
      *
      * @param name as in the C API, such as {@code min_group}
@@ -183,7 +236,7 @@ public final class EstimatorBuilder {
      * @return this builder
      */
     public EstimatorBuilder option(String name, String value) {
-        options.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(value, "value"));
+        options.set(name, value);
         return this;
     }
 
@@ -193,21 +246,20 @@ public final class EstimatorBuilder {
      * @throws IllegalArgumentException if an option is unknown, out of range, missing or of no use to the method
      */
     public Estimator build() {
-        var estimator = new Estimator(new Handle(this::create));
+        var estimator = new Estimator(out -> options.use(parsed -> Native.orme_create(sources, parsed, out)));
         estimator.setThreads(threads);
         return estimator;
     }
 
-    private static String spelling(Enum<?> choice) { return choice.name().toLowerCase(Locale.ROOT); }
-
-    private void create(long[] out) {
-        long[] parsed = new long[1];
-        Native.orme_options_create(parsed);
-        try {
-            options.forEach((name, value) -> Native.orme_options_set(parsed[0], name, value));
-            Native.orme_create(sources, parsed[0], out);
-        } finally {
-            Native.orme_options_destroy(parsed[0]);
+    /** Copies the options and the threads to a feed's builder, whose sources are known by name. */
+    void putInto(FeedBuilder feed) {
+        if (sources > 0) {
+            throw new IllegalArgumentException(
+                "a feed knows its sources by name, so leave out sources(" + sources + ")");
+        }
+        options.forEach(feed::option);
+        if (threads > 0) {
+            feed.threads(threads);
         }
     }
 }

@@ -12,6 +12,7 @@ final class Failures {
             case Native.ORME_ERROR_ARGUMENT:
             case Native.ORME_ERROR_SHAPE:
             case Native.ORME_ERROR_LIMIT:
+            case Native.ORME_ERROR_TIME:
                 return row < 0 ? new IllegalArgumentException(message) : new BadRowException((int) row, message);
             case Native.ORME_ERROR_NO_DATA:
                 return new NoDataException(message);

@@ -1,8 +1,13 @@
 package org.orme;
 
-/** How an estimator works. The last four, the product methods, are for independent rounds, and rate no source. */
+/**
+ * How an estimator works. Those from {@link #BINARY} to {@link #BLOCK}, the product methods, are for independent
+ * rounds, and rate no source.
+ */
 public enum Method {
-    /** The default. It learns the scale, spares honest variety, and forgives a source once the window has passed. */
+    /**
+       The default. It learns the scale, lets sound sources differ, and forgives a source once the window has passed.
+     */
     ADAPTIVE,
     /** Algorithm 1 of Kane, Diakonikolas, Xiao and Liu, "Online Robust Mean Estimation". It needs the scale. */
     FILTER,
@@ -13,5 +18,7 @@ public enum Method {
     /** For values with a known tail bound. */
     NONPARAMETRIC,
     /** For a few coordinates that are correlated within a round, with a known tail bound. */
-    BLOCK
+    BLOCK,
+    /** For long reports from sound sources that differ a lot, such as federated clients that hold different data. */
+    DIVERSE
 }

@@ -23,11 +23,11 @@ import java.util.function.IntFunction;
  * rows in its own order if it has one, and else sorted by name, so that every run gives the same bits.
  */
 public final class Round {
-    private final Reports reports;
+    private final RoundValues reports;
     private final String[] names;
     private final double[] weights;
 
-    private Round(Reports reports, String[] names, double[] weights) {
+    private Round(RoundValues reports, String[] names, double[] weights) {
         this.reports = reports;
         this.names = names;
         this.weights = weights;
@@ -39,21 +39,21 @@ public final class Round {
         }
     }
 
-    private Round(Reports reports) { this(reports, null, null); }
+    private Round(RoundValues reports) { this(reports, null, null); }
 
     /**
      * {@return a round of doubles}
      *
      * @param reports a row for each source, all of one length
      */
-    public static Round of(double[][] reports) { return new Round(new Reports.Rows(reports)); }
+    public static Round of(double[][] reports) { return new Round(new RoundValues.Rows(reports)); }
 
     /**
      * {@return a round of floats}
      *
      * @param reports a row for each source, all of one length
      */
-    public static Round of(float[][] reports) { return new Round(new Reports.Rows(reports)); }
+    public static Round of(float[][] reports) { return new Round(new RoundValues.Rows(reports)); }
 
     /**
      * {@return a round of integers, converted now and exactly}
@@ -72,7 +72,7 @@ public final class Round {
      * @param reports row after row, from the position to the limit; neither moves
      * @param dim the values in a row
      */
-    public static Round of(DoubleBuffer reports, int dim) { return new Round(new Reports.Flat(reports, dim)); }
+    public static Round of(DoubleBuffer reports, int dim) { return new Round(new RoundValues.Flat(reports, dim)); }
 
     /**
      * {@return a round of floats in a buffer} It is read as in {@link #of(DoubleBuffer, int)}.
@@ -80,7 +80,7 @@ public final class Round {
      * @param reports row after row, from the position to the limit; neither moves
      * @param dim the values in a row
      */
-    public static Round of(FloatBuffer reports, int dim) { return new Round(new Reports.Flat(reports, dim)); }
+    public static Round of(FloatBuffer reports, int dim) { return new Round(new RoundValues.Flat(reports, dim)); }
 
     /**
      * {@return a round of doubles from named sources}
@@ -120,7 +120,7 @@ public final class Round {
     public Round withNames(List<String> names) { return new Round(reports, names.toArray(new String[0]), weights); }
 
     /**
-     * {@return this round with source weights, such as sample counts} A weight scales a source's say in the average, up
+     * {@return this round with source weights, such as sample counts} A weight scales a source's share of the mean, up
      * to a cap that keeps a liar from claiming a huge one. A weight of 0 means absent.
      *
      * @param weights one for each row, finite and at least 0
@@ -163,7 +163,8 @@ public final class Round {
             entries.sort(Map.Entry.comparingByKey(Comparator.nullsFirst(Comparator.naturalOrder())));
         }
         R[] rows = entries.stream().map(Map.Entry::getValue).map(toRow).toArray(newRows);
-        return new Round(new Reports.Rows(rows), entries.stream().map(Map.Entry::getKey).toArray(String[] ::new), null);
+        return new Round(
+            new RoundValues.Rows(rows), entries.stream().map(Map.Entry::getKey).toArray(String[] ::new), null);
     }
 
     private String describeRow(int row) {

@@ -1,10 +1,12 @@
 package org.orme;
 
-import java.util.Map;
+import java.io.Serializable;
 import java.util.StringJoiner;
 
-/** A bound on how far honest values stray from their mean, in units of the scale. */
-public final class Tail {
+/** A bound on how far sound values stray from their mean, in units of the scale. */
+public final class Tail implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private final String bound;
     private final String moments;
 
@@ -27,7 +29,7 @@ public final class Tail {
      * {@return any bound, for {@link Method#NONPARAMETRIC} and {@link Method#BLOCK}}
      *
      * @param distances from the mean, rising
-     * @param chances for each distance, the greatest chance that an honest value strays further; never rising
+     * @param chances for each distance, the greatest chance that a sound value strays further; never rising
      */
     public static Tail points(double[] distances, double[] chances) {
         if (distances.length != chances.length) {
@@ -41,9 +43,9 @@ public final class Tail {
         return new Tail(points.toString(), null);
     }
 
-    void putInto(Map<String, String> options) {
-        options.put("tail", bound);
-        options.compute("moments", (name, old) -> moments);
+    void putInto(Options options) {
+        options.set("tail", bound);
+        options.setOrRemove("moments", moments);
     }
 
     @Override

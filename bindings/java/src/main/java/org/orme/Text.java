@@ -32,16 +32,21 @@ final class Text {
             if (fault != null) {
                 throw new BadRowException(row, "the name of row " + row + " " + fault);
             }
-            packed.writeBytes(names[row].getBytes(StandardCharsets.UTF_8));
-            packed.write(0);
+            append(names[row], packed);
         }
         return packed.toByteArray();
+    }
+
+    /** Appends a text that has no {@link #fault}. */
+    static void append(String text, ByteArrayOutputStream packed) {
+        packed.writeBytes(text.getBytes(StandardCharsets.UTF_8));
+        packed.write(0);
     }
 
     static String decode(byte[] bytes) { return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8); }
 
     /** Why the text cannot cross whole, or null. Cutting or replacing a character would merge two sources. */
-    private static String fault(String text) {
+    static String fault(String text) {
         for (int at = 0; at < text.length();) {
             int code = text.codePointAt(at);
             if (code == 0) {

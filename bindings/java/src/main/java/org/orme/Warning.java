@@ -17,7 +17,11 @@ public enum Warning {
     /** A product method has stopped splitting its groups. */
     GROUPS_EXHAUSTED(Native.ORME_WARN_GROUPS_EXHAUSTED),
     /** Values from trusted sources were cut as wild. If such values are real, set the scale. */
-    VALUES_CUT(Native.ORME_WARN_VALUES_CUT);
+    VALUES_CUT(Native.ORME_WARN_VALUES_CUT),
+    /** The sources form two equal groups far apart, and the estimate suits neither. See {@link Estimator#camps}. */
+    TWO_CAMPS(Native.ORME_WARN_TWO_CAMPS),
+    /** Much of many sources' long reports was cut. {@link Method#DIVERSE} may suit them. */
+    UNLIKE_SOURCES(Native.ORME_WARN_UNLIKE_SOURCES);
 
     private final int bit;
 
@@ -30,6 +34,9 @@ public enum Warning {
     }
 
     static Set<Warning> of(int bits) {
+        if (bits == 0) {
+            return Set.of();
+        }
         Set<Warning> warnings = EnumSet.allOf(Warning.class);
         warnings.removeIf(warning -> (bits & warning.bit) == 0);
         return Collections.unmodifiableSet(warnings);

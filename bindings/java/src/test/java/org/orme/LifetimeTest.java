@@ -3,7 +3,7 @@ package org.orme;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.orme.Support.HONEST;
+import static org.orme.Support.SOUND;
 import static org.orme.Support.assertFails;
 import static org.orme.Support.byName;
 import static org.orme.Support.byPosition;
@@ -62,7 +62,7 @@ class LifetimeTest {
         estimator.close();
         estimator.close();
         Map<Class<?>, Object> samples = new HashMap<>(Map.of(int.class, 1, String.class, "a", Path.class, Path.of("a"),
-            Map.class, Map.of(), Round.class, Round.of(HONEST), double[][].class, HONEST, float[][].class,
+            Map.class, Map.of(), Round.class, Round.of(SOUND), double[][].class, SOUND, float[][].class,
             new float[1][1], int[][].class, new int[1][1], DoubleBuffer.class, DoubleBuffer.allocate(1),
             FloatBuffer.class, FloatBuffer.allocate(1)));
         samples.put(double[].class, new double[2]);

@@ -3,7 +3,7 @@ package org.orme;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.orme.Support.HONEST;
+import static org.orme.Support.SOUND;
 import static org.orme.Support.assertFails;
 import static org.orme.Support.assertRefused;
 import static org.orme.Support.byName;
@@ -29,7 +29,7 @@ class NamesTest {
     void namesOfAnyScriptComeBackWholeAndAreSavedAsUtf8() throws IOException {
         List<String> names = List.of("Müller", "東京", "🌡", "🌢", " padded ");
         try (var estimator = byName()) {
-            estimator.push(Round.of(HONEST).withNames(names));
+            estimator.push(Round.of(SOUND).withNames(names));
             assertEquals(names, estimator.sourceNames());
             assertEquals(3, estimator.indexOf("🌢"));
             assertTrue(new String(estimator.toByteArray(), StandardCharsets.UTF_8).contains("🌡"));
@@ -39,7 +39,7 @@ class NamesTest {
     @Test
     void aNameThatCannotCrossWholeIsRefused() {
         try (var estimator = byName()) {
-            Function<String, Executable> push = name -> () -> estimator.push(Collections.singletonMap(name, HONEST[0]));
+            Function<String, Executable> push = name -> () -> estimator.push(Collections.singletonMap(name, SOUND[0]));
             assertRefused(estimator, "row 0 holds the character U+0000", push.apply("a\0b"));
             assertRefused(estimator, "row 0 holds half of a surrogate pair", push.apply("a" + (char) 0xD83C));
             assertRefused(estimator, "row 0 is null", push.apply(null));
@@ -51,7 +51,7 @@ class NamesTest {
     @Test
     void aNameIsNotCutAtAZero() {
         try (var estimator = byName()) {
-            estimator.push(named(HONEST));
+            estimator.push(named(SOUND));
             assertEquals(-1, estimator.indexOf("s1\0"));
             assertRefused(estimator, "U+0000", () -> estimator.forget("s1\0"));
         }
@@ -102,7 +102,7 @@ class NamesTest {
     @Test
     void aForgottenSourceLeavesNoHole() {
         try (var estimator = byName()) {
-            estimator.push(named(HONEST));
+            estimator.push(named(SOUND));
             estimator.forget("s1");
             assertEquals(List.of("s0", "s2", "s3", "s4"), estimator.sourceNames());
             assertEquals(-1, estimator.indexOf("s1"));

@@ -7,9 +7,12 @@ import static org.orme.Support.assertFails;
 import static org.orme.Support.noise;
 
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -32,21 +35,33 @@ class OptionsTest {
         Locale.setDefault(Locale.GERMANY);
         Map<String, String> seen = new HashMap<>();
         try {
+            seen.putAll(Review.builder().ordered(false).review(List.of(Report.of(1, "a", 1))).options());
+            var timed = Feed.builder(Duration.ofMillis(1500)).hold(Duration.ofNanos(1)).late(Duration.ofNanos(2));
+            timed.origin(Instant.EPOCH.minusNanos(3)).silence(Duration.ofNanos(4)).expire(Duration.ofNanos(5));
+            try (var feed = timed.duplicates(Duplicates.LAST).maxKeys(6000).maxSources(7).build()) {
+                seen.putAll(feed.options());
+            }
             var adaptive = Estimator.builder().window(100_000).safeguard(false);
             seen.putAll(inForce(adaptive.calibrate(Calibration.NOISE).combine(Combination.REPORTS)));
             seen.putAll(inForce(Estimator.builder().method(Method.BINARY).gamma(0.75)));
             var block = Estimator.builder().method(Method.BLOCK).epsilon(0.125).minimum(-1.5).maximum(1e30).scale(2.5);
             block.tail(Tail.moments(4.5)).horizon(20).minGroup(8).labelNoise(true).directions(12).seed(-1);
             seen.putAll(inForce(block));
+            var judged = Estimator.builder().health(true).tolerance(0.5).explain(true);
+            Map<String, String> added = inForce(judged.angles(2, 0).turn(6.25).signedAngles(true));
+            List.of("health", "tolerance", "explain", "angles", "turn", "signed_angles")
+                .forEach(name -> seen.put(name, added.get(name)));
             var points = Tail.points(new double[] {0.5, 4}, new double[] {0.25, 0});
             assertEquals("0.5:0.25,4:0", inForce(block.tail(points)).get("tail"));
         } finally {
             Locale.setDefault(usual);
         }
-        assertEquals("{calibrate=noise, combine=reports, "
-                + "directions=12, epsilon=0.125, gamma=0.75, horizon=20, label_noise=true, maximum=1e+30, "
-                + "method=block, min_group=8, minimum=-1.5, moments=4.5, safeguard=false, scale=2.5, seed=18446744073709551615, "
-                + "tail=moments, window=100000}",
+        assertEquals("{angles=0,2, calibrate=noise, combine=reports, directions=12, duplicates=last, epsilon=0.125, "
+                + "every=1500000000, expire=5, explain=true, gamma=0.75, health=true, hold=1, horizon=20, "
+                + "label_noise=true, late=2, max_keys=6000, max_sources=7, maximum=1e+30, method=block, min_group=8, "
+                + "minimum=-1.5, moments=4.5, ordered=false, origin=-3, safeguard=false, scale=2.5, "
+                + "seed=18446744073709551615, signed_angles=true, silence=4, tail=moments, tolerance=0.5, turn=6.25, "
+                + "window=100000}",
             new TreeMap<>(seen).toString());
         assertEquals(Native.orme_option_count(), seen.size());
     }
@@ -54,11 +69,11 @@ class OptionsTest {
     @ParameterizedTest
     @EnumSource(Method.class)
     void everyMethodEstimatesAndRestarts(Method method) throws IOException {
-        var builder = Estimator.builder().sources(2000).method(method);
-        double[][] reports = noise(3, 2000, 2, 0);
+        var builder = Estimator.builder().sources(1000).method(method);
+        double[][] reports = noise(3, 1000, 2, 0);
         if (method == Method.BINARY) {
             Arrays.stream(reports).forEach(row -> Arrays.setAll(row, i -> row[i] > 0 ? 1 : 0));
-        } else {
+        } else if (method != Method.DIVERSE) {
             builder.scale(1);
         }
         try (var estimator = builder.build()) {
@@ -66,7 +81,7 @@ class OptionsTest {
             try (var loaded = Estimator.load(estimator.toByteArray())) {
                 assertArrayEquals(estimator.push(reports), loaded.push(reports));
             }
-            if (method.compareTo(Method.FILTER) > 0) {
+            if (method.compareTo(Method.FILTER) > 0 && method != Method.DIVERSE) {
                 assertFails(UnsupportedOperationException.class, "gives no trust", estimator::trust);
             }
         }

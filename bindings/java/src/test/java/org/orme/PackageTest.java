@@ -111,8 +111,13 @@ class PackageTest {
                 }
             }
         }
-        assertEquals(Set.of("BadRowException", "Calibration", "Combination", "Estimator", "EstimatorBuilder", "Library",
-                         "Method", "NoDataException", "Round", "StateFormatException", "Tail", "Warning"),
+        assertEquals(
+            Set.of("Alert", "AlertChange", "BadRowException", "Calibration", "Camp", "ClosedRound", "Combination",
+                "CutValue", "Duplicates", "Episode", "Estimator", "EstimatorBuilder", "FaultKind", "FaultyValue",
+                "Feed", "FeedBuilder", "HealthEvent", "Library", "ListenerException", "Method", "NoDataException",
+                "OpenRound", "Reading", "Refusal", "RefusedReadingException", "Report", "Review", "ReviewBuilder",
+                "Round", "RoundEstimate", "SourceFigures", "SourceStatus", "SourceVerdict", "StateFormatException",
+                "Suspect", "Tail", "Warning"),
             Set.copyOf(open));
     }
 }

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.orme.Support.HONEST;
+import static org.orme.Support.SOUND;
 import static org.orme.Support.assertFails;
 import static org.orme.Support.assertRefused;
 import static org.orme.Support.byName;
@@ -90,9 +90,9 @@ class PushTest {
     void pushIntoFillsAnArrayOfTheRightLengthOnly() {
         try (var estimator = byPosition(5); var twin = byPosition(5)) {
             double[] estimate = new double[2];
-            estimator.pushInto(Round.of(HONEST), estimate);
-            assertArrayEquals(twin.push(HONEST), estimate);
-            assertRefused(estimator, "room for 3 values", () -> estimator.pushInto(Round.of(HONEST), new double[3]));
+            estimator.pushInto(Round.of(SOUND), estimate);
+            assertArrayEquals(twin.push(SOUND), estimate);
+            assertRefused(estimator, "room for 3 values", () -> estimator.pushInto(Round.of(SOUND), new double[3]));
         }
     }
 
@@ -116,7 +116,7 @@ class PushTest {
 
     @Test
     void nonFiniteValuesAreMissing() {
-        double[][] reports = Arrays.copyOf(HONEST, 6);
+        double[][] reports = Arrays.copyOf(SOUND, 6);
         reports[5] = new double[] {Double.NaN, Double.POSITIVE_INFINITY};
         try (var estimator = byPosition(6)) {
             assertArrayEquals(new double[] {1, 2}, estimator.push(reports), 1e-6);
@@ -158,13 +158,13 @@ class PushTest {
     @Test
     void badWeightsAreRefused() {
         try (var estimator = byName()) {
-            Round round = Round.of(named(HONEST));
+            Round round = Round.of(named(SOUND));
             assertRefused(estimator, "\"s1\") has weight -1", () -> estimator.push(round.withWeights(1, -1, 1, 1, 1)));
             assertRefused(
                 estimator, "\"s0\") has weight", () -> estimator.push(round.withWeights(Double.NaN, 1, 1, 1, 1)));
             assertRefused(estimator, "5 rows, but 2 weights", () -> round.withWeights(1, 1));
             assertRefused(estimator, "\"s1\") has no weight", () -> round.withWeights(Map.of("s0", 1)));
-            assertRefused(estimator, "has no names", () -> Round.of(HONEST).withWeights(Map.of("s0", 1)));
+            assertRefused(estimator, "has no names", () -> Round.of(SOUND).withWeights(Map.of("s0", 1)));
             assertThrows(NoDataException.class, () -> estimator.push(round.withWeights(new double[5])));
             assertEquals(0, estimator.sourceCount());
         }
@@ -174,9 +174,9 @@ class PushTest {
     @ValueSource(ints = {0, 2, 4})
     void aRowOfTheWrongLengthIsBlamedByName(int odd) {
         try (var estimator = byName()) {
-            estimator.push(named(HONEST));
+            estimator.push(named(SOUND));
             for (double[] row : new double[][] {{}, {1}, {1, 2, 3}, null}) {
-                Map<String, double[]> reports = named(HONEST);
+                Map<String, double[]> reports = named(SOUND);
                 reports.put("s" + odd, row);
                 String size = row == null ? null : row.length + (row.length == 1 ? " value" : " values");
                 String fault = row == null ? "is null" : "has " + size + ", but this round has 2";
@@ -203,7 +203,7 @@ class PushTest {
             assertEquals(
                 IllegalArgumentException.class, assertThrows(Exception.class, () -> estimator.push(three)).getClass());
 
-            Round fromMap = Round.of(Map.of("c", HONEST[0], "a", HONEST[1], "b", new double[1]));
+            Round fromMap = Round.of(Map.of("c", SOUND[0], "a", SOUND[1], "b", new double[1]));
             assertEquals("b", fromMap.names().get(blamed.applyAsInt(fromMap)));
         }
     }
@@ -211,7 +211,7 @@ class PushTest {
     @Test
     void aRoundOfTheWrongShapeIsRefused() {
         try (var estimator = byPosition(3)) {
-            assertRefused(estimator, "5 rows, but the estimator has 3", () -> estimator.push(HONEST));
+            assertRefused(estimator, "5 rows, but the estimator has 3", () -> estimator.push(SOUND));
             assertRefused(estimator, "0 rows, but the estimator has 3", () -> estimator.push(new float[0][]));
             assertRefused(estimator, "row 1 has 2 values", () -> estimator.push(new float[][] {{1}, {1, 2}, {1}}));
             assertRefused(estimator, "row 2 is null", () -> estimator.push(new int[][] {{1}, {1}, null}));

@@ -3,7 +3,7 @@ package org.orme;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.orme.Support.HONEST;
+import static org.orme.Support.SOUND;
 import static org.orme.Support.assertFails;
 import static org.orme.Support.assertRefused;
 import static org.orme.Support.byName;
@@ -73,7 +73,7 @@ class StateTest {
     @Test
     void everyTruncationAndFlippedBitIsAFormatError() {
         try (var estimator = byName()) {
-            estimator.push(named(HONEST));
+            estimator.push(named(SOUND));
             byte[] state = estimator.toByteArray();
             for (int at = 0; at < state.length; at++) {
                 byte[] cut = Arrays.copyOf(state, at);

@@ -4,6 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,7 +20,7 @@ import org.junit.jupiter.api.function.Executable;
 /** What the tests share. */
 final class Support {
     static final String JAR = System.getProperty("test.jar");
-    static final double[][] HONEST = {{1, 2}, {1.2, 2.1}, {0.8, 1.9}, {1.1, 1.8}, {0.9, 2.2}};
+    static final double[][] SOUND = {{1, 2}, {1.2, 2.1}, {0.8, 1.9}, {1.1, 1.8}, {0.9, 2.2}};
 
     private Support() {}
 
@@ -51,6 +56,23 @@ final class Support {
         byte[] before = estimator.toByteArray();
         assertFails(IllegalArgumentException.class, words, push);
         assertArrayEquals(before, estimator.toByteArray());
+    }
+
+    static byte[] serialize(Object object) throws IOException {
+        var bytes = new ByteArrayOutputStream();
+        try (var out = new ObjectOutputStream(bytes)) {
+            out.writeObject(object);
+        }
+        return bytes.toByteArray();
+    }
+
+    static Object deserialize(byte[] bytes) throws IOException, ClassNotFoundException {
+        return new ObjectInputStream(new ByteArrayInputStream(bytes)).readObject();
+    }
+
+    @SuppressWarnings("unchecked")
+    static <T> T reserialized(T object) throws IOException, ClassNotFoundException {
+        return (T) deserialize(serialize(object));
     }
 
     static ProcessBuilder java(String... arguments) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** The values of a round, in one of the two layouts that the C API reads. */
-interface Reports {
+interface RoundValues {
     int count();
 
     /** The length of the first row, or 0 if there is none. */
@@ -19,7 +19,7 @@ interface Reports {
     void push(long estimator, byte[] names, double[] weights, IntFunction<String> describeRow);
 
     /** A double[][] or a float[][]. No one else has the outer array, so what was checked stays true. */
-    final class Rows implements Reports {
+    final class Rows implements RoundValues {
         private final Object[] rows;
 
         Rows(Object[] rows) { this.rows = rows.clone(); }
@@ -52,7 +52,7 @@ interface Reports {
     }
 
     /** A DoubleBuffer or a FloatBuffer, row after row. It is a slice, so its bounds are ours alone. */
-    final class Flat implements Reports {
+    final class Flat implements RoundValues {
         private final Buffer values;
         private final int dim;
 
