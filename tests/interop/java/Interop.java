@@ -18,7 +18,7 @@ public final class Interop {
     private static final int SOURCES = 12;
     private static final int HALF = 10;
     private static final String[] STEMS = {"roof", "Müller", "東京", "🌡"};
-    private static final PrintStream OUT = new PrintStream(System.out, true, StandardCharsets.UTF_8);
+    static final PrintStream OUT = new PrintStream(System.out, true, StandardCharsets.UTF_8);
 
     private static long state;
 
@@ -29,13 +29,15 @@ public final class Interop {
         return state / 2147483647.0;
     }
 
-    private static void print(String label, double[] values) {
-        var line = new StringJoiner(" ").add(label);
+    static String bits(double... values) {
+        var line = new StringJoiner(" ");
         for (double value : values) {
             line.add(Double.isNaN(value) ? "nan" : String.format("%016x", Double.doubleToRawLongBits(value)));
         }
-        OUT.println(line);
+        return line.toString();
     }
+
+    private static void print(String label, double[] values) { OUT.println(label + " " + bits(values)); }
 
     private static Round round(int t, boolean named) {
         double[][] reports = new double[SOURCES][2 + t % 3];
@@ -80,12 +82,25 @@ public final class Interop {
 
     public static void main(String[] arguments) throws IOException {
         OUT.printf("locale %.1f%n", 0.5);
-        boolean resume = arguments[0].equals("resume");
-        for (String folder : Arrays.copyOfRange(arguments, 1, arguments.length)) {
-            run("panel", Estimator.builder().sources(SOURCES).epsilon(0.2).window(16), folder, resume);
-            run("filter", Estimator.builder().sources(SOURCES).method(Method.FILTER).epsilon(0.2).scale(0.3), folder,
-                resume);
-            run("named", Estimator.builder().epsilon(0.25).minimum(-0.25), folder, resume);
+        switch (arguments[0]) {
+            case "review" -> Tables.review(Path.of(arguments[1]));
+            case "feed-start" -> Tables.startFeed(Path.of(arguments[1]), Path.of(arguments[2]));
+            case "feed-resume" -> {
+                for (String folder : Arrays.copyOfRange(arguments, 2, arguments.length)) {
+                    Tables.resumeFeed(Path.of(arguments[1]), Path.of(folder));
+                }
         }
+        default -> runEstimators(arguments);
     }
+}
+
+private static void runEstimators(String[] arguments) throws IOException {
+    boolean resume = arguments[0].equals("resume");
+    for (String folder : Arrays.copyOfRange(arguments, 1, arguments.length)) {
+        run("panel", Estimator.builder().sources(SOURCES).epsilon(0.2).window(16), folder, resume);
+        run("filter", Estimator.builder().sources(SOURCES).method(Method.FILTER).epsilon(0.2).scale(0.3), folder,
+            resume);
+        run("named", Estimator.builder().epsilon(0.25).minimum(-0.25), folder, resume);
+    }
+}
 }
