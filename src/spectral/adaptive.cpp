@@ -1,4 +1,15 @@
-// `adaptive`, in the order of its description in docs/methods.md.
+// `adaptive`, in the steps of docs/methods.md. tuning.hpp has its constants, and tests/reference states it plainly.
+//
+//   step             what is computed                        how it is made fast
+//   1 centre         CentreFinder::describe                  the rest of passes/centres.cpp; kernels/order-inl.hpp
+//   2 scale          passes/column_rules.hpp                 passes/column_limits.cpp
+//   3 history        fill_round, below                       history/
+//   4 trust          trust/trust_solver.cpp                  trust/directions.cpp, trust/carried_trust.cpp
+//   5 gate           passes/column_rules.hpp                 kernels/average-inl.hpp
+//   6 shift limit    passes/column_rules.hpp                 the same
+//
+// TwoPassMethod reads a round twice, a strip of coordinates at a time. It calls steps 1 and 2 in the first pass, 3 and
+// 4 between the passes, and 5 and 6 in the second. Nothing changes state before `remember`.
 #include <algorithm>
 
 #include "spectral/passes/column_limits.hpp"
@@ -30,13 +41,16 @@ public:
           columns_(settings) {}
 
 private:
-    // 1. Centre and scale each coordinate.
+    // 1. The first pass finds each centre. The usual scales tell it which gaps among the values are no chance.
+    std::span<const double> usual_scales() const noexcept override { return columns_.usual_scales(); }
+
+    // 2. Scale each coordinate.
     void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
                PerColumn<double>& units) noexcept override {
         columns_.scale(visit, spreads, scales, units);
     }
 
-    // 2. Put the standardised round beside the history. Ties shrink the scale and so inflate the standardised values,
+    // 3. Put the standardised round beside the history. Ties shrink the scale and so inflate the standardised values,
     // which must not make this round loud among the others.
     void fill_round(HistoryChunk& chunk) const {
         const FirstPass& pass = first_pass();
@@ -55,7 +69,7 @@ private:
         chunk.totals.tied_noise = std::min(1.0, tied_energy) * (1 + kTuning.tied_kurtosis * kurtosis) * pass.columns();
     }
 
-    // 3. Solve for trust over the window, and then for this round's weights.
+    // 4. Solve for trust over the window, and then for this round's weights.
     unsigned weigh(const Round& round, Team team, std::span<double> weights) override {
         fill_round(window_.round());
         const TrustSolver::Verdict verdict = window_.solve(round.known_sources, trust_, team, weights);
@@ -69,7 +83,7 @@ private:
         return verdict.exceeded ? ORME_WARN_EPSILON_EXCEEDED : 0;
     }
 
-    // 4. Remember the round. A source that leaves the window is neutral again.
+    // The commit starts by storing the round and the trust. A source that leaves the window is neutral again.
     void remember(const Round& round) noexcept override {
         window_.for_each_leaver([&](Source source) {
             columns_.release(source);
@@ -79,7 +93,7 @@ private:
         window_.commit(round.known_sources, trust_);
     }
 
-    // 5. Take the weighted mean, with the gate on each value and the shift limit on the result.
+    // 5 and 6. Take the weighted mean, with the gate on each value and the shift limit on the result.
     void limit(const StripVisit& visit, const Locations& locations, Limits& out) noexcept override {
         columns_.limit(visit, locations, trusted_before(), out);
     }

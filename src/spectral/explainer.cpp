@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "spectral/tuning.hpp"
+#include "spectral/passes/column_rules.hpp"
 
 namespace orme {
 
@@ -28,13 +28,15 @@ void Explainer::begin(const Round& round, const FirstPass& pass) {
     }
 }
 
-// The gate is known only in the commit, which may not allocate. But it is never under its least size.
+// The gate is known only in the commit, which may not allocate. But it is never under that for three values and the
+// round's own scale, and of two values neither is cut unless that scale is 0.
 LimitRecord Explainer::expect_cuts(const Round& round, const Locations& locations) {
+    const double least_gate = column_rules::gate_for(3);
     for (std::size_t row = 0; row < round.rows(); ++row) {
         for (std::uint32_t column = 0; column < round.dim(); ++column) {
             const double value = round.at(row, column);
             const double half_gap = std::abs(value / 2 - locations.centres[column] / 2);
-            if (round.usable(value) && half_gap > kTuning.least_gate / 2 * locations.scales[column])
+            if (round.usable(value) && half_gap > least_gate / 2 * locations.scales[column])
                 work_.next.cut_values.push_back({round.sources[row], column, value, 0});
         }
     }

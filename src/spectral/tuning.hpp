@@ -7,21 +7,18 @@ namespace orme {
 // n is the number of values in a column, and a scale is an estimate of a sound value's standard deviation.
 struct Tuning {
     // 1. The centre.
-    double left_out = 1.25;
-    double centre_move = 4;
     // Distrusted sources that outvote the others are heard if their median is within this many median distances of the
     // others', and everyone lies closer about it. Otherwise a wrong distrust could never be undone.
     double heard_again = 1.5;
     // A large minority drags the median to the majority's edge and swells the distances from it. So a group of this
-    // share and this count, beyond an empty gap of this many shortest halves, sets neither centre nor scale.
+    // share, beyond an empty gap of this many shortest halves, sets neither centre nor scale.
     double minority_share = 0.25;
-    double least_minority = 3;
     double minority_gap = 1.05;
+    double pair_gap = 5;  // a group of two often lies so by chance, so its gap must also be this many usual scales
 
     // 2. The scale.
-    double scale_cap = 1.25;       // in inner scales, so that more bad sources than epsilon cannot inflate it
-    double loose_cap = 4;          // in its place without the safeguard, so that a sound cluster can
-    double confirmed_scale = 2.5;  // a tied column's cap, in confirmed steps, since its inner scale is 0
+    double scale_cap = 1.25;  // in inner scales, so that more bad sources than epsilon cannot inflate it
+    double loose_cap = 4;     // in its place without the safeguard, so that a sound cluster can
     // A scale from few values is often small by chance, so it is lifted toward a running geometric mean.
     double usual_rate = 0.15;  // how far that usual scale moves toward a round's, in logarithms
     double usual_fade = 0.9;   // what is left of it after a round with no spread
@@ -41,15 +38,13 @@ struct Tuning {
     double few_values = 8;            // until a typical source has sent more, that floor is 1
     double chance_agreement = 2.5;    // a few sources may agree by chance: a floor under a direction's scale, over n
     double sparse_fill = 0.25;        // if sources send under this share of the columns, presence alone sets some apart
-    double direction_scale_cap = 4;   // as scale_cap, along a direction
     double distrust_distance = 2.75;  // in a direction's scales, past which a source loses weight
     double kept_budget = 1.1;         // the weight that stays removed, in epsilon n
     double overrule_distance = 5;     // from the majority, past which a group loses all weight whatever epsilon is
 
-    // 5. The gate, in scales. A value counts in full up to it, and not at all past twice as far.
+    // 5. The gate, in scales. A value counts in full up to it, and not at all past twice as far. It is at most
+    // history_clip.
     double gate = 1.45;         // times sqrt(n), so that one value at the gate moves the mean by about its own error
-    double least_gate = 2.5;    // so that few sound values of a small round are cut
-    double gate_growth = 1.5;   // its top is history_clip, or this times log n: a large crowd reaches further
     double confirmed_gate = 2;  // a tied column's least gate, in confirmed steps
 
     // 6. The shift limit: the estimate's greatest distance from the centre, in scales.
@@ -57,10 +52,9 @@ struct Tuning {
     // Rounds with a bad majority may have spoilt the usual scale. So in a small round with a spread of its own, the
     // past lengthens the limit by at most max(2, (this / n)^2) times.
     double shift_lift_count = 9;
-    // With this many sources and rounds, and a window within noise, a shift is the skew of sound data, and the limit is
+    // With this many sources and a window within noise, a shift is the skew of sound data, and the limit is
     // this many times as long.
     double crowd = 50;
-    double settled_rounds = 8;
     double skew_room = 3;
 
     // Ties. With fewer tied columns than this, trust is slow to tell a broken source from a rare event. So a witness
@@ -72,13 +66,11 @@ struct Tuning {
     double written_step = 10;    // the step in which values are written counts up to this many usual scales
 
     // calibrate.
-    double noise_prior = 4;             // values' worth of belief that a source is as noisy as the typical one
-    double most_noise_factor = 2.5;     // over the typical source's weight: a liar can be quiet on purpose
-    double recent_noise_fade = 0.75;    // so that a quiet source that turns loud is caught in about four reports
-    double least_offset_chance = 0.01;  // of the offsets' variance, so that no single gap is believed in full
-    double least_offset_gate = 3;       // deviations of the trusted gaps, within which a mean gap is an offset
-    double offset_chance = 2;           // standard errors of a distrusted source's mean gap that chance explains
-    double offset_spread = 1.5;         // offsets are scaled down until they vary by at most this many scales
+    double noise_prior = 4;           // values' worth of belief that a source is as noisy as the typical one
+    double most_noise_factor = 2.5;   // over the typical source's weight: a liar can be quiet on purpose
+    double recent_noise_fade = 0.75;  // so that a quiet source that turns loud is caught in about four reports
+    double least_offset_gate = 3;     // deviations of the trusted gaps, within which a mean gap is an offset
+    double offset_spread = 1.5;       // offsets are scaled down until they vary by at most this many scales
 
     // combine=reports. With many coordinates, every report has a far value by chance.
     double report_gate = 2.5;          // so the gate is at least this many times the typical report's furthest value

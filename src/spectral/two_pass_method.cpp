@@ -30,6 +30,7 @@ TwoPassMethod::TwoPassMethod(const PassRules& rules, const Settings& settings)
 
 std::span<double> TwoPassMethod::measure(const Round& round, Team team) {
     if (calibration_.offsets) calibration_.offsets->table().check_size(round);
+    rules_.had_camps = !explainer_.last().camps[0].sources.empty();
     work_.sources = round.sources;
     work_.trusted_before.resize(round.rows());
     trust_.mark_above(kTrusted, round.sources, work_.trusted_before);

@@ -58,7 +58,7 @@ SourceOffsets::Summary SourceOffsets::summarise(std::size_t first, std::size_t w
         const double variance = table_.variances[first + i];
         summary.freedom[i] = std::max(0.0, gaps[i] - members[i]);
         summary.lasting[i] = summary.freedom[i] > 0.5 ? std::max(0.0, squares[i] - members[i] * variance) / gaps[i] : 0;
-        summary.chance[i] = std::max(variance, kTuning.least_offset_chance * summary.lasting[i]);
+        summary.chance[i] = variance;
     }
     members = {};
     for_each_cell([&](std::size_t i, double weight, double /*presence*/, double seen, double mean) {
@@ -82,16 +82,13 @@ void SourceOffsets::applied(const Summary& summary, Source source, PerColumn<dou
     }
 }
 
-// A source that is distrusted, or past the gate, is not one of the crowd, so its mean is shrunk by its own size alone.
+// A source that is distrusted, or past the gate, is not one of the crowd, so its mean is not shrunk toward it.
 void SourceOffsets::best_guess(const Summary& summary, Source source, bool trusted,
                                PerColumn<double>& out) const noexcept {
     applied(summary, source, out);
     for (std::size_t i = 0, at = source * table_.dim() + summary.first; i < summary.width; ++i, ++at) {
-        if (trusted && table_.counts[at] >= 0) continue;
-        const double mean = table_.means[at];
-        const double energy = table_.presences[source] * static_cast<float>(std::abs(table_.counts[at])) * mean * mean;
-        const double chance = kTuning.offset_chance * kTuning.offset_chance * summary.chance[i];
-        if (energy > chance) out[i] = mean * (1 - chance / energy) - summary.centre[i];
+        const bool seen = table_.presences[source] > 0 && table_.counts[at] != 0;
+        if (seen && (!trusted || table_.counts[at] < 0)) out[i] = table_.means[at] - summary.centre[i];
     }
 }
 

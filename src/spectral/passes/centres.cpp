@@ -17,33 +17,6 @@ bool network_pays(std::size_t rows, std::size_t width) noexcept {
     return rows <= 2048 * std::min<std::size_t>(width, 8);
 }
 
-// Whether the sorted trusted values alone prove that the others, wherever they lie, could not move any median by more
-// than kTuning.centre_move. That nearly always saves a second sort.
-template <class T>
-bool medians_surely_hold(Strip<T> sorted, std::size_t others) noexcept {
-    const std::size_t count = sorted.rows;
-    // Everyone's nearer half holds a run of this many trusted values, and so a shorter one that starts at a whole step.
-    const std::size_t run = (count + others) / 2 + 1 - others;
-    const std::size_t step = std::max<std::size_t>(1, run / 4);
-    PerColumn<T> shortest;
-    shortest.fill(std::numeric_limits<T>::max());
-    for (std::size_t start = 0; start + run - step < count; start += step) {
-        const T* low = sorted.row(start);
-        const T* high = sorted.row(start + run - step);
-        for (std::size_t i = 0; i < sorted.width; ++i) shortest[i] = std::min(shortest[i], high[i] - low[i]);
-    }
-    const T* least = sorted.row((count - 1 - others) / 2);
-    const T* most = sorted.row((count + others) / 2);
-    const T* low = sorted.row((count - 1) / 2);
-    const T* high = sorted.row(count / 2);
-    int doubts = 0;
-    for (std::size_t i = 0; i < sorted.width; ++i)
-        doubts += std::max(high[i] - least[i], most[i] - low[i]) > static_cast<T>(kTuning.centre_move / 2) * shortest[i]
-                      ? 1
-                      : 0;
-    return doubts == 0;
-}
-
 // A bit for each column that passes the first test of SortedSample::has_two_camps.
 template <class T>
 std::uint32_t may_have_camps(Strip<T> sorted, double spreads) noexcept {
@@ -69,10 +42,11 @@ void CentreFinder::prepare(const Tiles& tiles, std::size_t dim, const PassRules&
     epsilon_ = rules.epsilon;
     safeguard_ = rules.safeguard;
     finds_gaps_ = rules.finds_gaps;
+    had_camps_ = rules.had_camps;
     // n normal values have a middle gap of k spreads with a chance of about k^(2 - n).
     for (std::size_t size = 2; dim != dim_ && size < camp_gaps_.size(); ++size) {
-        const double by_chance =
-            std::pow(static_cast<double>(dim) / kTuning.false_alarms, 0.5 / static_cast<double>(size - 1));
+        const auto values = static_cast<double>(2 * (size - camp_trim(2 * size)));
+        const double by_chance = std::pow(static_cast<double>(dim) / kTuning.false_alarms, 1 / (values - 2));
         camp_gaps_[size] = std::max(kTuning.least_camp_gap, by_chance);
     }
     dim_ = dim;
@@ -93,14 +67,13 @@ CentreFinder::Choice CentreFinder::choose(std::size_t present, std::size_t trust
     const bool outvoted = 2 * trusted <= present;
     if (!safeguard_) return outvoted ? Choice::everyone : Choice::trusted;
     // The distrusted are a minority of all sources, so they can outvote the others only when some of those are absent.
-    if (outvoted) return Choice::trusted_unless_split;
-    const bool few =
-        static_cast<double>(present - trusted) <= kTuning.left_out * epsilon_ * static_cast<double>(present);
-    return few ? Choice::trusted_if_near : Choice::everyone;
+    // Otherwise everyone counts: were the distrust wrong, leaving them out could hand the median to a minority.
+    return outvoted ? Choice::trusted_unless_split : Choice::everyone;
 }
 
 template <class T>
-void CentreFinder::find(Strip<T> strip, bool complete, Spreads& out) noexcept {
+void CentreFinder::find(Strip<T> strip, bool complete, std::span<const double> usual_scales, Spreads& out) noexcept {
+    usual_scales_ = usual_scales;
     out.counts.fill(static_cast<std::uint32_t>(strip.rows));
     out.complete = complete;
     out.tied = out.two_camps = 0;
@@ -110,10 +83,10 @@ void CentreFinder::find(Strip<T> strip, bool complete, Spreads& out) noexcept {
     if (!complete || !find_together(strip, out)) find_by_column(strip, complete, out);
 }
 
-template void CentreFinder::find(Strip<float>, bool, Spreads&) noexcept;
-template void CentreFinder::find(Strip<double>, bool, Spreads&) noexcept;
+template void CentreFinder::find(Strip<float>, bool, std::span<const double>, Spreads&) noexcept;
+template void CentreFinder::find(Strip<double>, bool, std::span<const double>, Spreads&) noexcept;
 
-// With no gaps, all columns have the same ranks. Returns false if they may not all make the same choice.
+// With no value missing, all columns have the same ranks. Returns false if they may not all make the same choice.
 template <class T>
 bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     const StripKernels<T>& kernel = kernels().strips<T>();
@@ -121,7 +94,6 @@ bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     if (choice == Choice::trusted_unless_split) return false;
     const Strip<T> sorted =
         kernel.sort(strip, true, choice == Choice::everyone ? nullptr : trusted_.data(), sorted_.of<T>().data());
-    if (choice == Choice::trusted_if_near && !medians_surely_hold(sorted, strip.rows - sorted.rows)) return false;
     const bool majority = 2 * trusted_count_ > strip.rows;
     const ScaleRule rule = scale_rules_.among(sorted.rows, majority ? trusted_count_ : sorted.rows, epsilon_);
     OrderStatistics<T> found;
@@ -202,13 +174,11 @@ void CentreFinder::describe(std::size_t column, std::size_t trusted_count, const
     const Choice choice = choose(present, trusted_count);
     const auto chosen = choice == Choice::everyone ? everyone() : trusted();
     const Reading reading = read(chosen, sound(chosen));
-    if (choice == Choice::trusted_if_near || choice == Choice::trusted_unless_split) {
+    if (choice == Choice::trusted_unless_split) {
         const auto all = everyone();
         const Reading of_all = read(all, sound(all));
-        const double move = std::abs(chosen.median() - all.median());
-        const bool split = move <= kTuning.heard_again * reading.inner && of_all.inner < reading.inner;
-        if (choice == Choice::trusted_if_near ? move > kTuning.centre_move * of_all.inner : split)
-            return take(column, all, of_all, out);
+        const bool near = std::abs(chosen.median() - all.median()) <= kTuning.heard_again * reading.inner;
+        if (near && of_all.inner < reading.inner) return take(column, all, of_all, out);
     }
     take(column, chosen, reading, out);
 }
@@ -225,8 +195,13 @@ void CentreFinder::take(std::size_t column, const Sample& sample, const Reading&
     // Both kinds of gap are longer than the median distance, and there is none if most values are equal.
     if (finds_gaps_ && reading.inner > 0) {
         if (const auto sorted = sample.if_gap_over(reading.inner * std::min(1.0, kTuning.minority_gap))) {
-            out.two_camps |= (sorted->has_two_camps(camp_gap(sample.count())) ? 1U : 0U) << column;
-            const auto majority = safeguard_ ? sorted->majority(reading.rule.ranks) : *sorted;
+            const double usual = column < usual_scales_.size() ? usual_scales_[column] : kMissing;
+            // Chance has many rounds in which to make a gap. So camps that neither go on from the last round nor stand
+            // out from the usual scale need the square of the gap.
+            const bool expected = had_camps_ || !(2 * reading.inner < kTuning.pair_gap * usual);
+            const double spreads = camp_gap(sample.count());
+            out.two_camps |= (sorted->has_two_camps(expected ? spreads : spreads * spreads) ? 1U : 0U) << column;
+            const auto majority = safeguard_ ? sorted->majority(reading.rule.ranks, usual) : *sorted;
             return store(column, majority, read(majority, std::min(reading.rule.sound, majority.count())), out);
         }
     }

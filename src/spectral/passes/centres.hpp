@@ -18,11 +18,12 @@ class CentreFinder {
 public:
     // `trusted` is 0 or 1 for each row, and must outlive the round's calls.
     void prepare(const Tiles& tiles, std::size_t dim, const PassRules& rules, std::span<const std::uint8_t> trusted);
+    // `usual_scales` starts at the strip's first column, and may end early.
     template <class T>
-    void find(Strip<T> strip, bool complete, Spreads& out) noexcept;
+    void find(Strip<T> strip, bool complete, std::span<const double> usual_scales, Spreads& out) noexcept;
 
 private:
-    enum class Choice : std::uint8_t { everyone, trusted, trusted_if_near, trusted_unless_split };
+    enum class Choice : std::uint8_t { everyone, trusted, trusted_unless_split };
 
     Choice choose(std::size_t present, std::size_t trusted) const noexcept;
     template <class T>
@@ -48,9 +49,11 @@ private:
     double epsilon_ = 0;
     bool safeguard_ = false;
     bool finds_gaps_ = false;
+    bool had_camps_ = false;
     std::array<double, 16> camp_gaps_{};  // by the size of a camp
     std::size_t dim_ = 0;                 // for which they hold
     std::span<const std::uint8_t> trusted_;
+    std::span<const double> usual_scales_;
     std::size_t trusted_count_ = 0;
     ScaleRules scale_rules_;
     LaneBuffer sorted_;            // everyone's values, then the trusted sources'

@@ -6,47 +6,15 @@
 #include <numbers>
 
 #include "core/weights.hpp"
+#include "spectral/passes/column_rules.hpp"
 #include "spectral/passes/written_step.hpp"
-#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
 
-constexpr double kLargest = std::numeric_limits<double>::max();
+using namespace column_rules;
 
-// The functions of one column have no branch, so that the compiler can vectorise their loops. `scale` and `usual` may
-// be NaN, and then the second argument of these two is the result.
-double larger(double a, double b) noexcept { return a > b ? a : b; }
-double smaller(double a, double b) noexcept { return a < b ? a : b; }
-
-// A step of kTuning.usual_rate in logarithms, by Pade's approximation of the power. One wild round moves it little.
-double next_usual(double usual, double scale, bool enough) noexcept {
-    const double ratio = smaller(larger(scale / usual, 1 / std::numbers::e), std::numbers::e);
-    const double power = (1 - kTuning.usual_rate + (1 + kTuning.usual_rate) * ratio) /
-                         (1 + kTuning.usual_rate + (1 - kTuning.usual_rate) * ratio);
-    const double moved = usual > 0 ? smaller(usual * power, kLargest) : scale;
-    const double kept = scale == 0 ? kTuning.usual_fade * usual : usual;
-    return enough && scale > 0 ? moved : kept;
-}
-
-double lift_below(double small_count, std::uint32_t count) noexcept {
-    const double ratio = small_count / static_cast<double>(static_cast<std::int32_t>(count));
-    return larger(ratio * ratio, 2);
-}
-
-double most_lift(std::uint32_t count) noexcept { return lift_below(kTuning.lift_count, count); }
-
-// Lifts a scale that is small by chance toward the usual one, but follows a change of unit.
-double steadied(double scale, double usual, double lift) noexcept {
-    const double most = scale > 0 ? lift * scale : kLargest;
-    return larger(smaller(larger(kTuning.usual_floor * usual, 0), most), larger(scale, 0));
-}
-
-double gate_for(std::uint32_t count) noexcept {
-    const double n = std::max<std::uint32_t>(count, 1);
-    return std::clamp(kTuning.gate * std::sqrt(n), kTuning.least_gate,
-                      std::max(kTuning.history_clip, kTuning.gate_growth * std::log(n)));
-}
+double scale_lift(std::uint32_t count) noexcept { return most_lift(kTuning.lift_count, count); }
 
 // About the largest of this many draws from Student's t, in all but kTuning.false_alarms of the rounds.
 double chance_extreme(double draws, double freedom) noexcept {
@@ -67,8 +35,6 @@ void with_counts(const StripVisit& visit, const Make& make, const Body& body) no
 
 void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double* __restrict scales,
                          PerColumn<double>& units) const noexcept {
-    PerColumn<double> room;
-    const PerColumn<double>& confirmed = tied_.confirmed(visit.first, spreads.tied, room);
     const double* usual = usual_scales_.data() + std::min(visit.first, usual_scales_.size());
     PerColumn<double> partly_known;
     if (visit.first + visit.width > usual_scales_.size()) {
@@ -79,11 +45,10 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
     const double cap = safeguard_ ? kTuning.scale_cap : kTuning.loose_cap;
     const double least = least_scale_;
     const std::size_t width = visit.width;
-    with_counts(visit, most_lift, [&](const auto& lift) {
+    with_counts(visit, scale_lift, [&](const auto& lift) {
         for (std::size_t i = 0; i < width; ++i) {
-            const double most = larger(cap * spreads.inner[i], kTuning.confirmed_scale * confirmed[i]);
-            const double scale = scales[i] = smaller(most, spreads.outer[i]);
-            units[i] = larger(steadied(scale, usual[i], lift(i)), least);
+            const double own = scales[i] = own_scale(spreads.inner[i], spreads.outer[i], cap);
+            units[i] = larger(lifted_scale(own, usual[i], lift(i)), least);
         }
     });
 }
@@ -92,9 +57,8 @@ void ColumnLimits::bound(const StripVisit& visit, const Spreads& spreads, const 
                          PerColumn<double>& half_bounds) const noexcept {
     PerColumn<double> room;
     const PerColumn<double>& confirmed = tied_.confirmed(visit.first, spreads.tied, room);
-    const double half_gate = gate_for(visit.counts[0]) / 2;  // a round with gaps is measured again without them
-    for (std::size_t i = 0; i < visit.width; ++i)
-        half_bounds[i] = larger(half_gate * units[i], kTuning.confirmed_gate / 2 * confirmed[i]);
+    const double gate = gate_for(visit.counts[0]);  // a round with missing values is measured again without them
+    for (std::size_t i = 0; i < visit.width; ++i) half_bounds[i] = half_gate(gate, units[i], confirmed[i]);
 }
 
 const ColumnLimits::Multiples& ColumnLimits::multiples(std::uint32_t count, std::size_t worker) noexcept {
@@ -109,11 +73,9 @@ ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const R
     known.round = facts.rounds;
     known.count = count;
     known.gate = gate_for(count);
-    const bool skew =
-        count >= kTuning.crowd && facts.within_noise && static_cast<double>(facts.rounds) >= kTuning.settled_rounds;
-    known.shift_limit = kTuning.shift_limit * (1 + std::log(facts.columns) / 2) * (skew ? kTuning.skew_room : 1);
+    known.shift_limit = shift_limit_for(count, facts.columns, facts.within_noise);
     known.shift_lift = n < kTuning.lift_count && facts.tied_columns < kTuning.many_tied
-                           ? lift_below(kTuning.shift_lift_count, count)
+                           ? most_lift(kTuning.shift_lift_count, count)
                            : HUGE_VAL;
 
     // A scale from few values is often small by chance, and a cut that chance explains earns no warning. Past rounds
@@ -131,24 +93,28 @@ ColumnLimits::Multiples ColumnLimits::multiples_for(std::uint32_t count, const R
 }
 
 // Witnesses take rounds to gather. Until then one written step off a tie needs none, unless the column's past shows
-// that it moves in finer steps.
-void ColumnLimits::confirm_written_steps(const StripVisit& visit, std::uint32_t tied,
+// that it moves in finer steps. In a crowd, more must be off the tie than can be liars.
+void ColumnLimits::confirm_written_steps(const StripVisit& visit, const Locations& locations,
                                          std::span<const std::uint8_t> trusted,
                                          PerColumn<double>& confirmed) const noexcept {
-    for (; tied != 0; tied &= tied - 1) {
+    for (std::uint32_t tied = locations.tied[visit.first / kStrip]; tied != 0; tied &= tied - 1) {
         const auto i = static_cast<std::size_t>(std::countr_zero(tied));
         const std::size_t column = visit.first + i;
         const double usual = usual_scales_[column] > 0 ? usual_scales_[column] : 1;
         const double most = std::min({1.0, tied_.usual_step(column), kTuning.written_step * usual});
         if (most <= confirmed[i]) continue;
         WrittenStep step;
-        std::visit(
-            [&](auto strip) {
-                for (std::size_t row = 0; row < strip.rows; ++row) {
-                    if (trusted[row] != 0 && !std::isnan(strip.row(row)[i])) step.add(strip.row(row)[i]);
-                }
-            },
-            visit.strip);
+        std::size_t off_tie = 0;
+        const auto read = [&](auto strip) {
+            for (std::size_t row = 0; row < strip.rows; ++row) {
+                const double value = strip.row(row)[i];
+                if (trusted[row] == 0 || std::isnan(value)) continue;
+                step.add(value);
+                off_tie += value != locations.centres[column] ? 1 : 0;
+            }
+        };
+        std::visit(read, visit.strip);
+        if (visit.counts[i] >= kTuning.crowd && off_tie <= share_of(epsilon_, visit.counts[i])) continue;
         confirmed[i] = std::max(confirmed[i], std::min(step.size(), most));
     }
 }
@@ -160,7 +126,7 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
     PerColumn<double> room;
     const PerColumn<double>& witnessed = tied_.confirmed(visit.first, tied, room);
     const bool few_tied = tied != 0 && work_.facts.tied_columns < kTuning.many_tied;
-    if (few_tied) confirm_written_steps(visit, tied, trusted, room = witnessed);
+    if (few_tied) confirm_written_steps(visit, locations, trusted, room = witnessed);
     const PerColumn<double>& confirmed = few_tied ? room : witnessed;
     const double* scales = &locations.scales[visit.first];
     double* usual = &usual_scales_[visit.first];
@@ -168,23 +134,23 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
     const double no_limit = safeguard_ ? 0 : HUGE_VAL;
     const std::size_t width = visit.width;
     const auto rule_for = [&](std::uint32_t count) {
-        return std::pair(multiples(count, visit.worker), most_lift(count));
+        return std::pair(multiples(count, visit.worker), scale_lift(count));
     };
     with_counts(visit, rule_for, [&](const auto& rule) {
         for (std::size_t i = 0; i < width; ++i) {
             const auto [times, lift] = rule(i);
-            const double steady = steadied(scales[i], usual[i], lift);
-            const double half = larger(steady, least) / 2;
-            const double half_confirmed = confirmed[i] / 2;
-            const double half_known = larger(usual[i] / 2, half);
-            out.half_bound[i] = larger(times.gate * half, kTuning.confirmed_gate * half_confirmed);
-            const double half_most = scales[i] > 0 ? larger(times.shift_lift * scales[i], least) / 2 : HUGE_VAL;
-            out.half_shift[i] = times.shift_limit * smaller(larger(half, half_confirmed), half_most) + no_limit;
+            const double lifted = lifted_scale(scales[i], usual[i], lift);
+            const double scale = larger(lifted, least);
+            const double most_scale = scales[i] > 0 ? larger(times.shift_lift * scales[i], least) : HUGE_VAL;
+            out.half_bound[i] = half_gate(times.gate, scale, confirmed[i]);
+            out.half_shift[i] = half_shift_limit(times.shift_limit, scale, confirmed[i], most_scale) + no_limit;
+
+            const double half_known = larger(usual[i], scale) / 2;
             out.half_wild_value[i] = larger(times.wild_value * half_known, out.half_bound[i]);
             out.half_wild_shift[i] = larger(times.wild_shift * half_known, out.half_shift[i]);
             out.least_deviation[i] = smaller(
-                times.least_deviation * smaller(larger(usual[i], 0), steady * (1 / kTuning.usual_floor)), kLargest);
-            usual[i] = next_usual(usual[i], scales[i], times.count >= 3);
+                times.least_deviation * smaller(larger(usual[i], 0), lifted * (1 / kTuning.usual_floor)), kLargest);
+            usual[i] = next_usual_scale(usual[i], scales[i], times.count >= 3);
         }
     });
 }

@@ -1,5 +1,4 @@
-// The rules of `adaptive` for each coordinate: its scale, the gate on its values and the shift limit on its estimate.
-// docs/methods.md says what each is for.
+// Applies column_rules.hpp to a strip at a time, and keeps what those rules remember of each coordinate.
 #pragma once
 
 #include <array>
@@ -41,6 +40,7 @@ public:
         : epsilon_(settings.epsilon), least_scale_(settings.scale), safeguard_(settings.safeguard) {}
 
     // As Scaling's.
+    std::span<const double> usual_scales() const noexcept { return usual_scales_; }
     void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
                PerColumn<double>& units) const noexcept;
     void bound(const StripVisit& visit, const Spreads& spreads, const PerColumn<double>& units,
@@ -66,8 +66,8 @@ private:
     };
 
     const Multiples& multiples(std::uint32_t count, std::size_t worker) noexcept;
-    void confirm_written_steps(const StripVisit& visit, std::uint32_t tied, std::span<const std::uint8_t> trusted,
-                               PerColumn<double>& confirmed) const noexcept;
+    void confirm_written_steps(const StripVisit& visit, const Locations& locations,
+                               std::span<const std::uint8_t> trusted, PerColumn<double>& confirmed) const noexcept;
 
     double epsilon_;
     double least_scale_;

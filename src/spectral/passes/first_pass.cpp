@@ -64,7 +64,8 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     const std::size_t first = tile.first + at;
     const Screening screening = kernel.screen(strip, tile.minimum, tile.maximum, space.missing.data());
     Spreads spreads;
-    space.centres.find(strip, screening.complete, spreads);
+    const std::span<const double> usual = scaling.usual_scales();
+    space.centres.find(strip, screening.complete, usual.subspan(std::min(first, usual.size())), spreads);
     tally(spreads, strip.width, space);
     space.tally[kInvalid] |= screening.invalid ? 1 : 0;
     if (spreads.two_camps != 0) {

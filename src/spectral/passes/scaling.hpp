@@ -44,6 +44,8 @@ struct StripVisit {
 
 class Scaling {
 public:
+    // Each column's scale as past rounds had it, if the method keeps that. The list may end early.
+    virtual std::span<const double> usual_scales() const noexcept { return {}; }
     // First pass: each column's scale in this round, which starts as the outer one, and the unit in which the column is
     // standardised.
     virtual void scale(const StripVisit& visit, const Spreads& spreads, double* scales,
@@ -80,6 +82,7 @@ struct PassRules {
     int limit = 0;                    // of a remembered value, in levels; 0 if nothing is remembered
     bool safeguard = false;           // whether the centre must stand when trust is wrong
     bool finds_gaps = false;          // whether a large minority is left out of the centre, and two camps are sought
+    bool had_camps = false;           // in the last round
     bool weighs_ties = false;         // whether the energy of tied columns is wanted
     bool tapers = false;              // whether a value past its bound loses its weight, and is not merely clipped
     bool may_be_single = false;       // whether float32 has the range for the method's units

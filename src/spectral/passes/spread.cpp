@@ -48,8 +48,7 @@ ScaleRule::ScaleRule(std::size_t values, std::size_t sound_values, double epsilo
     ranks.tie = std::max<std::size_t>(2, (count + 2) / 3);  // with a third equal, quantiles say little of the spread
     ranks.minority = count;
     if (epsilon == 0) return;
-    ranks.minority =
-        std::max(static_cast<std::size_t>(kTuning.least_minority), share_of(kTuning.minority_share, count));
+    ranks.minority = std::max<std::size_t>(2, share_of(kTuning.minority_share, count));
     ranks.gap = kTuning.minority_gap;
     const auto factor = [&](std::size_t rank) {
         return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(sound));
@@ -103,14 +102,16 @@ std::optional<SortedSample<T>> SortedSample<T>::if_gap_over(double length) const
 }
 
 template <class T>
-SortedSample<T> SortedSample<T>::majority(const Ranks& ranks) const noexcept {
+SortedSample<T> SortedSample<T>::majority(const Ranks& ranks, double usual_scale) const noexcept {
     const std::size_t half = count_ / 2;
     T shortest = at(half) - at(0);
     for (std::size_t i = 1; i + half < count_; ++i) shortest = std::min(shortest, at(i + half) - at(i));
     std::size_t first = 0;
     std::size_t end = count_;
     for (std::size_t i = ranks.minority; shortest > 0 && i + ranks.minority <= count_ && i < end; ++i) {
-        if (!(at(i) - at(i - 1) > static_cast<T>(ranks.gap) * shortest)) continue;
+        const T gap = at(i) - at(i - 1);
+        if (!(gap > static_cast<T>(ranks.gap) * shortest)) continue;
+        if (std::min(i, count_ - i) == 2 && !(gap > kTuning.pair_gap * usual_scale)) continue;
         if (count_ - i > half) first = i;
         if (i > half) end = i;
     }

@@ -62,8 +62,9 @@ public:
     // The sorted values, unless it is quickly plain that the middle half of them has no empty gap longer than this.
     std::optional<SortedSample> if_gap_over(double length) const noexcept;
 
-    // The values that are left when any large minority beyond a gap is taken away, as Ranks describes.
-    SortedSample majority(const Ranks& ranks) const noexcept;
+    // The values that are left when any large minority beyond a gap is taken away, as Ranks describes. The
+    // usual scale is NaN if there is none.
+    SortedSample majority(const Ranks& ranks, double usual_scale) const noexcept;
     // Whether the lower and the upper half lie further apart than this many times the spread of each.
     bool has_two_camps(double spreads) const noexcept;
 

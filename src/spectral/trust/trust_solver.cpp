@@ -208,9 +208,7 @@ bool TrustSolver::score(std::span<const double> projections, std::span<const dou
     }
     const UnsortedSample sample({work_.data(), trusted}, scores_.data());
     const ScaleRule& rule = scale_rules_.among(trusted, trusted, epsilon_);
-    const double inner = sample.distance(rule.ranks.inner) * rule.inner_factor;
-    const double outer = sample.distance(rule.ranks.outer) * rule.outer_factor;
-    const double scale = std::max(inner > 0 ? std::min(outer, kTuning.direction_scale_cap * inner) : outer, floor_);
+    const double scale = std::max(sample.distance(rule.ranks.outer) * rule.outer_factor, floor_);
     return set_scores(projections, sample.median(), scale, weights) / mass > allowed_score(mass);
 }
 
