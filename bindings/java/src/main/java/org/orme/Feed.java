@@ -36,6 +36,7 @@ import java.util.function.LongFunction;
  * listener throws, the others still run, and the call then throws a {@link ListenerException}.
  *
  * <p><b>Memory.</b> Rounds wait in the feed while they have no listener, until {@link #takeRounds}, and so do alerts.
+ * Past 16 million of either, readings are refused; so if you want only alerts, add a round listener that does nothing.
  * The state lives in native memory, which the garbage collector cannot see, so {@link #close} every feed. After that,
  * every other call throws {@link IllegalStateException}.
  *
