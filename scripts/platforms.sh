@@ -5,7 +5,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 released_platforms=(linux-x64 linux-arm64 win-x64)
 # Debian's names for the compiled libraries that the tool needs. A release links them in.
-tool_libraries=(libexpat1-dev libminizip-dev libutf8proc-dev zlib1g-dev)
+tool_libraries=(libexpat1-dev libutf8proc-dev libzip-dev zlib1g-dev)
 toolchains=$(realpath -m "${ORME_TOOLCHAINS:-$root/build-toolchains}")
 export ORME_TOOLCHAINS=$toolchains
 natives=$root/build-natives

@@ -78,7 +78,11 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
     Flags rows(command, "Files and rows");
     rows.choice("--files", "several files are each one source (sources), or one table (parts)", options.files,
                 {{"sources", Files::sources}, {"parts", Files::parts}});
+    rows.choice("--source-from", "the source is a column (default), or the name of each row's file or folder",
+                options.source_from,
+                {{"column", SourceFrom::column}, {"file", SourceFrom::file}, {"folder", SourceFrom::folder}});
     rows.text("--sheet", "NAME", "of a workbook, by name or number", options.sheet);
+    rows.toggle("--hidden-rows", "read the rows that a workbook hides", options.hidden_rows);
     rows.list("--where", "COLUMN=TEXT", "keep only these rows, or with != the others; may be repeated", options.where);
     rows.toggle("--skip-bad-rows", "count a row that cannot be read, and go on", options.skip_bad_rows);
 
@@ -97,15 +101,22 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
 
     Flags spelling(command, "Spelling (found out if not given)");
     spelling.text("--encoding", "NAME", "of a file with no byte-order mark, such as windows-1251", options.encoding);
-    spelling.add("--delimiter", "CHAR", "between fields: one character, or tab", [&options](const std::string& text) {
-        const bool tab = text == "tab" || text == "\\t";
-        if (!tab && (text.size() != 1 || !is_ascii(text) || text.find_first_of("\"\r\n") != Text::npos)) {
-            refuse("--delimiter is ", quote(text), ", but must be tab, or one ASCII character other than a quote");
-        }
-        options.delimiter = tab ? '\t' : text[0];
-    });
+    spelling.add("--delimiter", "CHAR", "between fields: one character, tab, or spaces for any run of them",
+                 [&options](const std::string& text) {
+                     if (text == "spaces") {
+                         options.delimiter = kSpaces;
+                         return;
+                     }
+                     const bool tab = text == "tab" || text == "\\t";
+                     if (!tab && (text.size() != 1 || !is_ascii(text) || text.find_first_of("\"\r\n") != Text::npos)) {
+                         refuse("--delimiter is ", quote(text),
+                                ", but must be tab, spaces, or one ASCII character other than a quote");
+                     }
+                     options.delimiter = tab ? '\t' : text[0];
+                 });
     spelling.number<std::uint64_t>("--header", "the line that names the columns; 0 if none does", options.header_line,
                                    0, 1'000'000);
+    spelling.list("--columns", "NAMES", "names for the columns, from the first on", options.column_names);
     spelling.choice("--decimal", "the decimal mark: point or comma", options.decimal,
                     {{"point", Decimal::point}, {"comma", Decimal::comma}});
     spelling.list("--missing", "TEXT", "one more spelling of a missing value, such as -9999; may be repeated",

@@ -55,4 +55,4 @@ TEST_CASE("text that a spreadsheet would run is written as text") {
     CHECK(written("a;=1+1") == "\"a;=1+1\"");
 }
 
-TEST_CASE("a name cannot steer the terminal") { CHECK(printable("a\x1B[2J\n\u202Eb") == "a\uFFFD[2J\uFFFD\uFFFDb"); }
+TEST_CASE("a name cannot steer the terminal") { CHECK(printable("a\x1B[2J\n\u202Eb") == R"(a\x1b[2J\x0a\u202eb)"); }

@@ -29,10 +29,18 @@ add_static_library(z adler32.c compress.c crc32.c deflate.c gzclose.c gzlib.c gz
                    inflate.c inftrees.c trees.c uncompr.c zutil.c)
 target_compile_definitions(z PUBLIC HAVE_UNISTD_H)
 
-find_folder(libminizip-dev unzip.c)
-add_static_library(minizip ioapi.c unzip.c zip.c)
-target_link_libraries(minizip PRIVATE z)
-target_compile_definitions(minizip PRIVATE NOCRYPT $<IF:$<BOOL:${APPLE}>,USE_FILE32API,_LARGEFILE64_SOURCE>)
+# libzip's own build finds the zlib above, and leaves out every other way of packing, and all encryption.
+set(ZLIB_INCLUDE_DIR ${folder} CACHE PATH "")
+set(ZLIB_LIBRARY z CACHE STRING "")
+add_library(ZLIB::ZLIB ALIAS z)
+foreach(setting IN ITEMS BUILD_DOC BUILD_EXAMPLES BUILD_REGRESS BUILD_SHARED_LIBS BUILD_TOOLS ENABLE_BZIP2
+                         ENABLE_COMMONCRYPTO ENABLE_GNUTLS ENABLE_LZMA ENABLE_MBEDTLS ENABLE_OPENSSL
+                         ENABLE_WINDOWS_CRYPTO ENABLE_ZSTD LIBZIP_DO_INSTALL)
+  set(${setting} OFF CACHE BOOL "")
+endforeach()
+find_folder(libzip-dev libzip.pc.in)
+add_subdirectory(${folder} libzip)
+install(TARGETS zip DESTINATION lib)
 
 # Debian's patches break Expat's own CMake build, so its settings are given here.
 find_folder(libexpat1-dev xmlparse.c)

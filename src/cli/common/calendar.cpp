@@ -51,6 +51,10 @@ std::string clock_text(Nanos time) {
                   padded(in_day / kSecond % 60, 2), fraction_text(time));
 }
 
+std::string elapsed_text(Nanos time) {
+    return time < kDay ? clock_text(time) : concat(time / kHour, clock_text(time).substr(2));
+}
+
 std::string fraction_text(Nanos time) {
     const Nanos fraction = time - floor_to(time, kSecond);
     if (fraction == 0) return "";

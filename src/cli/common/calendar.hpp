@@ -26,6 +26,8 @@ CalendarDay calendar_day(int days);
 std::string date_text(Nanos time);
 // 08:10:00, with a fraction only if there is one.
 std::string clock_text(Nanos time);
+// Likewise, but the hours go on past 24.
+std::string elapsed_text(Nanos time);
 // ".25" for a quarter of a second, and nothing for none.
 std::string fraction_text(Nanos time);
 

@@ -20,7 +20,13 @@ void append_cell(std::string& line, Text text) {
     const bool quoted = text.find_first_of(",;\t\"\r\n") != Text::npos;
     if (quoted) line += '"';
     if (is_formula(text)) line += '\'';
-    for (const char c : text) line.append(c == '"' ? 2 : 1, c);
+    while (!text.empty()) {
+        // Output often goes to a terminal, which tabs and line ends cannot harm.
+        const bool is_harmless = text[0] == '\t' || text[0] == '\n' || text.starts_with("\r\n");
+        const std::size_t control = is_harmless ? 0 : control_size(text);
+        control > 0 ? line += printable(text.substr(0, control)) : line.append(text[0] == '"' ? 2 : 1, text[0]);
+        text.remove_prefix(std::max<std::size_t>(control, 1));
+    }
     if (quoted) line += '"';
 }
 

@@ -11,10 +11,13 @@ namespace orme::cli {
 inline std::string json_string(Text text) {
     constexpr Text hex = "0123456789abcdef";
     std::string out = "\"";
-    for (const char c : text) {
+    while (!text.empty()) {
+        const std::size_t control = control_size(text);
+        const char c = text[control > 1 ? 1 : 0];
         const auto code = static_cast<unsigned char>(c);
         if (c == '"' || c == '\\') out += '\\';
-        out += code < ' ' ? concat("\\u00", hex[code / 16], hex[code % 16]) : std::string(1, c);
+        out += control > 0 ? concat("\\u00", hex[code / 16], hex[code % 16]) : std::string(1, c);
+        text.remove_prefix(control > 1 ? 2 : 1);
     }
     return out + '"';
 }

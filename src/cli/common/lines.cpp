@@ -7,8 +7,6 @@
 namespace orme::cli {
 namespace {
 
-constexpr unsigned kLineBits = 44;
-
 std::vector<std::string>& paths() {
     static std::vector<std::string> known;
     return known;
@@ -20,8 +18,6 @@ std::uint64_t line_base_for(const std::string& path) {
     paths().push_back(path);
     return std::uint64_t{paths().size()} << kLineBits;
 }
-
-bool is_same_file(std::uint64_t line, std::uint64_t other_line) { return line >> kLineBits == other_line >> kLineBits; }
 
 std::string line_name(std::uint64_t line) {
     const std::uint64_t file = line >> kLineBits;

@@ -40,6 +40,11 @@ bool steers_display(utf8proc_int32_t code) {
            (code >= 0x2066 && code <= 0x2069);
 }
 
+void append_escape(std::string& out, unsigned code) {
+    out += code > 0xFF ? "\\u" : "\\x";
+    for (unsigned shift = code > 0xFF ? 16 : 8; shift > 0;) out += "0123456789abcdef"[code >> (shift -= 4) & 0xFU];
+}
+
 std::string mapped(Text text, unsigned options) {
     utf8proc_uint8_t* result = nullptr;
     const auto size = utf8proc_map(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &result,
@@ -158,10 +163,20 @@ std::string printable(Text text, std::size_t longest) {
     std::string out;
     for (std::size_t count = 0; !text.empty() && count < longest; ++count) {
         const Character next = first_character(text);
-        out += steers_display(next.code) ? "\uFFFD" : text.substr(0, next.size);
+        if (steers_display(next.code)) {
+            append_escape(out, next.code < 0 ? static_cast<unsigned char>(text[0]) : static_cast<unsigned>(next.code));
+        } else {
+            out += text.substr(0, next.size);
+        }
         text.remove_prefix(next.size);
     }
     return text.empty() ? out : out + "...";
+}
+
+std::size_t control_size(Text text) {
+    const auto first = static_cast<unsigned char>(text[0]);
+    if (first < ' ' || first == 0x7F) return 1;
+    return first == 0xC2 && text.size() > 1 && static_cast<unsigned char>(text[1]) < 0xA0 ? 2 : 0;
 }
 
 std::string quote(Text text, std::size_t longest) { return concat('"', printable(text, longest), '"'); }

@@ -52,9 +52,11 @@ std::string with_decimals(double value, int decimals);
 
 constexpr std::size_t kShortText = 60;
 constexpr std::size_t kWholePath = 4096;
-// Safe to show on a terminal: control characters are replaced, and what passes `longest` characters is cut.
+// Safe to show on a terminal: control characters are spelt as in \x1b, and what passes `longest` characters is cut.
 std::string printable(Text text, std::size_t longest = kShortText);
 std::string quote(Text text, std::size_t longest = kShortText);
+// The size in bytes of the control character that the text starts with, or 0.
+std::size_t control_size(Text text);
 // As it must be typed after a flag: bare if it can be, and else quoted for a shell.
 std::string shell_word(Text text);
 // "1 round", "12,000 rounds".

@@ -21,6 +21,8 @@ constexpr Nanos kMostRoundsHeld = 100'000;   // --hold over --every
 
 // As a delimiter, it stands for any run of spaces and tabs.
 constexpr char kSpaces = '\v';
+// Likewise, but a date and the time after it stay one field.
+constexpr char kSpacesOutsideDates = '\f';
 
 enum class Layout { automatic, long_form, wide_form, by_source };
 enum class Files { automatic, sources, parts };

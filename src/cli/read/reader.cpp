@@ -22,7 +22,8 @@ void check_options(const ReadOptions& options) {
 
 std::unique_ptr<Table> open_inputs(std::span<Input> inputs, const ReadOptions& options) {
     check_options(options);
-    if (inputs.size() > 1) return filtered(join_files(inputs, options), options);
+    if (inputs.size() > 1 || options.source_from != SourceFrom::column)
+        return filtered(join_files(inputs, options), options);
     const bool may_be_narrow =
         options.layout == Layout::wide_form || options.layout == Layout::by_source || options.number_rows;
     return filtered(open_table(inputs[0], options, may_be_narrow ? 2 : 3), options);
@@ -129,7 +130,8 @@ std::vector<std::string> RoundReader::description() const {
                             : concat("Round: ", titles(head, columns_.round), " (", plan_.order.describe(), ")"));
     }
     if (columns_.source && head.names[*columns_.source] == kFileColumn) {
-        lines.emplace_back("Source: the file's name");
+        lines.emplace_back(options_.source_from == SourceFrom::folder ? "Source: the folder's name"
+                                                                      : "Source: the file's name");
     } else if (columns_.source) {
         add("Source", {*columns_.source});
     } else if (columns_.is_by_source()) {
@@ -174,6 +176,8 @@ std::vector<std::string> RoundReader::notes() const {
 std::vector<std::string> RoundReader::warnings() const {
     std::vector<std::string> warnings = checks_.warnings();
     warnings.push_back(parser_.codes().warning(parser_.names()));
+    // Labels are printed as given, so a zone matters only where it cuts rounds or orders them.
+    if (options_.every > 0 || !plan_.has_one_offset) warnings.push_back(plan_.order.spelling().warning());
     std::ranges::copy(omissions_.warnings(), std::back_inserter(warnings));
     std::erase(warnings, "");
     return warnings;

@@ -23,21 +23,6 @@ constexpr Text kFillers =
     "t st nd rd th at of mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
     "saturday sunday \u5E74 \u6708 \u65E5 \uB144 \uC6D4 \uC77C";
 
-struct Zone {
-    Text names;
-    int hours;
-};
-constexpr std::array<Zone, 10> kZones = {{{"z ut utc gmt wet", 0},
-                                          {"cet bst west", 1},
-                                          {"cest eet", 2},
-                                          {"eest msk", 3},
-                                          {"jst kst", 9},
-                                          {"edt", -4},
-                                          {"est cdt", -5},
-                                          {"cst mdt", -6},
-                                          {"mst pdt", -7},
-                                          {"pst", -8}}};
-
 struct Digits {
     int value = 0;
     std::size_t count = 0;
@@ -55,6 +40,8 @@ struct Parts {
     double fraction = 0;
     bool zoned = false;
     int offset = 0;
+    std::span<const ZoneName> zone_meanings;
+    int range_seconds = 0;
 };
 
 class Scanner {
@@ -116,6 +103,13 @@ private:
             parts_.separator = '-';
             return take_clock(digits(2));
         }
+        // A time that has elapsed may pass a day: 100:30:00.
+        if (parts_.count == 0 && parts_.month == 0 && number.value > 24 && number.count <= 4 && rest_.size() >= 6 &&
+            rest_[0] == ':' && rest_[3] == ':') {
+            if (!take_clock({0, 1})) return false;
+            parts_.seconds = parts_.seconds.value_or(0) + number.value * 3600.0;
+            return rest_.empty();
+        }
         const bool clock = number.count <= 2 && rest_.starts_with(':');
         if (clock || parts_.count + (parts_.month > 0 ? 1 : 0) == parts_.numbers.size()) return take_clock(number);
         parts_.numbers[parts_.count++] = number;
@@ -140,7 +134,14 @@ private:
             hour.value = hour.value % 12 + (half[0] == 'p' ? 12 : 0);
             rest_ = trimmed(rest_.substr(half.size()));
         }
+        const bool may_be_range = second.count == 0 && rest_.starts_with('-');
         parts_.offset = take_zone();
+        if (may_be_range) {
+            // The end may be past noon on a clock of 12 hours, or past midnight.
+            constexpr int half_day = 12 * 3600;
+            parts_.range_seconds =
+                (-parts_.offset - hour.value * 3600 - minute * 60 + 20 * half_day - 1) % half_day + 1;
+        }
         parts_.seconds = hour.value * 3600.0 + minute * 60 + second.value - parts_.offset;
         return hour.value <= 24 && minute < 60 && second.value <= 60;
     }
@@ -148,12 +149,12 @@ private:
     // The offset in seconds.
     int take_zone() {
         const Text before = rest_;
-        const Text name = word();
-        const auto zone = std::ranges::find_if(kZones, [&](const Zone& z) { return is_among(name, z.names); });
-        parts_.zoned = zone != kZones.end();
+        const std::span<const ZoneName> meanings = meanings_of_zone_name(word());
+        parts_.zoned = !meanings.empty();
         if (!parts_.zoned) rest_ = before;
         const int sign = skip('+') ? 1 : skip('-') ? -1 : 0;
-        if (sign == 0) return parts_.zoned ? zone->hours * 3600 : 0;
+        if (sign == 0 && meanings.size() > 1) parts_.zone_meanings = meanings;
+        if (sign == 0) return parts_.zoned ? meanings[0].minutes * 60 : 0;
         parts_.zoned = true;
         const int hours = digits(2).value;
         skip(':');
@@ -239,6 +240,17 @@ bool is_month_with_short_year(Text text, const Parts& parts) {
            (parts.separator == '-' || text.find('\'') != Text::npos);
 }
 
+// 10.1.12.7 would pass for a day and an hour.
+bool is_network_address(Text text) {
+    constexpr std::size_t longest = 15;
+    std::size_t digits = 0;
+    for (const char c : text.substr(0, longest + 1)) {
+        digits = c == '.' ? 0 : digits + 1;
+        if (digits > 3 || (c != '.' && !is_digit(c))) return false;
+    }
+    return std::ranges::count(text, '.') == 3 && digits > 0;
+}
+
 // Exact up to 2^53. Past that, the low bits break ties.
 std::optional<Key> whole_number_key(Text text) {
     constexpr std::int64_t exact = std::int64_t{1} << 53U;
@@ -286,7 +298,7 @@ std::optional<Key> long_number_key(Text text, const Number& number) {
 }  // namespace
 
 Label read_date(Text text, DateOrder order) {
-    if (text.size() > kLongestDate || !std::ranges::any_of(text, is_digit)) return {};
+    if (text.size() > kLongestDate || !std::ranges::any_of(text, is_digit) || is_network_address(text)) return {};
     std::optional<Parts> parts = Scanner(text).scan();
     if (!parts) return {};
     if (is_month_with_short_year(text, *parts)) {
@@ -297,6 +309,8 @@ Label read_date(Text text, DateOrder order) {
     const bool only_time = parts->seconds && parts->count == 0 && parts->month == 0;
     Label label;
     label.offset = parts->offset;
+    label.zone_meanings = parts->zone_meanings;
+    label.range_seconds = parts->range_seconds;
     label.kind = only_time ? Kind::time_of_day : parts->zoned ? Kind::zoned_date : Kind::date;
     for (unsigned reading = 0; reading < kReadings; ++reading) {
         const std::optional<int> day = only_time ? 0 : day_of(*parts, reading, order, label.kind);

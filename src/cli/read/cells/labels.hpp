@@ -4,8 +4,10 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 
 #include "common/text.hpp"
+#include "read/cells/zone_names.hpp"
 #include "read/options.hpp"
 
 namespace orme::cli {
@@ -35,6 +37,9 @@ struct Label {
     unsigned readings = 0;              // a bit for each that is possible
     std::array<Key, kReadings> keys{};  // of a time: whole seconds from 1970, and their fraction
     int offset = 0;                     // of a date with a zone, in seconds
+    // Where the offset is in doubt, for TimeSpelling to settle.
+    std::span<const ZoneName> zone_meanings = {};  // if it came from a name that has several
+    int range_seconds = 0;                         // the length of 10:00-11:00, if that is a range of hours
 
     // Under the first reading that is possible.
     const Key& key() const { return keys[readings == 0 ? 0 : std::countr_zero(readings)]; }

@@ -130,41 +130,64 @@ bool is_formula_error(Text cell) {
 
 bool is_gap(Text cell) { return cell.empty() || (cell.size() <= 4 && is_among(cell, kGapWords)); }
 
-// Semicolons part the fields chiefly where the comma is the decimal mark, so only there is 1.234 an open question.
-DecimalMark::DecimalMark(Decimal given, char delimiter, bool has_exact_numbers)
-    : mark_(given),
-      point_is_usual_(delimiter != ';'),
-      has_exact_numbers_(has_exact_numbers),
-      witness_(given == Decimal::automatic ? "" : "--decimal") {}
+DecimalMark::DecimalMark(Decimal given, const Head& head) : given_(given) {
+    for (const FilePart& part : head.files) files_.push_back({part.line_base, part.delimiter, part.has_exact_numbers});
+    if (files_.empty()) files_.push_back({0, head.delimiter, head.has_exact_numbers});
+    if (files_.size() == 1 && given != Decimal::automatic) adopt(files_[0], given, "--decimal");
+}
+
+void DecimalMark::adopt(File& file, Decimal mark, std::string witness) {
+    file.mark = mark;
+    file.witness = std::move(witness);
+    differ_ = differ_ || (common_ != Decimal::automatic && common_ != mark);
+    common_ = mark;
+}
+
+// Files with the same delimiter likely come from one program. Automatic unless they all show the same mark.
+Decimal DecimalMark::mark_of_files_like(const File& file) const {
+    Decimal found = Decimal::automatic;
+    for (const File& other : files_) {
+        if (other.proven == Form::plain || other.delimiter != file.delimiter || other.has_exact_numbers) continue;
+        if (found != Decimal::automatic && found != other.mark) return Decimal::automatic;
+        found = other.mark;
+    }
+    return found;
+}
 
 double DecimalMark::weigh(const Number& number, Text cell, std::uint64_t line) {
-    const auto adopt = [&](Decimal mark) {
-        mark_ = mark;
-        witness_ = concat(quote(cell), " on ", line_name(line));
-    };
+    for (std::size_t tried = 0; tried < files_.size() && !is_same_file(line, files_[current_].line_base); ++tried) {
+        current_ = (current_ + 1) % files_.size();
+    }
+    File& file = files_[current_];
+    const auto here = [&] { return concat(quote(cell), " on ", line_name(line)); };
     if (number.settles_mark()) {
         const Decimal shown = number.form == Form::point ? Decimal::point : Decimal::comma;
-        if (mark_ == Decimal::automatic) adopt(shown);
-        if (mark_ != shown) {
-            refuse_row(line, quote(cell), " is a number only with a decimal ", mark_name(shown), ", but ", witness_,
-                       " set a decimal ", mark_name(mark_), "; a file has one mark, which --decimal names");
+        if (file.mark == Decimal::automatic) adopt(file, shown, here());
+        if (file.mark != shown) {
+            refuse_row(line, quote(cell), " is a number only with a decimal ", mark_name(shown), ", but ", file.witness,
+                       " set a decimal ", mark_name(file.mark), "; a file has one mark, which --decimal names");
         }
-        proven_ = number.form;
-        assumed_ = false;
-    } else if (mark_ == Decimal::automatic) {
-        if (!point_is_usual_ || cell.find('.') == Text::npos) {
+        file.proven = number.form;
+        file.assumed = false;
+    } else if (file.mark == Decimal::automatic) {
+        const bool has_point = cell.find('.') != Text::npos;
+        Decimal mark = file.has_exact_numbers && has_point ? Decimal::point : given_;
+        if (mark == Decimal::automatic) mark = mark_of_files_like(file);
+        // Semicolons part the fields chiefly where the comma is the decimal mark, so only there is 1.234 in doubt.
+        if (mark == Decimal::automatic && (file.delimiter == ';' || !has_point)) {
             refuse_line(line, quote(cell), " may be ", number.with_point, " or ", number.with_comma,
                         "; give --decimal point for the first, or --decimal comma for the second");
         }
-        adopt(Decimal::point);
-        assumed_ = !has_exact_numbers_;
+        file.assumed = mark == Decimal::automatic;
+        adopt(file, file.assumed ? Decimal::point : mark, here());
     }
-    return mark_ == Decimal::comma ? number.with_comma : number.with_point;
+    return file.mark == Decimal::comma ? number.with_comma : number.with_point;
 }
 
 std::string DecimalMark::assumption() const {
-    if (!assumed_) return "";
-    return concat("the point in ", witness_, " was taken as decimal; if it marks thousands, give --decimal comma");
+    const auto file = std::ranges::find_if(files_, &File::assumed);
+    if (file == files_.end()) return "";
+    return concat("the point in ", file->witness, " was taken as decimal; if it marks thousands, give --decimal comma");
 }
 
 }  // namespace orme::cli

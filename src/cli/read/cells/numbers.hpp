@@ -5,8 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "common/lines.hpp"
 #include "common/text.hpp"
 #include "read/options.hpp"
+#include "read/records/table.hpp"
 
 namespace orme::cli {
 
@@ -32,30 +34,46 @@ Number read_number(Text cell);
 // These count as missing. A gap is how a table says that it has nothing here: empty, NA, null.
 bool is_formula_error(Text cell);
 bool is_gap(Text cell);
+// Stands for a formula that a workbook holds no result of. It has the form of an error, so it too counts as missing.
+constexpr Text kUncalculated = "#UNCALCULATED!";
 
-// A file has one decimal mark: the user's, or that of the first number which shows one.
+// A file has one decimal mark: the user's, or that of the first number which shows one. Of several files each has its
+// own, and the user's serves those that show none.
 class DecimalMark {
 public:
-    DecimalMark(Decimal given, char delimiter, bool has_exact_numbers);
+    DecimalMark(Decimal given, const Head& head);
 
-    // Refuses a number that contradicts the mark, or that needs a mark when none is known.
+    // Refuses a number that contradicts its file's mark, or that needs a mark when none is known.
     double value(const Number& number, Text cell, std::uint64_t line) {
-        if (number.form == Number::Form::plain || number.form == proven_) return number.with_point;
-        return weigh(number, cell, line);
+        if (number.form == Number::Form::plain) return number.with_point;
+        const File& file = files_[current_];
+        return number.form == file.proven && is_same_file(line, file.line_base) ? number.with_point
+                                                                                : weigh(number, cell, line);
     }
-    Decimal mark() const { return mark_; }
+    // Of all files. It is automatic if none is known, or if they differ.
+    Decimal mark() const { return differ_ ? Decimal::automatic : common_; }
     // What was taken for granted, for the summary. Usually empty.
     std::string assumption() const;
 
 private:
+    struct File {
+        std::uint64_t line_base = 0;
+        char delimiter = ',';
+        bool has_exact_numbers = false;
+        Decimal mark = Decimal::automatic;
+        Number::Form proven = Number::Form::plain;  // the form that has shown the mark, if one has
+        std::string witness = {};                   // says where the mark is known from
+        bool assumed = false;
+    };
     double weigh(const Number& number, Text cell, std::uint64_t line);
+    void adopt(File& file, Decimal mark, std::string witness);
+    Decimal mark_of_files_like(const File& file) const;
 
-    Decimal mark_;
-    bool point_is_usual_;
-    bool has_exact_numbers_;
-    Number::Form proven_ = Number::Form::plain;  // the form that has shown the mark, if one has
-    std::string witness_;                        // says where the mark is known from
-    bool assumed_ = false;
+    Decimal given_;
+    std::vector<File> files_;
+    std::size_t current_ = 0;
+    Decimal common_ = Decimal::automatic;
+    bool differ_ = false;
 };
 
 }  // namespace orme::cli

@@ -28,7 +28,16 @@ std::uint64_t count_breaks(Text text) {
                 quoted ? "; is a closing quote missing?" : "");
 }
 
+bool is_space(char c) { return c == ' ' || c == '\t'; }
+
 }  // namespace
+
+void append_tabbed_cell(std::string& line, Text text) {
+    const bool quoted = text.find('"') != Text::npos;
+    if (quoted) line += '"';
+    for (const char c : text) line.append(c == '"' ? 2 : 1, c == '\t' || c == '\n' || c == '\r' ? ' ' : c);
+    if (quoted) line += '"';
+}
 
 void refuse_long_line(std::uint64_t line) {
     refuse_line(line, "the line is longer than the limit of ", counted(kMostLineBytes, "byte"));
@@ -36,9 +45,11 @@ void refuse_long_line(std::uint64_t line) {
 
 RecordReader::RecordReader(Decoder& decoder, char delimiter) : RecordReader(Text(), delimiter) { decoder_ = &decoder; }
 
-RecordReader::RecordReader(Text whole, char delimiter) : delimiter_(delimiter), text_(whole) {
+RecordReader::RecordReader(Text whole, char delimiter)
+    : delimiter_(delimiter), spaced_(delimiter == kSpaces || delimiter == kSpacesOutsideDates), text_(whole) {
     // The string's own terminator stops a scan, which spares a second test for each byte.
-    for (const char stop : {delimiter, '\n', '\r', '\0'}) stops_[static_cast<unsigned char>(stop)] = true;
+    for (const char stop : {spaced_ ? ' ' : delimiter, spaced_ ? '\t' : delimiter, '\n', '\r', '\0'})
+        stops_[static_cast<unsigned char>(stop)] = true;
 }
 
 bool RecordReader::next(Record& record) {
@@ -63,6 +74,21 @@ inline const char* RecordReader::find_stop(const char* at) const {
     }
 }
 
+// A comment's mark stays with its first word, as in a file with commas.
+const char* RecordReader::find_end_between_spaces(const char* field) const {
+    constexpr std::ptrdiff_t shortest_date = 6;
+    const char* const stop = find_stop(field);
+    if (*stop != ' ') return stop;
+    const Text word(field, stop);
+    const char* next = stop;
+    while (*next == ' ') ++next;
+    if (word == "#") return find_stop(next);
+    const bool is_date = delimiter_ == kSpacesOutsideDates && stop - field >= shortest_date && is_digit(*field) &&
+                         std::ranges::count_if(word, [](char c) { return c == '-' || c == '/' || c == '.'; }) == 2;
+    const char* const end_of_next = find_stop(next);
+    return is_date && is_digit(*next) && std::find(next, end_of_next, ':') != end_of_next ? end_of_next : stop;
+}
+
 // Takes one record, or returns false if it may go on past the text at hand.
 bool RecordReader::scan(Record& record) {
     record.cells.clear();
@@ -70,13 +96,21 @@ bool RecordReader::scan(Record& record) {
     std::uint64_t breaks = 0;
     const char* at = text_.data() + start_;
     for (;; ++at) {
+        while (spaced_ && is_space(*at)) ++at;
         const char* const field = at;
         while (*at == ' ' && delimiter_ != ' ') ++at;
         const char* const after_quotes = *at == '"' ? scan_quoted(at, record, breaks) : nullptr;
-        at = after_quotes != nullptr ? after_quotes : find_stop(at);
+        at = after_quotes != nullptr ? after_quotes : spaced_ ? find_end_between_spaces(at) : find_stop(at);
         if (static_cast<std::size_t>(at - field) > kMostFieldBytes) refuse_long_field(line_, after_quotes != nullptr);
         if (after_quotes == nullptr) record.cells.push_back(clean(field, at));
-        if (*at != delimiter_) break;
+        if (spaced_) {
+            const char* const stop = at;
+            while (is_space(*at)) ++at;
+            if (at == stop || at == end() || *at == '\n' || *at == '\r') break;
+            --at;
+        } else if (*at != delimiter_) {
+            break;
+        }
         if (record.cells.size() == kMostColumns) {
             refuse_line(line_, "the line has more than the limit of ", counted(kMostColumns, "field"));
         }

@@ -19,9 +19,12 @@ public:
 
 private:
     class DataRows;
+    void add_later_columns();
+    void name_columns();
 
     Input& input_;
     ReadOptions options_;
+    std::vector<std::string> own_names_;  // as the file has them, whatever --columns says
     std::string encoding_ = "UTF-8";
     bool encoding_assumed_ = false;
 };

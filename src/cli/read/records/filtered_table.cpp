@@ -83,7 +83,7 @@ public:
     FilteredTable(std::unique_ptr<Table> table, const ReadOptions& options)
         : table_(std::move(table)), conditions_(read_conditions(table_->head(), options)) {
         head_ = table_->head();
-        head_.sample.clear();
+        head_.clear_sample();
         const std::unique_ptr<Rows> all = table_->rows(Pass::early);
         Record record;
         for (std::uint64_t count = 0;; ++count) {

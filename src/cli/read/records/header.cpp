@@ -6,6 +6,7 @@
 #include "read/cells/labels.hpp"
 #include "read/cells/numbers.hpp"
 #include "read/cells/vocabulary.hpp"
+#include "read/records/later_headers.hpp"
 
 namespace orme::cli {
 namespace {
@@ -83,6 +84,53 @@ std::optional<std::size_t> find_header(const std::vector<Row>& rows, std::size_t
     return best;
 }
 
+std::vector<std::string> names_in(const Row& header) {
+    std::vector<std::string> names = header.cells;
+    if (names[0].starts_with("# ")) names[0] = trimmed(Text(names[0]).substr(2));
+    return names;
+}
+
+// The fullest header may be a later one of a table that has gained a column. A block of details about the site, above
+// the table, names no round.
+std::size_t first_of_its_table(const std::vector<Row>& rows, std::size_t header) {
+    const std::vector<Text> fullest(rows[header].cells.begin(), rows[header].cells.end());
+    const auto end = rows.begin() + static_cast<std::ptrdiff_t>(header);
+    for (auto row = rows.begin(); row != end; ++row) {
+        const auto data =
+            std::find_if(row + 1, end, [](const Row& below) { return below.valued > 0 && !below.comment; });
+        if (data == end || !(row->names_a_role || data->starts_with_value)) continue;
+        std::vector<std::string> names = names_in(*row);
+        if (LaterHeaders(names, names.size()).is_header(fullest)) return static_cast<std::size_t>(row - rows.begin());
+    }
+    return header;
+}
+
+// Drops the headers that come again, with their units, and moves the cells under them to their columns.
+void follow_later_headers(std::vector<Row>& rows, Head& head) {
+    LaterHeaders headers(head.names, head.header_width);
+    std::vector<Row> kept;
+    bool has_data = false;
+    bool under_header = false;
+    for (Row& row : rows) {
+        Record record{row.line, {row.cells.begin(), row.cells.end()}};
+        if (has_data && headers.is_header(record.cells)) {
+            headers.follow(record.cells, true);
+            under_header = true;
+            continue;
+        }
+        if (is_comment(row.cells, headers.width()) || row.cells == head.names || (under_header && row.valued == 0))
+            continue;
+        has_data = has_data || row.valued > 0;
+        under_header = false;
+        if (headers.needs_arranging()) {
+            headers.arrange(record.cells);
+            row = describe_row(record);
+        }
+        kept.push_back(std::move(row));
+    }
+    rows = std::move(kept);
+}
+
 // It has no value, and no name where the row below has one.
 bool is_units_row(const Row& row, const Row& below) {
     return row.valued == 0 && below.valued > 0 && (row.first > below.first || below.starts_with_value);
@@ -115,7 +163,11 @@ void take_rows_under_header(std::vector<Row>& rows, Head& head) {
     const auto data = std::ranges::find_if(rows, [](const Row& row) { return row.valued > 0; });
     const auto count = static_cast<std::size_t>(data - rows.begin());
     if (data == rows.end() || count == 0 || count > kMostRowsUnderHeader) return;
-    const auto describes_columns = [&](const Row& row) { return is_units_row(row, *data); };
+    const auto describes_columns = [&](const Row& row) {
+        // A name that is merged over both rows stands in each.
+        return is_units_row(row, *data) ||
+               (row.valued == 0 && row.first < head.names.size() && row.cells[row.first] == head.names[row.first]);
+    };
     const auto end = lists_import_ids(data[-1]) ? data : std::find_if_not(rows.begin(), data, describes_columns);
     if (end == rows.begin()) return;
     head.units_line = rows[0].line;
@@ -137,6 +189,9 @@ void take_rows_under_header(std::vector<Row>& rows, Head& head) {
 std::optional<Head> find_head(TopRows& table, const ReadOptions& options, std::size_t narrowest, bool last_chance) {
     std::vector<Row>& rows = table.rows;
     std::optional<std::size_t> header = find_header(rows, narrowest);
+    if (header) header = first_of_its_table(rows, *header);
+    // Whoever names the columns has a file without a header, unless one is plain to see.
+    if (header && !options.column_names.empty() && rows[*header].valued > 0) header.reset();
     if (options.header_line) {
         const auto found = std::ranges::find(rows, *options.header_line, &Row::line);
         header = found == rows.end() ? std::nullopt : std::optional<std::size_t>(found - rows.begin());
@@ -149,16 +204,20 @@ std::optional<Head> find_head(TopRows& table, const ReadOptions& options, std::s
     head.delimiter = table.delimiter;
     if (header) {
         head.header_line = rows[*header].line;
-        head.names = rows[*header].cells;
-        if (head.names[0].starts_with("# ")) head.names[0] = trimmed(Text(head.names[0]).substr(2));
+        head.names = names_in(rows[*header]);
+        head.header_width = head.names.size();
+        const auto numbers = std::ranges::find_if(rows, [&](const Row& row) {
+            return row.starts_with_value && row.valued > 1 && row.extent + 1 >= rows[*header].extent;
+        });
+        if (!options.header_line && numbers != rows.end() && numbers->line < head.header_line)
+            head.line_of_numbers_above = numbers->line;
         rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(*header) + 1);
     } else {
         rows.erase(rows.begin(), std::ranges::find_if(rows, [&](const Row& row) {
                        return row.extent >= narrowest && row.valued > 0 && !row.comment;
                    }));
     }
-    std::erase_if(rows,
-                  [&](const Row& row) { return is_comment(row.cells, head.names.size()) || row.cells == head.names; });
+    follow_later_headers(rows, head);
     if (header) take_rows_under_header(rows, head);
     const bool valued = std::ranges::any_of(rows, [](const Row& row) { return row.valued > 0; });
     if (!last_chance && (rows.size() < 2 || !valued)) return std::nullopt;
@@ -167,7 +226,7 @@ std::optional<Head> find_head(TopRows& table, const ReadOptions& options, std::s
         throw NoRows(line_name(head.header_line) + ": this is the header, but no rows follow it");
     if (rows.empty()) {
         refuse("no table was found: it needs ", narrowest == 2 ? "two" : "three", " columns or more, parted by ",
-               "commas, semicolons, tabs or bars; ",
+               "commas, semicolons, tabs, bars or spaces; ",
                narrowest == 2 ? "" : "a source's own file needs the others beside it, ",
                "--delimiter names another character, and --header the line of the header");
     }
@@ -175,9 +234,11 @@ std::optional<Head> find_head(TopRows& table, const ReadOptions& options, std::s
     if (header && has_row_names(rows, head.names.size())) {
         head.names.insert(head.names.begin(), "");
         head.units.clear();
+        ++head.header_width;
     }
     for (std::size_t column = 0; !header && column < rows[0].cells.size(); ++column) {
         head.names.push_back(concat("column", column + 1));
+        ++head.header_width;
     }
     head.first_data_line = rows[0].line;
     drop_closing_rows(rows);

@@ -9,12 +9,21 @@
 namespace orme::cli {
 namespace {
 
-// The last `depth` parts of the path, without ".csv" or ".csv.gz".
-std::string stem_of(Text path, std::size_t depth) {
+// Without ".csv" or ".csv.gz".
+Text stem_of(Text path) {
     constexpr Text extensions = "gz zip csv tsv txt dat log json jsonl ndjson xlsx xlsm";
     for (std::size_t dot = 0; (dot = path.rfind('.')) != Text::npos && is_among(path.substr(dot + 1), extensions);) {
         path = path.substr(0, dot);
     }
+    return path;
+}
+
+Text folder_of(Text path) {
+    const std::size_t slash = path.find_last_of("/\\");
+    return slash == Text::npos ? "." : path.substr(0, slash);
+}
+
+std::string last_parts(Text path, std::size_t depth) {
     std::size_t start = path.size();
     for (; start > 0; --start) {
         if ((path[start - 1] == '/' || path[start - 1] == '\\') && --depth == 0) break;
@@ -27,6 +36,24 @@ std::string stem_of(Text path, std::size_t depth) {
 }
 
 }  // namespace
+
+std::vector<std::string> source_names(const std::vector<FilePart>& files, SourceFrom from) {
+    constexpr std::size_t deepest = 8;
+    const bool by_folder = from == SourceFrom::folder;
+    std::set<Text> wanted;
+    for (const FilePart& file : files) wanted.insert(by_folder ? folder_of(file.path) : Text(file.path));
+    std::vector<std::string> names;
+    for (std::size_t depth = 1; depth <= deepest + 1; ++depth) {
+        names.clear();
+        for (const FilePart& file : files) {
+            const Text path = by_folder ? folder_of(file.path) : depth > deepest ? Text(file.path) : stem_of(file.path);
+            names.push_back(last_parts(path, depth > deepest ? SIZE_MAX : depth));
+        }
+        const std::set<Text> distinct(names.begin(), names.end());
+        if (distinct.size() == wanted.size() && !distinct.contains("")) break;
+    }
+    return names;
+}
 
 class JoinedTable::JoinedRows : public Rows {
 public:
@@ -59,7 +86,7 @@ private:
     Record own_;
 };
 
-JoinedTable::JoinedTable(std::span<Input> inputs, const ReadOptions& options) {
+JoinedTable::JoinedTable(std::span<Input> inputs, const ReadOptions& options) : source_from_(options.source_from) {
     for (Input& input : inputs) {
         try {
             std::unique_ptr<Table> table = open_table(input, options, 2);
@@ -94,7 +121,7 @@ void JoinedTable::join(bool add_source) {
             head_.names.push_back(file.names[own]);
             head_.units.push_back(own < head.units.size() ? head.units[own] : "");
         }
-        if (head.delimiter == ';') head_.delimiter = ';';
+        head_.files.push_back({file.path, file.line_base, head.delimiter, head.has_exact_numbers});
         head_.has_exact_numbers = head_.has_exact_numbers && head.has_exact_numbers;
     }
     head_.first_data_line = files_[0].line_base + head_of(0).first_data_line;
@@ -102,22 +129,10 @@ void JoinedTable::join(bool add_source) {
     if (add_source) {
         head_.names.emplace_back(kFileColumn);
         head_.units.emplace_back();
-        name_sources();
+        const std::vector<std::string> names = source_names(head_.files, source_from_);
+        for (std::size_t file = 0; file < files_.size(); ++file) files_[file].source = names[file];
     }
     take_sample();
-}
-
-// By the shortest ends of their paths that tell the files apart.
-void JoinedTable::name_sources() {
-    constexpr std::size_t deepest = 8;
-    for (std::size_t depth = 1; depth <= deepest + 1; ++depth) {
-        std::set<std::string> distinct;
-        for (File& file : files_) {
-            file.source = depth > deepest ? printable(file.path, kWholePath) : stem_of(file.path, depth);
-            distinct.insert(file.source);
-        }
-        if (distinct.size() == files_.size() && !distinct.contains("")) return;
-    }
 }
 
 // An even share from each file, or all of the first hundred's.
@@ -125,8 +140,10 @@ void JoinedTable::take_sample() {
     const std::size_t share = std::max<std::size_t>(kSampleRows / files_.size(), 10);
     Record record;
     for (const File& file : files_) {
-        const std::vector<SampleRow>& sample = file.table->head().sample;
-        for (const SampleRow& row : std::span(sample).first(std::min(share, sample.size()))) {
+        const Head& head = file.table->head();
+        for (std::size_t i = 0; i < std::min(share, head.sample.size()); ++i) {
+            const SampleRow& row = head.sample[i];
+            record.line = file.line_base + head.sample_lines[i];
             record.cells.assign(head_.names.size(), {});
             for (Column own = 0; own < file.places.size(); ++own) record.cells[file.places[own]] = row[own];
             if (has_source_) record.cells.back() = file.source;
@@ -140,7 +157,11 @@ std::unique_ptr<Rows> JoinedTable::rows(Pass pass) { return std::make_unique<Joi
 std::string JoinedTable::format() const {
     const std::string first = files_[0].table->format();
     const bool alike = std::ranges::all_of(files_, [&](const File& file) { return file.table->format() == first; });
-    return concat(counted(files_.size(), "file"), has_source_ ? " as sources" : " as parts", alike ? ", " + first : "");
+    return concat(counted(files_.size(), "file"),
+                  !has_source_                         ? " as parts"
+                  : source_from_ == SourceFrom::folder ? " in folders"
+                                                       : " as sources",
+                  alike ? ", " + first : "");
 }
 
 std::vector<std::string> JoinedTable::notes() const {

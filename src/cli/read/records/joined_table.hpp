@@ -15,6 +15,9 @@ namespace orme::cli {
 // The name of the column that says which file a row is from.
 constexpr Text kFileColumn = "(file)";
 
+// A name for each file: the shortest end of its path, or of its folder's, that tells it from the others.
+std::vector<std::string> source_names(const std::vector<FilePart>& files, SourceFrom from);
+
 // Columns are matched by name, and each file has its own encoding, delimiter and header.
 class JoinedTable : public Table {
 public:
@@ -48,11 +51,11 @@ private:
         ColumnList places;
         std::string source;
     };
-    void name_sources();
     void take_sample();
 
     std::vector<File> files_;
     std::vector<std::string> empty_files_;
+    SourceFrom source_from_;
     bool has_source_ = false;
     std::size_t current_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "read/records/json_objects.hpp"
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "common/failure.hpp"
 #include "read/records/csv.hpp"
@@ -11,29 +12,64 @@ namespace {
 using Json = nlohmann::json;
 
 // Numbers keep their spelling, so that ids and times lose no digit.
-class Flattener : public Json::json_sax_t {
+class Visitor : public Json::json_sax_t {
 public:
-    Flattener(const JsonObjects::Take& take, std::uint64_t line) : take_(take), line_(line) {}
+    explicit Visitor(std::uint64_t line) : line_(line) {}
 
-    bool null() override { return give("null"); }
-    bool boolean(bool value) override { return give(value ? "true" : "false"); }
-    bool number_integer(number_integer_t value) override { return give(concat(value)); }
-    bool number_unsigned(number_unsigned_t value) override { return give(concat(value)); }
-    bool number_float(number_float_t /*value*/, const string_t& text) override { return give(text); }
-    bool string(string_t& value) override { return give(trimmed(value)); }
-    bool binary(binary_t& /*value*/) override { return false; }
-    bool start_object(std::size_t /*size*/) override { return enter(false); }
-    bool start_array(std::size_t /*size*/) override { return enter(true); }
-    bool end_object() override { return leave(); }
-    bool end_array() override { return leave(); }
-    bool key(string_t& name) override {
+    bool null() final { return scalar("null"); }
+    bool boolean(bool value) final { return scalar(value ? "true" : "false"); }
+    bool number_integer(number_integer_t value) final { return scalar(concat(value)); }
+    bool number_unsigned(number_unsigned_t value) final { return scalar(concat(value)); }
+    bool number_float(number_float_t /*value*/, const string_t& text) final { return scalar(text); }
+    bool string(string_t& value) final { return scalar(trimmed(value)); }
+    bool binary(binary_t& /*value*/) final { return false; }
+    bool start_object(std::size_t /*size*/) final { return start(false); }
+    bool start_array(std::size_t /*size*/) final { return start(true); }
+    bool end_object() final { return end_array(); }
+    bool end_array() final {
+        --depth_;
+        leave();
+        return true;
+    }
+    bool key(string_t& name) final {
         step_to(trimmed(name));
         return true;
     }
-    bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& /*error*/) override {
+    bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& /*error*/) final {
         refuse_row(line_, "this is not valid JSON, at byte ", position, " of the object; mend it, or give ",
                    "--skip-bad-rows");
     }
+
+protected:
+    void require_short(Text text) const {
+        if (text.size() <= kMostFieldBytes) return;
+        refuse_row(line_, "a field is longer than the limit of ", counted(kMostFieldBytes, "byte"));
+    }
+
+private:
+    virtual void step_to(Text name) = 0;
+    virtual void give(Text value) = 0;
+    virtual void enter(bool is_array) = 0;
+    virtual void leave() = 0;
+
+    bool scalar(Text value) {
+        require_short(value);
+        give(value);
+        return true;
+    }
+    bool start(bool is_array) {
+        if (depth_++ == kDeepestNesting) refuse_row(line_, "the JSON is nested past the limit of ", kDeepestNesting);
+        enter(is_array);
+        return true;
+    }
+
+    std::uint64_t line_;
+    std::size_t depth_ = 0;
+};
+
+class Flattener : public Visitor {
+public:
+    Flattener(const JsonObjects::Take& take, std::uint64_t line) : Visitor(line), take_(take) {}
 
 private:
     struct Level {
@@ -42,7 +78,7 @@ private:
         std::size_t count;
     };
 
-    void step_to(Text name) {
+    void step_to(Text name) final {
         path_.resize(levels_.back().path_size);
         if (levels_.size() > 1) path_ += '.';
         path_ += name;
@@ -51,32 +87,41 @@ private:
     void count_element() {
         if (!levels_.empty() && levels_.back().is_array) step_to(concat(++levels_.back().count));
     }
-    void require_short(Text text) const {
-        if (text.size() <= kMostFieldBytes) return;
-        refuse_row(line_, "a field is longer than the limit of ", counted(kMostFieldBytes, "byte"));
-    }
-    bool give(Text value) {
+    void give(Text value) final {
         count_element();
-        require_short(value);
         take_(path_, value);
-        return true;
     }
-    bool enter(bool is_array) {
-        if (levels_.size() == kDeepestNesting)
-            refuse_row(line_, "the JSON is nested past the limit of ", kDeepestNesting);
+    void enter(bool is_array) final {
         count_element();
         levels_.push_back({path_.size(), is_array, 0});
-        return true;
     }
-    bool leave() {
-        levels_.pop_back();
-        return true;
-    }
+    void leave() final { levels_.pop_back(); }
 
     const JsonObjects::Take& take_;
-    std::uint64_t line_;
     std::string path_;
     std::vector<Level> levels_;
+};
+
+class TreeBuilder : public Visitor {
+public:
+    using Visitor::Visitor;
+    JsonNode take_root() { return std::move(open_[0].children[0]); }
+
+private:
+    void step_to(Text name) final { key_ = name; }
+    void give(Text value) final {
+        open_.back().children.push_back({JsonNode::Kind::scalar, std::exchange(key_, {}), std::string(value), {}});
+    }
+    void enter(bool is_array) final {
+        open_.push_back({is_array ? JsonNode::Kind::array : JsonNode::Kind::object, std::exchange(key_, {}), "", {}});
+    }
+    void leave() final {
+        open_.end()[-2].children.push_back(std::move(open_.back()));
+        open_.pop_back();
+    }
+
+    std::vector<JsonNode> open_{1};  // the first holds the root
+    std::string key_;
 };
 
 // A line of remarks, or a Markdown fence.
@@ -100,6 +145,23 @@ std::string with_words_quoted(Text object) {
     return out;
 }
 
+void parse(Text text, Visitor& visitor) {
+    if (text.find("NaN") != Text::npos || text.find("Infinity") != Text::npos) {
+        const std::string quoted = with_words_quoted(text);
+        Json::sax_parse(Text(quoted), &visitor);
+    } else {
+        Json::sax_parse(text, &visitor);
+    }
+}
+
+JsonNode tree_of(Text text, std::uint64_t line) {
+    TreeBuilder builder(line);
+    parse(text, builder);
+    return builder.take_root();
+}
+
+bool is_remark(Text text) { return trimmed(text).empty() || starts_comment(text[0]); }
+
 }  // namespace
 
 std::optional<bool> starts_like_json(Text start) {
@@ -111,7 +173,7 @@ std::optional<bool> starts_like_json(Text start) {
         in_comment = in_comment ? c != '\n' && c != '\r' : marks.empty() && starts_comment(c);
         if (in_comment || blanks.find(c) != Text::npos) continue;
         marks += c;
-        if (marks == "{\"" || marks == "[{\"" || marks == "{}") return true;
+        if (marks == "{\"" || marks == "[{\"" || marks == "{}" || marks == "[[") return true;
         if (marks != "{" && marks != "[" && marks != "[{") return false;
     }
     return std::nullopt;
@@ -169,23 +231,56 @@ std::size_t JsonObjects::find_end() {
     return size;
 }
 
+Text JsonObjects::next_text() {
+    const std::size_t size = find_end();
+    const Text text = Text(text_).substr(start_, size);
+    start_ += size;
+    line_ += std::ranges::count(text, '\n');
+    return text;
+}
+
 std::uint64_t JsonObjects::next(const Take& take) {
     if (!find_start()) return 0;
-    const std::size_t size = find_end();
-    const Text object = Text(text_).substr(start_, size);
     const std::uint64_t line = line_;
-    start_ += size;
-    line_ += std::ranges::count(object, '\n');
-    if (trimmed(object).empty() || starts_comment(object[0])) return line;
+    const Text object = next_text();
+    if (is_remark(object)) return line;
     if (object[0] != '{') refuse_row(line, quote(object), " is no JSON object; mend it, or give --skip-bad-rows");
     if (!one_to_a_line_) one_to_a_line_ = line_ == line;
     Flattener flattener(take, line);
-    if (object.find("NaN") != Text::npos || object.find("Infinity") != Text::npos) {
-        Json::sax_parse(with_words_quoted(object), &flattener);
-    } else {
-        Json::sax_parse(object, &flattener);
-    }
+    parse(object, flattener);
     return line;
+}
+
+bool JsonObjects::starts_with_two_arrays() {
+    std::size_t arrays = 0;
+    for (std::size_t at = 0; arrays < 2 && (at < text_.size() || has_text()); ++at) {
+        if (text_[at] == '[') {
+            ++arrays;
+        } else if (!trimmed(Text(text_).substr(at, 1)).empty()) {
+            break;
+        }
+    }
+    return arrays == 2;
+}
+
+std::optional<JsonNode> JsonObjects::only_value() {
+    if (starts_with_two_arrays()) {
+        while (has_text()) {
+            if (text_.size() > kMostLineBytes) refuse_long_line(line_);
+        }
+        return tree_of(text_, line_);
+    }
+    std::string only;
+    while (find_start()) {
+        if (!only.empty() && !starts_comment(text_[start_])) return std::nullopt;
+        if (const Text text = next_text(); !is_remark(text)) only = text;
+    }
+    try {
+        if (only.starts_with('{')) return tree_of(only, line_);
+    } catch (const BadRow&) {
+        // Reading it as a row names the fault, or skips it.
+    }
+    return std::nullopt;
 }
 
 }  // namespace orme::cli

@@ -5,14 +5,23 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "read/bytes/decoder.hpp"
 #include "read/options.hpp"
 
 namespace orme::cli {
 
-// Whether a text that starts so holds JSON objects: one on each line, or all in one array. Empty if more is needed.
+// Whether a text that starts so holds JSON objects, or an array of arrays. Empty if more is needed.
 std::optional<bool> starts_like_json(Text start);
+
+struct JsonNode {
+    enum class Kind : std::uint8_t { scalar, array, object };
+    Kind kind = Kind::scalar;
+    std::string key;   // in its parent, if that is an object
+    std::string text;  // of a scalar
+    std::vector<JsonNode> children;
+};
 
 class JsonObjects {
 public:
@@ -24,8 +33,13 @@ public:
     // Hands over the next object's cells, and returns its line; 0 at the end. It never waits for text past the object.
     // After a BadRow it can be called again.
     std::uint64_t next(const Take& take);
+    // In place of next(): the whole text, if it is one sound object, or one array of arrays.
+    std::optional<JsonNode> only_value();
 
 private:
+    bool starts_with_two_arrays();
+    // The next object, or the next line if that holds something else.
+    Text next_text();
     bool has_text();
     bool find_start();
     std::size_t find_end();

@@ -18,7 +18,7 @@ public:
         head_ = table.head();
         const std::uint64_t seen = choose_group();
         if (cells_.empty()) return;
-        head_.sample.clear();
+        head_.clear_sample();
         visit_rows([&](const Record& record, std::uint64_t count) {
             return (!holds(record) || head_.add_to_sample(record)) && !(is_stream() && count == seen);
         });

@@ -24,11 +24,12 @@ struct Record {
 
 using SampleRow = std::vector<std::string>;
 
-// What is known of a file's decimal mark before any number is read.
-struct FileStyle {
+// One of several files that are read as one table.
+struct FilePart {
+    std::string path;
+    std::uint64_t line_base = 0;
     char delimiter = ',';
     bool has_exact_numbers = false;
-    std::uint64_t line_base = 0;  // of one file among several
 };
 
 struct Head {
@@ -38,10 +39,13 @@ struct Head {
     std::uint64_t header_line = 0;   // 0 if there is none
     std::uint64_t units_line = 0;    // likewise
     std::uint64_t first_data_line = 0;
-    std::vector<std::string> names;  // one for each column; empty if it has none
-    std::vector<std::string> units;  // from the row under the names, if there is one
-    std::vector<SampleRow> sample;   // the first rows, each as long as `names`
-    std::vector<FileStyle> files;    // if the table joins several
+    std::uint64_t line_of_numbers_above = 0;  // the first above the header that looks like data; 0 if none does
+    std::size_t header_width = 0;             // the columns after so many come from later headers
+    std::vector<std::string> names;           // one for each column; empty if it has none
+    std::vector<std::string> units;           // from the row under the names, if there is one
+    std::vector<SampleRow> sample;            // the first rows, each as long as `names`
+    std::vector<std::uint64_t> sample_lines;
+    std::vector<FilePart> files;  // if the table joins several
 
     // Its name, or "column 3".
     std::string title(std::size_t column) const {
@@ -53,7 +57,12 @@ struct Head {
             return false;
         }
         sample.emplace_back(record.cells.begin(), record.cells.end()).resize(names.size());
+        sample_lines.push_back(record.line);
         return true;
+    }
+    void clear_sample() {
+        sample.clear();
+        sample_lines.clear();
     }
 };
 

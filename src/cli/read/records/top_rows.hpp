@@ -30,6 +30,7 @@ struct TopRows {
     std::optional<Failure> fault;  // what ended the rows early, such as a quote that closes past the sample
 };
 
+TopRow describe_row(const Record& record);
 TopRows split_top_rows(Text text, const ReadOptions& options);
 
 // "#1" and even "# 1" may label a round, so a line of the table's `width` with more in it is no comment.

@@ -9,6 +9,9 @@
 
 namespace orme::cli {
 
+// As the joints of a round, this says that it is a Modified Julian day, perhaps with a column of seconds.
+constexpr Text kJulianDay = "MJD";
+
 struct Columns {
     Layout layout = Layout::wide_form;
     ColumnList round;              // several are joined, as a date and a time; none if rows are numbered or are sources

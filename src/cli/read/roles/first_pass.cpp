@@ -5,6 +5,7 @@
 #include "read/cells/cell_reader.hpp"
 #include "read/roles/accessories.hpp"
 #include "read/roles/labelled_rows.hpp"
+#include "read/roles/profile.hpp"
 #include "read/roles/text_cells.hpp"
 #include "read/time/repeated_hour.hpp"
 
@@ -20,7 +21,7 @@ constexpr std::uint64_t kMostStreamRows = 10'000;
 
 struct Cell {
     std::string text;
-    std::uint64_t line = 0;  // 0 until there is one
+    std::uint64_t line = 0;
 };
 
 struct Tally {
@@ -28,13 +29,16 @@ struct Tally {
     std::uint64_t texts = 0;
     std::vector<std::string> distinct_texts;
     std::uint64_t first_text_line = 0;
-    Cell first_mark;  // the first number that shows the decimal mark
+    std::vector<Cell> first_marks;  // in each file, the first number that shows the decimal mark
+    std::uint64_t uncalculated_line = 0;
     std::uint32_t unit = 0;
 
     void add(const Number& number, Text cell, std::uint64_t line) {
         numbers += number.is_number() ? 1 : 0;
         if (number.form == Number::Form::text) add_text(cell, line);
-        if (first_mark.line == 0 && number.settles_mark()) first_mark = {std::string(cell), line};
+        if (number.settles_mark() && (first_marks.empty() || !is_same_file(first_marks.back().line, line))) {
+            first_marks.push_back({std::string(cell), line});
+        }
         if (number.unit != 0) unit = number.unit;
     }
 
@@ -52,6 +56,15 @@ struct Tally {
     }
 };
 
+TimeSpelling time_spelling(const Head& head, const ReadOptions& options, const Columns& columns) {
+    std::vector<Label> labels;
+    LabelCursor cursor(columns.round, columns.round_joints);
+    for (const SampleRow& row : head.sample) {
+        if (cursor.moves({0, {row.begin(), row.end()}})) labels.push_back(read_label(cursor.label(), options.dates));
+    }
+    return {labels, options.zone};
+}
+
 class FirstPass {
 public:
     FirstPass(Table& table, const ReadOptions& options, const Columns& columns)
@@ -60,10 +73,9 @@ public:
           options_(options),
           columns_(columns),
           reader_(options),
-          labels_(options),
+          labels_(options, time_spelling(head_, options, columns)),
           watched_(columns.rest),
-          plan_{
-              {}, {}, Variables(columns), DecimalMark(options.decimal, head_.delimiter, head_.has_exact_numbers), {}} {
+          plan_{{}, {}, Variables(columns), DecimalMark(options.decimal, head_), {}} {
         if (columns.weights) watched_.push_back(*columns.weights);
         tallies_.resize(watched_.size());
     }
@@ -102,9 +114,27 @@ private:
                 const Text cell = record.at(watched_[i]);
                 tallies_[i].add(reader_.read(cell), cell, record.line);
             }
+            if (head_.has_exact_numbers || !head_.files.empty()) find_uncalculated(record, rows.label());
             if (has_variables && !rows.label().empty()) plan_.variables.see(record);
             return !is_partial() || !has_seen_first_round(++count);
         });
+    }
+
+    // A row without a label is a total under the table.
+    void find_uncalculated(const Record& record, Text label) {
+        if (label.empty() || std::ranges::find(record.cells, kUncalculated) == record.cells.end()) return;
+        for (const Column column : joined(columns_.round, columns_.series())) {
+            if (record.at(column) == kUncalculated) refuse_uncalculated(record.line, column);
+        }
+        for (std::size_t i = 0; i < watched_.size(); ++i) {
+            std::uint64_t& line = tallies_[i].uncalculated_line;
+            if (line == 0 && record.at(watched_[i]) == kUncalculated) line = record.line;
+        }
+    }
+
+    [[noreturn]] void refuse_uncalculated(std::uint64_t line, Column column) const {
+        refuse_line(line, "the formula in ", head_.title(column), " has never been calculated; open the workbook in a ",
+                    "spreadsheet program, recalculate it and save it, or give --ignore ", flag_value(head_, column));
     }
 
     bool has_seen_first_round(std::uint64_t rows) const {
@@ -121,6 +151,9 @@ private:
         const std::vector<Accessory> kinds = find_accessories(head_, options_, columns_);
         bool has_readings = false;
         for (std::size_t i = 0; i < kinds.size(); ++i) {
+            if (tallies_[i].uncalculated_line > 0 && kinds[i] != Accessory::id && kinds[i] != Accessory::summary) {
+                refuse_uncalculated(tallies_[i].uncalculated_line, watched_[i]);
+            }
             has_readings = has_readings || (kinds[i] == Accessory::none && tallies_[i].holds() == Holds::numbers);
         }
         for (std::size_t i = 0; i < kinds.size(); ++i) {
@@ -176,13 +209,17 @@ private:
     }
 
     void settle_decimal_mark() {
-        const Cell* witness = nullptr;
+        std::vector<Cell> witnesses;
         for (std::size_t i = 0; i < watched_.size(); ++i) {
-            const Cell& mark = tallies_[i].first_mark;
-            const bool counts = i == plan_.columns.size() || plan_.columns[i].holds == Holds::numbers;
-            if (counts && mark.line > 0 && (witness == nullptr || mark.line < witness->line)) witness = &mark;
+            if (i < plan_.columns.size() && plan_.columns[i].holds != Holds::numbers) continue;
+            std::ranges::copy(tallies_[i].first_marks, std::back_inserter(witnesses));
         }
-        if (witness != nullptr) plan_.decimal.value(reader_.read(witness->text), witness->text, witness->line);
+        std::ranges::stable_sort(witnesses, {}, &Cell::line);
+        for (std::size_t i = 0; i < witnesses.size(); ++i) {
+            const Cell& witness = witnesses[i];
+            if (i > 0 && is_same_file(witnesses[i - 1].line, witness.line)) continue;
+            plan_.decimal.value(reader_.read(witness.text), witness.text, witness.line);
+        }
     }
 
     Table& table_;

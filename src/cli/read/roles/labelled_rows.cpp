@@ -1,5 +1,8 @@
 #include "read/roles/labelled_rows.hpp"
 
+#include <cmath>
+
+#include "common/calendar.hpp"
 #include "read/cells/labels.hpp"
 #include "read/cells/numbers.hpp"
 #include "read/cells/vocabulary.hpp"
@@ -9,6 +12,20 @@ namespace {
 
 ColumnList label_columns(const Columns& columns) {
     return columns.is_by_source() && columns.source ? ColumnList{*columns.source} : columns.round;
+}
+
+// Empty unless both are numbers, and the time can be held.
+std::string date_of_julian_day(Text day, Text seconds) {
+    constexpr double day_of_1970 = 40'587;
+    constexpr double seconds_in_day = 86'400;
+    const Number days = read_number(day);
+    const Number rest = read_number(seconds);
+    const double since_1970 = (days.with_point - day_of_1970) * seconds_in_day + rest.with_point;
+    if (!days.is_number() || !rest.is_number() ||
+        !(std::abs(since_1970) * kSecond < static_cast<double>(kFarthestTime)))
+        return "";
+    const Nanos time = std::llround(since_1970 * 1000) * (kSecond / 1000);
+    return concat(date_text(time), " ", clock_text(time));
 }
 
 }  // namespace
@@ -26,15 +43,19 @@ bool next_sound_row(Rows& rows, Record& record, const ReadOptions& options) {
 bool LabelCursor::moves_slowly(const Record& record) {
     ++rows_;
     next_ = columns_.empty() ? concat(rows_) : "";
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const bool is_julian = joints_ == kJulianDay;
+    if (is_julian)
+        next_ = date_of_julian_day(record.at(columns_[0]), columns_.size() > 1 ? record.at(columns_[1]) : "0");
+    const bool is_calendar = !joints_.empty() && !is_julian;
+    for (std::size_t i = next_.empty() ? 0 : columns_.size(); i < columns_.size(); ++i) {
         const Text cell = record.at(columns_[i]);
         if (cell.empty()) continue;
-        if (!next_.empty()) next_ += joints_.empty() ? ' ' : joints_[i - 1];
-        if (!joints_.empty() && cell.size() == 1) next_ += '0';
+        if (!next_.empty()) next_ += is_calendar ? joints_[i - 1] : ' ';
+        if (is_calendar && cell.size() == 1) next_ += '0';
         next_ += cell;
     }
     constexpr std::size_t ends_with_hour = 4;
-    if (!joints_.empty() && columns_.size() == ends_with_hour && !next_.empty() && is_digit(next_[0])) next_ += ":00";
+    if (is_calendar && columns_.size() == ends_with_hour && !next_.empty() && is_digit(next_[0])) next_ += ":00";
     label_.swap(next_);
     return rows_ == 1 || label_ != next_;
 }

@@ -192,13 +192,15 @@ std::unique_ptr<Table> join_files(std::span<Input> inputs, const ReadOptions& op
     auto table = std::make_unique<JoinedTable>(inputs, options);
     const bool says_parts = !options.source.empty() || options.layout == Layout::wide_form || options.number_rows ||
                             options.layout == Layout::by_source;
-    if (options.files == Files::sources && says_parts) {
-        refuse("with --files sources each file is a source, so --source, --number-rows and this --layout do not apply");
+    const bool says_sources = options.files == Files::sources || options.source_from != SourceFrom::column;
+    if (says_sources && (says_parts || options.files == Files::parts)) {
+        refuse("with --files sources or --source-from the path names the source, so --source, --files parts, ",
+               "--number-rows and this --layout do not apply");
     }
     if (options.files == Files::parts || says_parts) return table;
     drop_serial_numbers(*table);
     FileJudge judge(*table, options);
-    if (options.files != Files::sources && !judge.files_are_sources()) return table;
+    if (!says_sources && !judge.files_are_sources()) return table;
     judge.match_readings();
     table->join(true);
     return table;

@@ -21,12 +21,13 @@ int compare_keys(const Key& a, const Key& b) { return a < b ? -1 : b < a ? 1 : 0
 
 }  // namespace
 
-RoundOrder::RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates)
-    : model_(model), readings_(readings), narrowed_line_(model.line), dates_(dates) {}
+RoundOrder::RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates, TimeSpelling spelling)
+    : model_(model), readings_(readings), narrowed_line_(model.line), dates_(dates), spelling_(std::move(spelling)) {}
 
 PlacedLabel RoundOrder::admit(Text text, std::uint64_t line) {
     if (!by_value()) return {composed(text), line, {}};
     PlacedLabel round{std::string(text), line, read_label(text, dates_)};
+    spelling_.settle(round.label);
     if (round.label.kind != model_.label.kind) {
         refuse_row(line, "the round ", quote(text), " is not ", kind_name(model_.label.kind), ", as ",
                    quote(model_.text), " on ", line_name(model_.line), " is; mend or remove the line, or give ",
@@ -104,7 +105,8 @@ std::string RoundOrder::describe() const {
     }
 }
 
-void OrderScan::see(Text text, const Label& label, std::uint64_t line) {
+void OrderScan::see(Text text, Label label, std::uint64_t line) {
+    spelling_.settle(label);
     if (label.kind == Kind::text) {
         if (options_.order == Order::value) {
             refuse_line(line, "the round ", quote(text), " is no number, date or time, which --order value needs");
@@ -134,7 +136,7 @@ bool OrderScan::by_value() const { return model_ && valued_ >= unvalued_; }
 
 RoundOrder OrderScan::conclude(Decimal mark) const {
     if (!by_value()) return {};
-    RoundOrder order(*model_, readings_, options_.dates);
+    RoundOrder order(*model_, readings_, options_.dates, spelling_);
     order.restrict_to(mark);
     return order;
 }

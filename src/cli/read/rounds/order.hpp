@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "read/cells/labels.hpp"
+#include "read/time/spelling.hpp"
 
 namespace orme::cli {
 
@@ -31,11 +32,12 @@ private:
 class RoundOrder {
 public:
     RoundOrder() = default;
-    RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates);
+    RoundOrder(const PlacedLabel& model, unsigned readings, DateOrder dates, TimeSpelling spelling);
 
     // Rounds without a value, such as names, follow the order of first appearance.
     bool by_value() const { return model_.label.kind != Label::Kind::text; }
     const PlacedLabel& model() const { return model_; }
+    const TimeSpelling& spelling() const { return spelling_; }
     unsigned readings() const { return readings_; }
     // Refuses a label of another kind than the model, and drops the readings that this one rules out.
     PlacedLabel admit(Text text, std::uint64_t line);
@@ -52,15 +54,17 @@ private:
     unsigned readings_ = kAllReadings;
     std::uint64_t narrowed_line_ = 0;  // where a reading was last dropped
     DateOrder dates_ = DateOrder::automatic;
+    TimeSpelling spelling_;
 };
 
 // Watches labels go by, to learn their kind and whether the rows are already in order.
 class OrderScan {
 public:
-    explicit OrderScan(const ReadOptions& options) : options_(options) {}
+    explicit OrderScan(const ReadOptions& options, TimeSpelling spelling = {})
+        : options_(options), spelling_(std::move(spelling)) {}
 
     // To be called whenever the label differs from the row before.
-    void see(Text text, const Label& label, std::uint64_t line);
+    void see(Text text, Label label, std::uint64_t line);
     RoundOrder conclude(Decimal mark) const;
     bool in_order() const;
     // Whether all dates that have a zone are at the same offset from UTC.
@@ -70,6 +74,7 @@ private:
     bool by_value() const;
 
     const ReadOptions& options_;
+    TimeSpelling spelling_;
     std::uint64_t valued_ = 0;
     std::uint64_t unvalued_ = 0;
     std::optional<PlacedLabel> model_;  // the first label that has a value

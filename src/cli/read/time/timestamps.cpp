@@ -168,7 +168,7 @@ std::string Timestamps::label_of(Nanos instant) const {
         case Style::elapsed:
             return concat(static_cast<double>(instant) / static_cast<double>(unit_.value_or(kSecond)));
         case Style::time_of_day:
-            return clock_text(local);
+            return elapsed_text(local);
         case Style::day_of_year:
             return concat(day.substr(5), " ", clock_text(local));
         case Style::zoned:

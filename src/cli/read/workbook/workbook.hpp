@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "read/bytes/input.hpp"
+#include "read/omissions.hpp"
+#include "read/options.hpp"
 
 namespace orme::cli {
 
@@ -14,9 +16,11 @@ struct Unzipped {
     Input text;                             // in a sheet, each line is the row of its number
     std::string sheet;                      // empty if it was no workbook
     std::vector<std::string> other_sheets;  // unless the user chose
+    Omission hidden = {};                   // rows that are not in the text
+    std::vector<std::string> notes = {};
 };
 
-// `sheet` is a name or a number. Without one, it takes the first visible sheet that holds numbers.
-Unzipped unzip(Input& input, const std::string& sheet);
+// Without --sheet, it takes the first visible sheet that holds numbers.
+Unzipped unzip(Input& input, const ReadOptions& options);
 
 }  // namespace orme::cli

@@ -1,8 +1,12 @@
 #include "read/workbook/xml.hpp"
 
 #include <expat.h>
+#include <utf8proc.h>
 
+#include <array>
+#include <charconv>
 #include <exception>
+#include <optional>
 
 #include "common/failure.hpp"
 #include "read/options.hpp"
@@ -14,6 +18,15 @@ namespace {
 constexpr std::size_t kLongestToken = std::size_t{1} << 20U;
 
 Text without_prefix(Text name) { return name.substr(name.find(':') + 1); }
+
+constexpr std::size_t kEscapeSize = 7;
+
+std::optional<std::int32_t> escape_at(Text text) {
+    if (text.size() < kEscapeSize || !text.starts_with("_x") || text[kEscapeSize - 1] != '_') return std::nullopt;
+    std::uint16_t code = 0;
+    const char* const last = &text[kEscapeSize - 1];
+    return std::from_chars(&text[2], last, code, 16).ptr == last ? std::optional<std::int32_t>(code) : std::nullopt;
+}
 
 class Walk {
 public:
@@ -86,6 +99,26 @@ Text XmlElement::attribute(Text wanted) const {
         if (without_prefix(pair[0]) == wanted) return pair[1];
     }
     return "";
+}
+
+std::string unescaped(Text text) {
+    if (text.find("_x") == Text::npos) return std::string(text);
+    std::string out;
+    while (!text.empty()) {
+        std::optional<std::int32_t> code = escape_at(text);
+        if (!code) out += text[0];
+        text.remove_prefix(code ? kEscapeSize : 1);
+        // The line feed after a return stands for both.
+        if (!code || *code == '\r') continue;
+        if (const auto low = escape_at(text); low && *code >> 10 == 0x36 && *low >> 10 == 0x37) {  // a pair of UTF-16
+            code = 0x10000 + ((*code & 0x3FF) << 10) + (*low & 0x3FF);
+            text.remove_prefix(kEscapeSize);
+        }
+        std::array<utf8proc_uint8_t, 4> bytes{};
+        const auto size = utf8proc_encode_char(utf8proc_codepoint_valid(*code) ? *code : 0xFFFD, bytes.data());
+        out.append(bytes.begin(), bytes.begin() + size);
+    }
+    return out;
 }
 
 void walk_xml(ZipArchive& archive, Text name, const XmlHandlers& handlers) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "read/workbook/zip.hpp"
 
@@ -21,6 +22,9 @@ struct XmlHandlers {
     // With the text since the last tag, which is all of it for an element without children.
     std::function<void(Text name, Text text)> on_close = nullptr;
 };
+
+// A workbook writes a character that XML lacks, and any other if it likes, as in _x0020_.
+std::string unescaped(Text text);
 
 // Refuses entities, deep nesting and very long text.
 void walk_xml(ZipArchive& archive, Text name, const XmlHandlers& handlers);
