@@ -3,7 +3,7 @@ if(NOT ORME_BUILD_TOOL)
 endif()
 
 orme_add_tests(cli orme_cli_core orme_simulation)
-foreach(script IN ITEMS running review findings groups shapes times state mosquitto manual)
+foreach(script IN ITEMS running review findings groups shapes advice times state mosquitto manual)
   add_test(NAME tool_${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh ${tool})
 endforeach()
 set_tests_properties(tool_mosquitto PROPERTIES SKIP_RETURN_CODE 77)

@@ -20,10 +20,10 @@ struct Outcome {
     Omissions omissions;
 };
 
-inline Outcome outcome_of(Input input, const ReadOptions& options) {
+inline Outcome outcome_of(std::span<Input> inputs, const ReadOptions& options) {
     Outcome outcome;
     try {
-        RoundReader reader(input, options);
+        RoundReader reader(inputs, options);
         reader.read([&](const Round& round) {
             std::vector<std::string> reports(round.names.begin(), round.names.end());
             for (std::size_t row = 0; row < reports.size(); ++row) {
@@ -45,6 +45,7 @@ inline Outcome outcome_of(Input input, const ReadOptions& options) {
     return outcome;
 }
 
+inline Outcome outcome_of(Input input, const ReadOptions& options) { return outcome_of({&input, 1}, options); }
 inline Outcome file(Text text, const ReadOptions& options = {}) { return outcome_of(Input::file_of(text), options); }
 // A byte at a time, so that every boundary is crossed.
 inline Outcome stream(Text text, const ReadOptions& options = {}) {

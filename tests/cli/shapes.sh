@@ -239,7 +239,7 @@ test_json() {
     refused "line 6: this is not valid JSON" feed.jsonl
     means "$right" - --skip-bad-rows <feed.jsonl
     says "2 bad rows"
-    table wrapped.json '{"rows":[{"t":1,"a":2},{"t":2,"a":3}]}'
+    table wrapped.json '{"time":1,"rows":[{"id":1,"a":2},{"id":2,"a":3}]}'
     refused "jq -c" wrapped.json
     { printf '{"a":' && head -c 100000 /dev/zero | tr '\0' '['; } >deep.json
     refused "nested past the limit" deep.json

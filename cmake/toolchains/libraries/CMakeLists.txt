@@ -32,7 +32,6 @@ target_compile_definitions(z PUBLIC HAVE_UNISTD_H)
 # libzip's own build finds the zlib above, and leaves out every other way of packing, and all encryption.
 set(ZLIB_INCLUDE_DIR ${folder} CACHE PATH "")
 set(ZLIB_LIBRARY z CACHE STRING "")
-add_library(ZLIB::ZLIB ALIAS z)
 foreach(setting IN ITEMS BUILD_DOC BUILD_EXAMPLES BUILD_REGRESS BUILD_SHARED_LIBS BUILD_TOOLS ENABLE_BZIP2
                          ENABLE_COMMONCRYPTO ENABLE_GNUTLS ENABLE_LZMA ENABLE_MBEDTLS ENABLE_OPENSSL
                          ENABLE_WINDOWS_CRYPTO ENABLE_ZSTD LIBZIP_DO_INSTALL)

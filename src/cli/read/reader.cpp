@@ -1,5 +1,6 @@
 #include "read/reader.hpp"
 
+#include "read/advice/adviser.hpp"
 #include "read/records/filtered_table.hpp"
 #include "read/records/one_group.hpp"
 #include "read/records/open_table.hpp"
@@ -29,11 +30,6 @@ std::unique_ptr<Table> open_inputs(std::span<Input> inputs, const ReadOptions& o
     return filtered(open_table(inputs[0], options, may_be_narrow ? 2 : 3), options);
 }
 
-Plan checked_plan(Table& table, Table& one_panel, const ReadOptions& options, const Columns& columns) {
-    check_roles(one_panel, options, columns);
-    return first_pass(table, options, columns);
-}
-
 // "North", "north" and "north." may be one, and so may "2" and "2.0".
 std::string lookalike_quantities(const std::vector<std::string>& names) {
     TextMap<Text> earlier;
@@ -60,11 +56,15 @@ ColumnList columns_holding(const Plan& plan, Plan::Holds holds) {
 }  // namespace
 
 RoundReader::RoundReader(std::span<Input> inputs, const ReadOptions& options)
+    : RoundReader(open_inputs(inputs, options), options, Purpose::run) {}
+
+RoundReader::RoundReader(std::unique_ptr<Table> table, const ReadOptions& options, Purpose purpose)
     : options_(options),
-      table_(open_inputs(inputs, options)),
+      purpose_(purpose),
+      table_(std::move(table)),
       one_group_(one_group_of(*table_, options)),
-      columns_(choose_columns(one_panel(), options)),
-      plan_(checked_plan(*table_, one_panel(), options, columns_)),
+      columns_(checked_columns()),
+      plan_(first_pass(*table_, options, columns_)),
       parser_(*table_, options, columns_, plan_, omissions_),
       builder_(parser_.sources(), parser_.groups(), parser_.angles(),
                options.every > 0 ? parser_.names().size() : parser_.report_size(), columns_.weights.has_value(),
@@ -74,6 +74,21 @@ RoundReader::RoundReader(std::span<Input> inputs, const ReadOptions& options)
       label_rounds_(stages_, hours_),
       checks_(stages_) {
     if (options.every > 0) time_rounds_.emplace(stages_, hours_);
+}
+
+Columns RoundReader::checked_columns() const {
+    try {
+        Columns columns = choose_columns(one_panel(), options_);
+        check_roles(one_panel(), options_, columns);
+        return columns;
+    } catch (const Doubtful& refusal) {
+        refuse_with_advice(refusal.doubt);
+    }
+}
+
+void RoundReader::refuse_with_advice(const Doubt& doubt) const {
+    if (purpose_ == Purpose::trial) throw Doubtful(doubt);
+    refuse(advise(doubt, *table_, options_));
 }
 
 void RoundReader::read(const RoundSink& sink, const std::function<void()>& at_end) {
@@ -91,8 +106,7 @@ void RoundReader::read(const RoundSink& sink, const std::function<void()>& at_en
         try {
             label_rounds_.read(checked);
         } catch (const DuplicateReport& duplicate) {
-            check_for_variable(one_panel(), options_, columns_, {duplicate.round});
-            throw;
+            refuse_with_advice(explain_duplicate(one_panel(), options_, columns_, duplicate.doubt, duplicate.round));
         }
     }
 }
@@ -175,7 +189,8 @@ std::vector<std::string> RoundReader::notes() const {
 
 std::vector<std::string> RoundReader::warnings() const {
     std::vector<std::string> warnings = checks_.warnings();
-    warnings.push_back(parser_.codes().warning(parser_.names()));
+    for (const Doubt& doubt : checks_.doubts()) warnings.push_back(advise(doubt, *table_, options_));
+    for (const Doubt& doubt : columns_.ties) warnings.push_back(advise(doubt, *table_, options_));
     // Labels are printed as given, so a zone matters only where it cuts rounds or orders them.
     if (options_.every > 0 || !plan_.has_one_offset) warnings.push_back(plan_.order.spelling().warning());
     std::ranges::copy(omissions_.warnings(), std::back_inserter(warnings));

@@ -6,6 +6,7 @@
 //   reports           turn each row into numbers
 //   rounds, time      gather those by label or by time
 //   checks            warn of what looks wrong
+//   advice            try the flags that a warning or a refusal would name
 //
 // The first pass over a file settles every doubt, so the last hands over nothing that a later row could overturn. The
 // first pass over a stream ends with its first round, and a later row that contradicts what was settled is refused.
@@ -27,6 +28,9 @@ public:
     // The inputs and the options must outlive the reader. This makes the first pass.
     RoundReader(std::span<Input> inputs, const ReadOptions& options);
     RoundReader(Input& input, const ReadOptions& options) : RoundReader({&input, 1}, options) {}
+    // A trial of advice gives none of its own: it throws Doubtful instead.
+    enum class Purpose { run, trial };
+    RoundReader(std::unique_ptr<Table> table, const ReadOptions& options, Purpose purpose);
     RoundReader(const RoundReader&) = delete;
     RoundReader& operator=(const RoundReader&) = delete;
 
@@ -48,6 +52,8 @@ public:
     // Whoever leaves out a round that was handed over counts its reports here.
     Omissions& omissions() { return omissions_; }
 
+    const RoundChecks& checks() const { return checks_; }
+
     // In sentences: how the input was read, what was left out or assumed, and what may make the estimates wrong.
     std::vector<std::string> description() const;
     std::vector<std::string> notes() const;
@@ -56,7 +62,11 @@ public:
 private:
     Table& one_panel() const { return one_group_ ? *one_group_ : *table_; }
 
+    Columns checked_columns() const;
+    [[noreturn]] void refuse_with_advice(const Doubt& doubt) const;
+
     const ReadOptions& options_;
+    Purpose purpose_;
     std::unique_ptr<Table> table_;
     std::unique_ptr<Table> one_group_;  // null without --by
     Columns columns_;

@@ -14,7 +14,7 @@ constexpr Text kObserverWords =
     "source sensor station device node mote probe meter instrument logger client worker agent peer forecaster lab "
     "laboratory rater annotator judge reviewer viewer listener critic grader voter expert observer user participant "
     "respondent panelist assessor responseid subject quelle capteur fuente teilnehmer "
-    "taster evaluator examiner referee scorer coder stationsid email sessionuuid";
+    "monitor validator taster evaluator examiner referee scorer coder stationsid email sessionuuid";
 constexpr Text kOtherSourceWords = "site location host machine feed exchange provider model team name who topic entity";
 constexpr Text kItemWords =
     "q question item task trial stimulus video clip film movie image picture sample round day week month frage";

@@ -2,12 +2,18 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "read/options.hpp"
+#include "read/rounds/round.hpp"
 
 namespace orme::cli {
+
+// 0 and -1 may be readings too. Returns those that lie far from all else in a column, by the measure of how closely the
+// sources agree, each with its count.
+std::map<double, std::uint64_t> small_codes(std::span<const Round> sample, std::size_t column);
 
 // A code is one of the customary numbers, and lies apart from all other values of its column.
 class MissingCodes {
@@ -18,8 +24,8 @@ public:
     void see(std::size_t column, double value) {
         if (!(value >= ranges_[column].low && value <= ranges_[column].high)) see_outside(column, value);
     }
-    // Empty if there is none.
-    std::string warning(const std::vector<std::string>& names) const;
+    // Empty if there is none. It looks for 0 and -1 in the sample, where they show by what the others report.
+    std::string warning(const std::vector<std::string>& names, std::span<const Round> sample) const;
 
 private:
     struct Range {

@@ -1,9 +1,13 @@
 #include "read/checks/mixed_quantities.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "read/cells/vocabulary.hpp"
+#include "read/checks/missing_codes.hpp"
 #include "read/records/joined_table.hpp"
+#include "read/roles/profile.hpp"
 
 namespace orme::cli {
 namespace {
@@ -15,7 +19,11 @@ struct Source {
     Column column = 0;  // in a wide file
     double low = 0;     // the quartiles of its values
     double high = 0;
+    std::size_t count = 0;
+    bool is_constant = false;
     std::string kind = {};
+
+    double level() const { return (low + high) / 2; }
 };
 using Group = std::vector<const Source*>;
 
@@ -25,11 +33,13 @@ bool lie_apart(const Source& a, const Source& b) {
     return gap > 2 * (a.high - a.low + b.high - b.low) && gap > 0.55 * size;
 }
 
-std::vector<Source> sources_of(const Stages& stages, std::span<const Round> sample) {
+std::vector<Source> sources_of(const Stages& stages, std::span<const Round> sample, std::size_t coordinate) {
+    const auto codes = small_codes(sample, coordinate);
     std::map<Text, std::vector<double>> values;
     for (const Round& round : sample) {
         for (std::size_t row = 0; row < round.names.size(); ++row) {
-            if (std::isfinite(round.values[row])) values[round.names[row]].push_back(round.values[row]);
+            const double value = round.values[row * round.dim + coordinate];
+            if (std::isfinite(value) && !codes.contains(value)) values[round.names[row]].push_back(value);
         }
     }
     std::vector<Source> sources;
@@ -38,7 +48,8 @@ std::vector<Source> sources_of(const Stages& stages, std::span<const Round> samp
         if (found == values.end()) return;
         std::vector<double>& own = found->second;
         std::ranges::sort(own);
-        sources.push_back({name, column, own[own.size() / 4], own[own.size() - 1 - own.size() / 4]});
+        sources.push_back({name, column, own[own.size() / 4], own[own.size() - 1 - own.size() / 4], own.size(),
+                           own.size() > 2 && own.front() == own.back()});
     };
     if (stages.columns.is_wide()) {
         for (const Column column : stages.plan.values) add(stages.table.head().names[column], column);
@@ -62,55 +73,173 @@ Group group_by_kind(const std::vector<Source>& sources, bool needs_half_named) {
     return largest;
 }
 
-Group group_by_level(const std::vector<Source>& sources) {
+template <class Test>
+Group largest_group(const std::vector<Source>& sources, Test belong_together) {
     Group largest;
     for (const Source& centre : sources) {
         Group group;
         for (const Source& other : sources) {
-            if (!lie_apart(centre, other)) group.push_back(&other);
+            if (belong_together(centre, other)) group.push_back(&other);
         }
         if (group.size() > largest.size()) largest = group;
     }
+    return largest;
+}
+
+Group group_by_level(const std::vector<Source>& sources) {
+    const Group largest = largest_group(sources, [](const Source& a, const Source& b) { return !lie_apart(a, b); });
     return sources.size() > 2 && largest.size() * 2 <= sources.size() ? largest : Group{};
+}
+
+// Settings and flags agree well with each other, but measure nothing.
+Group closest_group(const std::vector<Source>& sources) {
+    constexpr double closeness = 0.15;
+    return largest_group(sources, [](const Source& a, const Source& b) {
+        const double allowed = closeness * std::abs(a.level()) + std::min(a.high - a.low, b.high - b.low);
+        return !a.is_constant && !b.is_constant && std::abs(a.level() - b.level()) <= allowed;
+    });
+}
+
+// The most columns whose names differ only in a number, as C1 to C6 do, if some other column lies apart from them all.
+Group numbered_group(const std::vector<Source>& sources) {
+    constexpr std::size_t fewest = 3;
+    std::map<std::string, Group> families;
+    for (const Source& source : sources) {
+        std::string stem = folded(source.name);
+        if (std::erase_if(stem, is_digit) > 0) families[stem].push_back(&source);
+    }
+    Group largest;
+    for (const auto& [stem, family] : families) {
+        const bool measures = !std::ranges::all_of(family, &Source::is_constant);
+        if (measures && family.size() >= fewest && family.size() > largest.size()) largest = family;
+    }
+    const auto is_alien = [&](const Source& other) {
+        return std::ranges::all_of(largest, [&](const Source* member) { return lie_apart(*member, other); });
+    };
+    return std::ranges::any_of(sources, is_alien) ? largest : Group{};
+}
+
+// The groups that might be one quantity each, the likeliest first. There are none if all seem to be one.
+std::vector<Group> rival_groups(const Stages& stages, std::vector<Source>& sources, bool trusts_choice,
+                                bool shows_levels) {
+    const Head& head = stages.table.head();
+    const bool wide = stages.columns.is_wide();
+    std::vector<Group> groups;
+    if (wide && !trusts_choice && head.header_line > 0) groups.push_back(numbered_group(sources));
+    if (wide) {
+        for (Source& source : sources) source.kind = read_unit(header_unit(head, source.column)).base;
+        groups.push_back(group_by_kind(sources, false));
+    }
+    if (!trusts_choice) {
+        for (Source& source : sources) source.kind = quantity_in(source.name);
+        groups.push_back(group_by_kind(sources, !wide));
+    }
+    const Group by_level = wide && !trusts_choice && shows_levels ? group_by_level(sources) : Group{};
+    if (!by_level.empty()) groups.push_back(closest_group(sources));
+    std::erase(groups, Group{});
+    if (groups.empty() && !by_level.empty()) groups.push_back({by_level[0]});
+    return groups;
+}
+
+// In what was taken for a wide file, names that take turns may be the sources, and the columns their quantities.
+std::optional<Column> column_of_sources(const Stages& stages) {
+    const Head& head = stages.table.head();
+    for (const Column column : stages.columns.spare) {
+        if (!is_at_edge(head, column) || is_remark_name(head.names[column])) continue;
+        const Profile profile = profile_of(head, column);
+        std::size_t changes = 0;
+        for (std::size_t row = 1; row < head.sample.size(); ++row)
+            changes += head.sample[row][column] != head.sample[row - 1][column] ? 1 : 0;
+        if (profile.names && profile.full && profile.distinct * 2 <= head.sample.size() &&
+            changes * 2 >= head.sample.size())
+            return column;
+    }
+    return std::nullopt;
+}
+
+double median_of(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values[values.size() / 2];
+}
+
+// Most sources never leave one number, or each keeps to a level of its own.
+bool is_unshared(const std::vector<Source>& sources) {
+    if (sources.size() < 2) return false;
+    std::vector<double> levels;
+    std::vector<double> ranges;
+    for (const Source& source : sources) {
+        if (source.count < 2) return false;
+        levels.push_back(source.level());
+        ranges.push_back(source.high - source.low);
+    }
+    const double level = median_of(levels);
+    const double range = median_of(ranges);
+    for (double& own : levels) own = std::abs(own - level);
+    const double spread = median_of(levels);
+    return (range == 0 && spread == 0 && level != 0) || (spread > 10 * range && spread > std::abs(level) / 4);
 }
 
 }  // namespace
 
-std::string mixed_quantities(const Stages& stages, std::span<const Round> sample) {
+std::optional<Doubt> mixed_quantities(const Stages& stages, std::span<const Round> sample, bool values_are_advised) {
     const Columns& columns = stages.columns;
     const Head& head = stages.table.head();
     if (stages.parser.names().size() > 1 || columns.is_by_source() || stages.parser.angles()[0] ||
         stages.parser.sources().size() > kMostSourcesCompared) {
-        return "";
+        return std::nullopt;
     }
-    std::vector<Source> sources = sources_of(stages, sample);
-    Group group;
-    if (columns.is_wide()) {
-        for (Source& source : sources) source.kind = read_unit(header_unit(head, source.column)).base;
-        group = group_by_kind(sources, false);
-    }
-    if (group.empty() && !(columns.is_wide() && columns.rest_is_chosen)) {
-        for (Source& source : sources) source.kind = quantity_in(source.name);
-        group = group_by_kind(sources, !columns.is_wide());
-        if (group.empty() && columns.is_wide() && sample.size() > 1) group = group_by_level(sources);
-    }
-    if (group.empty()) return "";
-    const auto other =
-        std::ranges::find_if(sources, [&](const Source& s) { return std::ranges::count(group, &s) == 0; });
+    std::vector<Source> sources = sources_of(stages, sample, 0);
+    const bool trusts_choice = columns.is_wide() && columns.rest_is_chosen && !values_are_advised;
+    const std::vector<Group> groups = rival_groups(stages, sources, trusts_choice, sample.size() > 1);
+    if (groups.empty()) return std::nullopt;
+    const Source& member = *groups[0][0];
+    const auto is_outside = [&](const Source& source) { return std::ranges::count(groups[0], &source) == 0; };
+    auto other = std::ranges::find_if(sources, [&](const Source& s) { return is_outside(s) && lie_apart(s, member); });
+    if (other == sources.end()) other = std::ranges::find_if(sources, is_outside);
+    if (other == sources.end()) return std::nullopt;
     const std::string fact =
-        concat(" do not seem to measure one thing, as ", quote(group[0]->name), " and ", quote(other->name), " show");
+        concat(" do not seem to measure one thing, as ", quote(member.name), " and ", quote(other->name), " show");
     if (columns.is_wide()) {
-        ColumnList chosen;
-        for (const Source* source : group) chosen.push_back(source->column);
-        return concat("the columns", fact, ", but each was taken as a source; choose those that do, such as --values ",
-                      flag_value(head, chosen));
+        Doubt doubt{concat("the columns", fact, ", but each was taken as a source"),
+                    {},
+                    "choose those that do with --values, or name the column of sources with --source"};
+        if (const std::optional<Column> names = column_of_sources(stages)) {
+            doubt.remedies.push_back({{{"--source", column_words(head, *names)}}, "if that column names the sources"});
+        }
+        for (const Group& group : groups) {
+            ColumnList chosen;
+            for (const Source* source : group) chosen.push_back(source->column);
+            if (chosen.size() > 1)
+                doubt.remedies.push_back({{{"--values", column_words(head, chosen)}}, "for some that do"});
+        }
+        return doubt;
     }
     if (!columns.source || head.names[*columns.source] == kFileColumn)
-        return concat("the files", fact, "; give only those that do");
-    std::string flags;
-    for (const Source* source : group)
-        flags += " --where " + shell_word(concat(head.names[*columns.source], "=", source->name));
-    return concat("the sources", fact, "; choose those that do, such as", flags);
+        return Doubt{concat("the files", fact), {}, "give only those that do"};
+    Remedy choice{{}, "for some that do"};
+    for (const Source* source : groups[0])
+        choice.flags.push_back({"--where", concat(column_words(head, *columns.source), "=", source->name)});
+    return Doubt{concat("the sources", fact), {choice}, "choose those that do with --where"};
+}
+
+std::optional<Doubt> unshared_values(const Stages& stages, std::span<const Round> sample) {
+    const ColumnList& values = stages.plan.values;
+    const std::size_t size = stages.parser.names().size();
+    if (!stages.columns.is_long() || stages.columns.rest_is_chosen || size > kMostSourcesCompared) return std::nullopt;
+    ColumnList shared;
+    ColumnList unshared;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        bool is_shared = false;
+        for (std::size_t coordinate = i; coordinate < size && !is_shared; coordinate += values.size()) {
+            is_shared = !is_unshared(sources_of(stages, sample, coordinate));
+        }
+        (is_shared ? shared : unshared).push_back(values[i]);
+    }
+    if (shared.empty() || unshared.empty()) return std::nullopt;
+    const Head& head = stages.table.head();
+    return Doubt{concat("the sources measure nothing together in ", titles(head, unshared)),
+                 {{{{"--values", column_words(head, shared)}}, ""}},
+                 ""};
 }
 
 }  // namespace orme::cli

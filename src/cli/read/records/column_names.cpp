@@ -49,7 +49,7 @@ ColumnList require_columns(const Head& head, const std::vector<std::string>& wis
     return found;
 }
 
-std::string flag_value(const Head& head, std::span<const Column> columns) {
+std::string column_words(const Head& head, std::span<const Column> columns) {
     constexpr std::size_t most_checked = 100;
     std::string out;
     for (const Column column : columns) {
@@ -59,7 +59,7 @@ std::string flag_value(const Head& head, std::span<const Column> columns) {
                              (columns.size() > most_checked || std::ranges::count(head.names, name) == 1);
         out += concat(out.empty() ? "" : ",", by_name ? name : concat(column + 1));
     }
-    return shell_word(out);
+    return out;
 }
 
 std::string titles(const Head& head, std::span<const Column> columns) {

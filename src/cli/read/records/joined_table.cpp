@@ -55,6 +55,12 @@ std::vector<std::string> source_names(const std::vector<FilePart>& files, Source
     return names;
 }
 
+bool share_folders(const std::vector<FilePart>& files) {
+    std::set<Text> folders;
+    for (const FilePart& file : files) folders.insert(folder_of(file.path));
+    return folders.size() > 1 && folders.size() < files.size();
+}
+
 class JoinedTable::JoinedRows : public Rows {
 public:
     JoinedRows(JoinedTable& table, Pass pass) : table_(table), pass_(pass) { table_.current_ = 0; }
@@ -135,11 +141,13 @@ void JoinedTable::join(bool add_source) {
     take_sample();
 }
 
-// An even share from each file, or all of the first hundred's.
+// An even share from each file, or from a hundred that are spread over the list.
 void JoinedTable::take_sample() {
     const std::size_t share = std::max<std::size_t>(kSampleRows / files_.size(), 10);
     Record record;
-    for (const File& file : files_) {
+    const std::size_t stride = (files_.size() * share + kSampleRows - 1) / kSampleRows;
+    for (std::size_t place = 0; place < files_.size(); place += stride) {
+        const File& file = files_[place];
         const Head& head = file.table->head();
         for (std::size_t i = 0; i < std::min(share, head.sample.size()); ++i) {
             const SampleRow& row = head.sample[i];
@@ -168,6 +176,9 @@ std::vector<std::string> JoinedTable::notes() const {
     std::set<std::string> notes;
     for (const File& file : files_) {
         for (const std::string& note : file.table->notes()) notes.insert(note);
+    }
+    if (has_source_ && source_from_ == SourceFrom::column && share_folders(head_.files)) {
+        notes.insert("each file was taken as a source; --source-from can take each folder instead");
     }
     if (!empty_files_.empty()) notes.insert("there are no rows in " + listed(empty_files_));
     return {notes.begin(), notes.end()};

@@ -18,6 +18,9 @@ constexpr Text kFileColumn = "(file)";
 // A name for each file: the shortest end of its path, or of its folder's, that tells it from the others.
 std::vector<std::string> source_names(const std::vector<FilePart>& files, SourceFrom from);
 
+// Whether the files lie in several folders, of which some have more than one.
+bool share_folders(const std::vector<FilePart>& files);
+
 // Columns are matched by name, and each file has its own encoding, delimiter and header.
 class JoinedTable : public Table {
 public:

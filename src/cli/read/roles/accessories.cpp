@@ -35,7 +35,20 @@ bool is_counter(const Head& head, const Columns& columns, Column column, const P
            (head.sample.size() > 2 && !others_are_whole && head.sample[0][column].size() > 2);
 }
 
+// A status word such as 961a, which passes for a number whenever it has no letter.
+bool holds_hexadecimal_codes(const Head& head, Column column) {
+    constexpr std::size_t shortest = 4;
+    const std::size_t size = head.sample[0][column].size();
+    const auto is_code = [&](const SampleRow& row) {
+        return row[column].size() == size && row[column].find_first_not_of("0123456789abcdefABCDEF") == Text::npos;
+    };
+    const auto has_letter = [&](const SampleRow& row) { return row[column].find_first_of("abcdfABCDF") != Text::npos; };
+    return size >= shortest && std::ranges::all_of(head.sample, is_code) &&
+           std::ranges::count_if(head.sample, has_letter) > 1;
+}
+
 Accessory by_contents(const Head& head, const Columns& columns, Column column) {
+    if (holds_hexadecimal_codes(head, column)) return Accessory::id;
     const Profile profile = profile_of(head, column);
     if (!profile.integers) return Accessory::none;
     const Text name = head.names[column];

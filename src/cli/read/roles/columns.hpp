@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "read/advice/doubt.hpp"
 #include "read/options.hpp"
 #include "read/records/column_names.hpp"
 
@@ -26,6 +27,7 @@ struct Columns {
     ColumnList rest;              // those that may hold values
     bool rest_is_chosen = false;  // by --values, so all of them do
     ColumnList spare;             // those that no flag names and that have no role
+    std::vector<Doubt> ties;      // where no rule told two columns apart, and the first was taken
 
     bool is_long() const { return layout == Layout::long_form; }
     bool is_wide() const { return layout == Layout::wide_form; }
@@ -39,7 +41,7 @@ struct Columns {
     }
 };
 
-// It may pass over a file once, to see whether rounds return.
+// It may throw Doubtful, and pass over a file once to see whether rounds return.
 Columns choose_columns(Table& table, const ReadOptions& options);
 // Only the round's columns, for one file among several.
 ColumnList choose_round_columns(const Head& head, const ReadOptions& options);

@@ -1,6 +1,7 @@
 #include "read/roles/doubts.hpp"
 
 #include <map>
+#include <set>
 
 #include "read/cells/numbers.hpp"
 #include "read/records/joined_table.hpp"
@@ -27,7 +28,8 @@ ColumnList readings_of(const Head& head, const ReadOptions& options, const Colum
 }
 
 // The spare columns that may say what a row is about. At least one column is left to hold the values.
-ColumnList possible_keys(const Head& head, const Columns& columns, const ColumnList& readings) {
+ColumnList possible_keys(const Head& head, const ReadOptions& options, const Columns& columns,
+                         const ColumnList& readings) {
     ColumnList keys;
     Column value = readings.back();
     for (const Column column : readings) {
@@ -38,19 +40,28 @@ ColumnList possible_keys(const Head& head, const Columns& columns, const ColumnL
         const Profile profile = profile_of(head, column);
         const bool is_level = is_among(squashed(head.names[column]), "quantile level depth height outputtypeid");
         const bool whole = profile.integers && (columns.is_long() || column < readings.front() + 2);
-        if (profile.names || profile.dates || whole || is_level) keys.push_back(column);
+        // Under --every, readings that seldom change would pass for such a key.
+        const bool is_fraction = profile.numbers && columns.is_long() && options.every == 0;
+        if (profile.names || profile.dates || whole || is_level || is_fraction) keys.push_back(column);
     }
     return keys;
 }
 
-[[noreturn]] void refuse_variable(const Head& head, const Columns& columns, const ColumnList& keys, Text otherwise) {
-    const std::string example = concat(head.names[keys[0]], "=", head.sample[0][keys[0]]);
-    refuse_line(top_line(head), "the rows of one source",
-                columns.source ? concat(" (", head.title(*columns.source), ")") : "",
-                " report different things, told apart by ", titles(head, keys), "; give --variable ",
-                flag_value(head, joined(columns.variable, keys)),
-                " for a column of estimates for each, or choose one as with --where ", shell_word(example), otherwise,
-                columns.source ? "" : "; if a column names the sources, give it to --source");
+[[noreturn]] void refuse_variable(const Head& head, const Columns& columns, const ColumnList& keys,
+                                  std::string aside = "") {
+    Remedy keep_one{{}, "to keep one"};
+    for (const Column key : keys)
+        keep_one.flags.push_back({"--where", concat(column_words(head, key), "=", head.sample[0][key])});
+    Doubt doubt{
+        concat("the rows of one source", columns.source ? concat(" (", head.title(*columns.source), ")") : "",
+               " report different things, told apart by ", titles(head, keys)),
+        {{{{"--variable", column_words(head, joined(columns.variable, keys))}}, "for a column of estimates for each"},
+         keep_one},
+        "check --round and --source, and tell the things apart with --variable, --where or --by",
+        std::move(aside)};
+    if (!columns.source)
+        doubt.remedies.push_back({{{"--source", column_words(head, keys[0])}}, "if that names the sources"});
+    ask(top_line(head), std::move(doubt));
 }
 
 // With --every, rows that differ in time by a second may still be different quantities. Their values lie apart.
@@ -81,7 +92,7 @@ void check_alternating(const Head& head, const Columns& columns, const ColumnLis
                                 ranges.size() * 3 <= head.sample.size() && profile_of(head, key).names;
         if (alternates || (names_quantities && changes > 0)) {
             refuse_variable(head, columns, {key},
-                            concat(", or give --ignore ", flag_value(head, key), " to average them"));
+                            "; if they are one thing after all, leave that column out with --ignore");
         }
     }
 }
@@ -97,17 +108,20 @@ void check_lone_rows(const Head& head, const ReadOptions& options, const Columns
     if (columns.is_wide() && static_cast<std::size_t>(std::ranges::count_if(readings, is_item)) * 2 > readings.size() &&
         profile_of(head, columns.round[0]).dates && head.sample[0][columns.round[0]].find(':') != Text::npos &&
         options.layout == Layout::automatic && !is_among(family(head.names[readings.back()]), "sample trial")) {
-        refuse_line(top_line(head), "this looks like a survey; give --layout by-source if each row is one source's ",
-                    "answers, or --layout wide if each row is a round");
+        ask(top_line(head), {"this looks like a survey",
+                             {{{{"--layout", "by-source"}}, "if each row is one source's answers"},
+                              {{{"--layout", "wide"}}, "if each row is a round"}},
+                             "say with --layout whether a row is a source or a round"});
     }
     if (!columns.source) return;
-    const std::string source = flag_value(head, *columns.source);
+    const Flag source{"--source", column_words(head, *columns.source)};
+    const Remedy keep_times{{{"--round", column_words(head, columns.round)}}, "if the times are the rounds"};
+    const std::string question = "name the round with --round, or gather the times with --every";
     if (count_distinct(head.sample, {*columns.source}) == rows && (asks_questions || readings.size() > 1)) {
         if (asks_questions) std::erase_if(readings, std::not_fn(is_item));
-        refuse_line(top_line(head), "each row has a source and a time of its own; give --layout by-source --source ",
-                    source, " --values ", flag_value(head, readings),
-                    " if each of those columns is a round, or --round ", flag_value(head, columns.round),
-                    " to keep the times, with --every to gather them");
+        const Remedy by_source{{{"--layout", "by-source"}, source, {"--values", column_words(head, readings)}},
+                               "if each of those columns is a round"};
+        ask(top_line(head), {"each row has a source and a time of its own", {by_source, keep_times}, question});
     }
     for (const Column column : columns.spare) {
         if (!is_at_edge(head, column) || is_remark_name(head.names[column])) continue;
@@ -119,10 +133,12 @@ void check_lone_rows(const Head& head, const ReadOptions& options, const Columns
         const std::size_t pairs = count_distinct(head.sample, joined(columns.series(), {column}));
         if (pairs * 20 < rows * 19 || pairs == count_distinct(head.sample, columns.series())) continue;
         std::erase(readings, column);
-        refuse_line(top_line(head), "the round may be ", head.title(column), ", or ", titles(head, columns.round),
-                    ", in which few rows agree; give --round ", flag_value(head, column), " --source ", source,
-                    readings.empty() ? "" : " --values " + flag_value(head, readings),
-                    " for the first, or for the second ", "--round ", flag_value(head, columns.round), " with --every");
+        Remedy regroup{{{"--round", column_words(head, column)}, source}, "for the first"};
+        if (!readings.empty()) regroup.flags.push_back({"--values", column_words(head, readings)});
+        ask(top_line(head), {concat("the round may be ", head.title(column), ", or ", titles(head, columns.round),
+                                    ", in which few rows agree"),
+                             {regroup, keep_times},
+                             question});
     }
 }
 
@@ -138,9 +154,11 @@ void check_finer_source(const Head& head, const ReadOptions& options, const Colu
         if (!nested || distinct <= sources || distinct * 2 > head.sample.size() ||
             head.names[*columns.source] == kFileColumn)
             continue;
-        refuse_line(top_line(head), "the source may be ", head.title(column), ", or ", head.title(*columns.source),
-                    ", which has several of those; give --source ", flag_value(head, column), " or --source ",
-                    flag_value(head, *columns.source));
+        ask(top_line(head), {concat("the source may be ", head.title(column), ", or ", head.title(*columns.source),
+                                    ", which has several of those"),
+                             {{{{"--source", column_words(head, column)}}, "for the first"},
+                              {{{"--source", column_words(head, *columns.source)}}, "for the second"}},
+                             "name it with --source"});
     }
 }
 
@@ -158,14 +176,12 @@ std::vector<SampleRow> rows_of(Table& table, const ReadOptions& options, const C
     return found;
 }
 
-}  // namespace
-
 void check_for_variable(Table& table, const ReadOptions& options, const Columns& columns,
                         const std::set<std::string, std::less<>>& rounds) {
     const Head& head = table.head();
     const ColumnList readings = readings_of(head, options, columns);
     if (readings.empty()) return;
-    ColumnList keys = possible_keys(head, columns, readings);
+    ColumnList keys = possible_keys(head, options, columns, readings);
     if (keys.empty()) return;
     const std::vector<SampleRow> rows = rows_of(table, options, columns, rounds);
     const ColumnList known = joined(columns.round, columns.series());
@@ -174,7 +190,7 @@ void check_for_variable(Table& table, const ReadOptions& options, const Columns&
     for (const Column key : options.every == 0 && reports < rows.size() ? keys : ColumnList{}) {
         const bool settles =
             count_distinct(rows, joined(known, {key})) == rows.size() && count_distinct(rows, {key}) < rows.size();
-        if (settles && profile_of(head, key).names) refuse_variable(head, columns, {key}, "");
+        if (settles && profile_of(head, key).names) refuse_variable(head, columns, {key});
     }
     if (reports * 10 > rows.size() * 7) return;
 
@@ -188,8 +204,42 @@ void check_for_variable(Table& table, const ReadOptions& options, const Columns&
         if (count_distinct(rows, joined(known, fewer)) == most) keys = fewer;
     }
     // The same quantities come back in each source's rows, which two readings in one second would not do.
-    if (!keys.empty() && count_distinct(rows, keys) * reports <= rows.size() * 2)
-        refuse_variable(head, columns, keys, "");
+    if (!keys.empty() && count_distinct(rows, keys) * reports <= rows.size() * 2) refuse_variable(head, columns, keys);
+}
+
+// Whether most of the sample's reports stand in more than one file.
+bool files_repeat_reports(const Head& head, const Columns& columns) {
+    if (head.files.size() < 2 || head.names.back() == kFileColumn) return false;
+    const ColumnList key = joined(columns.round, columns.series());
+    std::size_t by_file = 0;
+    for (std::size_t first = 0, row = 1; row <= head.sample.size(); ++row) {
+        if (row < head.sample.size() && is_same_file(head.sample_lines[row], head.sample_lines[first])) continue;
+        by_file += count_distinct(std::span(head.sample).subspan(first, row - first), key);
+        first = row;
+    }
+    return by_file * 2 >= count_distinct(head.sample, key) * 3;
+}
+
+}  // namespace
+
+Doubt explain_duplicate(Table& table, const ReadOptions& options, const Columns& columns, Doubt plain,
+                        const std::string& round) {
+    const Head& head = table.head();
+    std::optional<Doubt> quantities;
+    try {
+        check_for_variable(table, options, columns, {round});
+    } catch (const Doubtful& refusal) {
+        quantities = refusal.doubt;
+    }
+    if (!files_repeat_reports(head, columns)) return quantities.value_or(plain);
+    const bool by_folder = share_folders(head.files);
+    Doubt doubt{"the files have rows for the same rounds and the same things",
+                {{{{"--source-from", by_folder ? "folder" : "file"}},
+                  by_folder ? "if each folder is a source" : "if each file is a source"}},
+                "say with --source-from or --source what the source is; --duplicates settles rows that come twice"};
+    if (!quantities) doubt.aside = "; if they are copies, --duplicates says which counts";
+    if (quantities && !by_folder) std::ranges::copy(quantities->remedies, std::back_inserter(doubt.remedies));
+    return doubt;
 }
 
 void check_roles(Table& table, const ReadOptions& options, const Columns& columns) {
@@ -205,7 +255,8 @@ void check_roles(Table& table, const ReadOptions& options, const Columns& column
         if (cursor.moves({0, {row.begin(), row.end()}})) rounds.emplace(cursor.label());
     }
     check_for_variable(table, options, columns, rounds);
-    if (readings.size() == 1) check_alternating(head, columns, possible_keys(head, columns, readings), readings[0]);
+    if (readings.size() == 1)
+        check_alternating(head, columns, possible_keys(head, options, columns, readings), readings[0]);
 }
 
 }  // namespace orme::cli

@@ -107,12 +107,13 @@ void RoundBuilder::merge(Draft& draft, const Report& report, std::size_t row, st
         const bool at_night =
             round.position.kind == Label::Kind::date && clock < 4 * hour && round.label.find(':') != Text::npos;
         throw DuplicateReport(
-            concat(line_name(report.line), ": the source ", quote(names_.name(report.source)),
-                   " reports twice in the round ", groups_.round_name(round.label, round.group), ", here and on ",
-                   line_name(earlier_line), "; ",
-                   at_night ? "if the clocks went back then, give --zone and the rows in order; else " : "",
-                   "give --duplicates first, last or mean if both are one reading, or check --round, --source, "
-                   "--variable and --by"),
+            {concat(line_name(report.line), ": the source ", quote(names_.name(report.source)),
+                    " reports twice in the round ", groups_.round_name(round.label, round.group), ", here and on ",
+                    line_name(earlier_line)),
+             {{{{"--duplicates", "mean"}}, "if both are one reading (first or last would keep one of them)"}},
+             "check --round, --source, --variable and --by; if they are right, --duplicates says which report counts",
+             at_night ? "; but if the clocks went back then, name the zone with --zone, and put the rows in order"
+                      : ""},
             round.label);
     }
     ++duplicates_met_;

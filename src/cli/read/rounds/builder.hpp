@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/failure.hpp"
+#include "read/advice/doubt.hpp"
 #include "read/omissions.hpp"
 #include "read/options.hpp"
 #include "read/reports/groups.hpp"
@@ -17,7 +18,9 @@ namespace orme::cli {
 // The reader may know a better cause than the message gives.
 class DuplicateReport : public BadRow {
 public:
-    DuplicateReport(const std::string& message, std::string label) : BadRow(message), round(std::move(label)) {}
+    DuplicateReport(Doubt given, std::string label)
+        : BadRow(concat(given.fact, "; ", given.question)), doubt(std::move(given)), round(std::move(label)) {}
+    Doubt doubt;
     std::string round;
 };
 
