@@ -180,7 +180,9 @@ Accessory accessory_in(Text name) {
         "time timestamp ts date datetime epoch unix unixtime unixtimestamp millis year month day week hour minute doy "
         "created updated leadtime worktime worktimeinseconds timetaken timespent timeelapsed tasktime completiontime "
         "totaltime starttime endtime surveyduration taskduration sessionduration totalduration ratingtime";
-    if (is_one_of(name, times) || is_among(words[0], "duration dur elapsed uptime")) return Accessory::time;
+    const bool is_unix_time = is_among(words[0], "ts time timestamp") && is_among(words.back(), "epoch unix");
+    if (is_one_of(name, times) || is_unix_time || is_among(words[0], "duration dur elapsed uptime"))
+        return Accessory::time;
     return summary_hint(name) == Hint::certain ? Accessory::summary : Accessory::none;
 }
 

@@ -13,6 +13,8 @@ namespace orme::cli {
 namespace {
 
 constexpr std::size_t kMostSourcesCompared = 200;
+// Sources of one quantity seldom differ by this share of the larger.
+constexpr double kUnlikeShare = 0.55;
 
 struct Source {
     std::string name;
@@ -30,7 +32,7 @@ using Group = std::vector<const Source*>;
 bool lie_apart(const Source& a, const Source& b) {
     const double gap = std::max(a.low - b.high, b.low - a.high);
     const double size = std::max({std::abs(a.low), std::abs(a.high), std::abs(b.low), std::abs(b.high)});
-    return gap > 2 * (a.high - a.low + b.high - b.low) && gap > 0.55 * size;
+    return gap > 2 * (a.high - a.low + b.high - b.low) && gap > kUnlikeShare * size;
 }
 
 std::vector<Source> sources_of(const Stages& stages, std::span<const Round> sample, std::size_t coordinate) {
@@ -86,9 +88,20 @@ Group largest_group(const std::vector<Source>& sources, Test belong_together) {
     return largest;
 }
 
-Group group_by_level(const std::vector<Source>& sources) {
+bool lacks_majority(const std::vector<Source>& sources) {
     const Group largest = largest_group(sources, [](const Source& a, const Source& b) { return !lie_apart(a, b); });
-    return sources.size() > 2 && largest.size() * 2 <= sources.size() ? largest : Group{};
+    return sources.size() > 2 && largest.size() * 2 <= sources.size();
+}
+
+// Whether two columns, or the only other one, are of quite another size than the first.
+bool has_unlike_levels(const std::vector<Source>& sources) {
+    const auto is_unlike = [&](const Source& other) {
+        const Source& first = sources[0];
+        const double gap = std::abs(other.level() - first.level());
+        return gap > kUnlikeShare * std::max(std::abs(other.level()), std::abs(first.level())) &&
+               gap > std::min(other.high - other.low, first.high - first.low);
+    };
+    return std::ranges::count_if(sources, is_unlike) >= (sources.size() == 2 ? 1 : 2);
 }
 
 // Settings and flags agree well with each other, but measure nothing.
@@ -119,6 +132,22 @@ Group numbered_group(const std::vector<Source>& sources) {
     return std::ranges::any_of(sources, is_alien) ? largest : Group{};
 }
 
+// In what was taken for a wide file, names that take turns may be the sources, and the columns their quantities.
+std::optional<Column> column_of_sources(const Stages& stages) {
+    const Head& head = stages.table.head();
+    for (const Column column : stages.columns.spare) {
+        if (!is_at_edge(head, column) || is_remark_name(head.names[column])) continue;
+        const Profile profile = profile_of(head, column);
+        std::size_t changes = 0;
+        for (std::size_t row = 1; row < head.sample.size(); ++row)
+            changes += head.sample[row][column] != head.sample[row - 1][column] ? 1 : 0;
+        if (profile.names && profile.full && profile.distinct * 2 <= head.sample.size() &&
+            changes * 2 >= head.sample.size())
+            return column;
+    }
+    return std::nullopt;
+}
+
 // The groups that might be one quantity each, the likeliest first. There are none if all seem to be one.
 std::vector<Group> rival_groups(const Stages& stages, std::vector<Source>& sources, bool trusts_choice,
                                 bool shows_levels) {
@@ -134,27 +163,14 @@ std::vector<Group> rival_groups(const Stages& stages, std::vector<Source>& sourc
         for (Source& source : sources) source.kind = quantity_in(source.name);
         groups.push_back(group_by_kind(sources, !wide));
     }
-    const Group by_level = wide && !trusts_choice && shows_levels ? group_by_level(sources) : Group{};
-    if (!by_level.empty()) groups.push_back(closest_group(sources));
-    std::erase(groups, Group{});
-    if (groups.empty() && !by_level.empty()) groups.push_back({by_level[0]});
-    return groups;
-}
-
-// In what was taken for a wide file, names that take turns may be the sources, and the columns their quantities.
-std::optional<Column> column_of_sources(const Stages& stages) {
-    const Head& head = stages.table.head();
-    for (const Column column : stages.columns.spare) {
-        if (!is_at_edge(head, column) || is_remark_name(head.names[column])) continue;
-        const Profile profile = profile_of(head, column);
-        std::size_t changes = 0;
-        for (std::size_t row = 1; row < head.sample.size(); ++row)
-            changes += head.sample[row][column] != head.sample[row - 1][column] ? 1 : 0;
-        if (profile.names && profile.full && profile.distinct * 2 <= head.sample.size() &&
-            changes * 2 >= head.sample.size())
-            return column;
+    // A few unlike columns are faulty sources, unless some other column could name the sources.
+    if (wide && !trusts_choice && shows_levels &&
+        (lacks_majority(sources) || (has_unlike_levels(sources) && column_of_sources(stages)))) {
+        const Group closest = closest_group(sources);
+        groups.push_back(closest.empty() ? Group{sources.data()} : closest);
     }
-    return std::nullopt;
+    std::erase(groups, Group{});
+    return groups;
 }
 
 double median_of(std::vector<double> values) {

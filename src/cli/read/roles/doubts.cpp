@@ -53,7 +53,10 @@ ColumnList possible_keys(const Head& head, const ReadOptions& options, const Col
     for (const Column key : keys)
         keep_one.flags.push_back({"--where", concat(column_words(head, key), "=", head.sample[0][key])});
     Doubt doubt{
-        concat("the rows of one source", columns.source ? concat(" (", head.title(*columns.source), ")") : "",
+        concat("the rows of one source",
+               columns.source && head.names[*columns.source] != kFileColumn
+                   ? concat(" (", head.title(*columns.source), ")")
+                   : "",
                " report different things, told apart by ", titles(head, keys)),
         {{{{"--variable", column_words(head, joined(columns.variable, keys))}}, "for a column of estimates for each"},
          keep_one},
@@ -237,7 +240,7 @@ Doubt explain_duplicate(Table& table, const ReadOptions& options, const Columns&
                 {{{{"--source-from", by_folder ? "folder" : "file"}},
                   by_folder ? "if each folder is a source" : "if each file is a source"}},
                 "say with --source-from or --source what the source is; --duplicates settles rows that come twice"};
-    if (!quantities) doubt.aside = "; if they are copies, --duplicates says which counts";
+    if (!quantities && !by_folder) doubt.aside = "; if they are copies, --duplicates says which counts";
     if (quantities && !by_folder) std::ranges::copy(quantities->remedies, std::back_inserter(doubt.remedies));
     return doubt;
 }
