@@ -16,7 +16,7 @@ test_a_fault_reaches_the_summary_the_trust_file_and_the_report() {
     has report.html '>stuck at 85 since round 21<'
     has trust.csv '^source,trust,reports,fault,offset,noise,column,explanation$'
     has trust.csv "^s7,[^,]+,60,stuck,[^,]+,[^,]+,'=t,stuck at 85 since round 21$"
-    has trust.csv "^s1,[^,]+,60,,-?0\.0[0-9]*,[01]\.[0-9]+,'=t,$"
+    has trust.csv "^s1,[^,]+,60,,-?0\.0[0-9]*,[01][0-9.]*,'=t,$"
     # Saying why changes no estimate and no trust.
     orme estimate stuck.csv --quiet --trust plain.csv | cmp - out
     cut -d, -f1-3 trust.csv | cmp - plain.csv

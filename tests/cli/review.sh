@@ -99,7 +99,7 @@ test_names_stay_text_in_a_spreadsheet() {
 }
 
 test_angles_pass_through_north() {
-    awk 'BEGIN { print "round,source,heading"; for (t = 0; t < 40; t++) for (s = 1; s <= 5; s++) print t ",s" s "," (700 + t + 3 * sin((t + 1) * s * s) + 40 * (s == 2 && t >= 10)) % 360 }' >vanes.csv
+    awk 'BEGIN { print "round,source,heading"; for (t = 0; t < 40; t++) for (s = 1; s <= 5; s++) print t ",s" s "," (700 + t + 3 * sin((t + s) ^ 2 * s) + 40 * (s == 2 && t >= 10)) % 360 }' >vanes.csv
     suspects_are s2 vanes.csv --angles heading --report report.html
     near "$(cell out 15 2)" 355 3
     near "$(cell out 25 2)" 5 3

@@ -48,7 +48,7 @@ std::string estimate_chart(const Timeline& timeline, std::size_t column) {
     const double difference_top = main_top + kMainHeight + kGap;
     const double bottom = difference_top + kDifferenceHeight;
     return concat(open_svg("chart", bottom + kAxisHeight,
-                           "The estimate of " + escaped(timeline.columns()[column].name) + " by round"),
+                           concat("The estimate of ", escaped(timeline.columns()[column].name), " by round")),
                   svg_text("name", kLeft, main_top - 6, escaped(timeline.columns()[column].name)),
                   Lines(timeline.points(), column, false).draw(main_top, kMainHeight, 0.5),
                   svg_text("aside", kLeft, difference_top - 6, "difference from the estimate"),

@@ -13,6 +13,20 @@ std::string escaped(Text text, std::size_t longest) {
     return out;
 }
 
+std::string prose(Text text, std::size_t longest) {
+    constexpr std::size_t longest_word = 32;  // a longer one may not fit a narrow window
+    const std::string shown = printable(text, longest);
+    std::string out;
+    for (std::size_t start = 0, end = 0; start < shown.size(); start = end + 1) {
+        end = std::min(shown.find(' ', start), shown.size());
+        const Text word = Text(shown).substr(start, end - start);
+        const bool whole = word.size() <= longest_word && word.find('-') != Text::npos;
+        out += concat(whole ? R"(<span class="whole">)" : "", escaped(word, word.size()), whole ? "</span>" : "",
+                      end < shown.size() ? " " : "");
+    }
+    return out;
+}
+
 std::string section(Text css_class, Text title, Text body) {
     return concat(R"(<section class=")", css_class, "\">\n<h2>", title, "</h2>\n", body, "</section>\n");
 }

@@ -15,8 +15,10 @@ constexpr double kLeft = 170;
 constexpr double kRight = kWidth - 10;
 constexpr double kAxisHeight = 24;
 
-// The user's text as text, cut to `longest` characters. Nothing of theirs enters the page in another way.
+// The user's text as text, cut to `longest` characters. Nothing of theirs enters the page but through this.
 std::string escaped(Text text, std::size_t longest = kShortText);
+// Likewise, for running text: a line does not break at the hyphen of a name, a date or a flag.
+std::string prose(Text text, std::size_t longest = kLongestSentence);
 
 std::string section(Text css_class, Text title, Text body);
 std::string aside(Text markup);

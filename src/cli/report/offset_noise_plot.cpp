@@ -136,7 +136,7 @@ std::string offset_noise_plot(const Review& review, std::size_t column) {
     return concat(open_svg("scatter", kBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
                   svg_text("aside", kLeft, kTop - 12, "noise, over the typical source's"),
                   svg_text("aside end", kRight, kBottom + 2 * kLineHeight + 2,
-                           "offset in " + escaped(review.panel.columns[column].name)),
+                           concat("offset in ", escaped(review.panel.columns[column].name))),
                   grid(across, up), draw_dots(all, false, across, up), draw_dots(all, true, across, up),
                   name_suspects(all, across, up), "</svg>\n");
 }

@@ -27,7 +27,7 @@ std::string bullets(const std::vector<std::string>& sentences) {
     std::string out = "<ul>\n";
     for (std::string sentence : sentences) {
         if (is_letter(sentence[0])) sentence[0] = static_cast<char>(lower(sentence[0]) - 'a' + 'A');
-        out += concat("<li>", escaped(sentence, kLongestSentence), "</li>\n");
+        out += concat("<li>", prose(sentence), "</li>\n");
     }
     return out + "</ul>\n";
 }
@@ -61,7 +61,7 @@ std::string long_table(std::span<const Item> items, Draw draw) {
 std::string overview(const Review& review) {
     std::string text = review.overview;
     std::ranges::replace(text, '\n', ' ');
-    return concat("<p>", escaped(text, kLongestSentence), "</p>\n");
+    return concat("<p>", prose(text), "</p>\n");
 }
 
 // How much all the faults mattered together, in the column of the worst suspect.
@@ -70,8 +70,7 @@ std::string joint_effect(const Review& review, const Timeline& timeline) {
     if (worst.place >= timeline.columns().size() || timeline.largest_gap(worst.place).size == 0) return "";
     const Timeline::Gap& gap = timeline.largest_gap(worst.place);
     return concat(" The plain mean", review.panel.dim() > 1 ? concat(" of ", escaped(worst.name)) : "", " lies up to ",
-                  rounded(gap.size), " from the estimate, in the round ", escaped(quote(gap.round), kLongestSentence),
-                  ".");
+                  rounded(gap.size), " from the estimate, in the round ", prose(quote(gap.round)), ".");
 }
 
 std::string verdict(const Review* review, const Timeline& timeline) {
@@ -82,7 +81,7 @@ std::string verdict(const Review* review, const Timeline& timeline) {
     if (suspects.empty()) return lead(concat("There is no suspect among the ", all, ".")) + overview(*review);
     std::vector<std::string> names(suspects.size());
     for (std::size_t i = 0; i < std::min(suspects.size(), kMostNamed); ++i)
-        names[i] = concat("<b>", escaped(review->name_of(suspects[i])), "</b>");
+        names[i] = concat("<b>", prose(review->name_of(suspects[i]), kShortText), "</b>");
     return concat(
         lead(concat(suspects.size(), " of ", all,
                     suspects.size() == 1 ? " is a suspect: " : " are suspects: ", listed(names, kMostNamed), ".",
@@ -133,9 +132,8 @@ std::string suspect_charts(const Review& review, std::size_t most_bytes) {
     for (; shown < chosen.size() && open.size() + closed.size() < most_bytes; ++shown) {
         const Verdict& suspect = *chosen[shown];
         (shown < kOpenCharts ? open : closed) +=
-            concat("<figure><figcaption><b>", escaped(review.name_of(suspect)),
-                   "</b>: ", escaped(suspect.sentence, kLongestSentence), "</figcaption>\n",
-                   scrolling(charts.draw(suspect)), "</figure>\n");
+            concat("<figure><figcaption><b>", escaped(review.name_of(suspect)), "</b>: ", prose(suspect.sentence),
+                   "</figcaption>\n", scrolling(charts.draw(suspect)), "</figure>\n");
     }
     const std::size_t all = review.suspects().size();
     return concat(
@@ -246,7 +244,7 @@ std::string report_page(const Remarks& remarks, std::vector<PanelResults> panels
     const std::string name = escaped(Text(remarks.input).substr(remarks.input.rfind('/') + 1));
     return concat(
         kPageStart, "<title>", name, " - orme report</title>\n</head>\n<body>\n<h1>", name, "</h1>\n",
-        aside(escaped(remarks.headline, kLongestSentence)),
+        aside(prose(remarks.headline)),
         section("verdict", "Verdict", has_groups ? verdict_on_groups(panels) : verdict(panels[0].review, timeline)),
         warnings.empty() ? "" : section("warnings", "Warnings and notes", bullets(warnings)),
         has_groups ? group_sections(panels) : evidence(panels[0], timeline, kMostChartBytes),

@@ -72,7 +72,8 @@ std::string shortened(Text name, double room) {
 
 std::string row_label(const Row& row, Text first_name, bool suspect) {
     const double y = row.top + kRowHeight - 4;
-    if (row.size() > 1) return svg_text("level aside", kLeft - kLabelGap, y, "next " + counted(row.size(), "source"));
+    if (row.size() > 1)
+        return svg_text("level aside", kLeft - kLabelGap, y, concat("next ", counted(row.size(), "source")));
     return svg_text(
         suspect ? "level source accused" : "level source", kLeft - kLabelGap, y,
         concat(escaped(shortened(first_name, kLeft - kLabelGap)), "<title>", escaped(first_name), "</title>"));

@@ -42,6 +42,7 @@ figure { margin: 14px 0 0 }
 .key span { display: inline-block; margin-right: 22px }
 .key b { display: inline-block; width: 14px; height: 11px; margin-right: 6px }
 .key .dot { width: 8px; height: 8px; border-radius: 4px; background: #b2182b }
+.whole { white-space: nowrap }
 .accused { font-weight: 600 }
 .reported { fill: #e3e7ed; background: #e3e7ed }
 .high { fill: #c0262d; background: #c0262d }

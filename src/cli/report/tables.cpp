@@ -24,8 +24,7 @@ std::string first_round(const Review& review, const Verdict& suspect) {
 std::string suspect_table(const Review& review, std::span<const Verdict> suspects) {
     std::string rows;
     for (const Verdict& suspect : suspects) {
-        rows += concat("<tr><td><b>", escaped(review.name_of(suspect)), "</b>",
-                       words(escaped(suspect.sentence, kLongestSentence)),
+        rows += concat("<tr><td><b>", escaped(review.name_of(suspect)), "</b>", words(prose(suspect.sentence)),
                        review.ordered ? first_round(review, suspect) : "", "<td>", rounded(suspect.effect), "<td>",
                        score_text(suspect.score), "\n");
     }
@@ -56,8 +55,8 @@ std::string group_table(std::span<const PanelResults> panels) {
         const std::span<const Verdict> suspects = panel.review->suspects();
         std::string named;
         for (const Verdict& suspect : suspects.first(std::min(suspects.size(), kMostNamedInGroup))) {
-            named += concat("<div><b>", escaped(panel.review->name_of(suspect)),
-                            "</b>: ", escaped(suspect.sentence, kLongestSentence), "</div>");
+            named += concat("<div><b>", prose(panel.review->name_of(suspect), kShortText),
+                            "</b>: ", prose(suspect.sentence), "</div>");
         }
         if (suspects.size() > kMostNamedInGroup) named += concat("and ", suspects.size() - kMostNamedInGroup, " more");
         rows += concat("<tr><td>", escaped(panel.title), "<td>", panel.review->panel.sources.size(), "<td>",
