@@ -234,7 +234,8 @@ std::string group_sections(std::span<const PanelResults> panels) {
 }  // namespace
 
 std::string report_page(const Remarks& remarks, std::vector<PanelResults> panels) {
-    std::ranges::stable_partition(panels, [](const PanelResults& panel) { return suspect_count(panel) > 0; });
+    std::stable_partition(panels.begin(), panels.end(),
+                          [](const PanelResults& panel) { return suspect_count(panel) > 0; });
     const bool has_groups = !panels[0].title.empty();
     std::vector<std::string> warnings = remarks.cautions;
     warnings.insert(warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
