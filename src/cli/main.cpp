@@ -71,6 +71,10 @@ void add_reading_flags(CLI::App& command, ReadOptions& options) {
                  options.by);
     columns.list("--angles", "COLUMNS", "values that are directions in degrees, where 359 is next to 0",
                  options.angles);
+    columns.list("--radians", "COLUMNS", "the same in radians; the estimates are signed if the values are",
+                 options.radians);
+    columns.toggle("--signed-angles", "write directions from -180 to 180, and not from 0 to 360",
+                   options.signed_angles);
     columns.list("--ignore", "COLUMNS", "columns to leave out", options.ignore);
     columns.text("--weights", "COLUMN", "each report's weight, such as its sample count", options.weights);
     command.get_option("--number-rows")->excludes("--round");
@@ -151,8 +155,9 @@ void add_state_flags(CLI::App& command, EstimateRequest& request) {
               });
     state.choice("--seen", "rounds that the state has had: skip (default, where it is sure), refuse or use",
                  request.reading.seen, {{"skip", Seen::skip}, {"refuse", Seen::refuse}, {"use", Seen::use}});
-    state.choice("--match", "columns to the state's by name (default) or by position", request.match,
-                 {{"name", Match::name}, {"position", Match::position}});
+    state.choice("--match",
+                 "columns to the state's by name or by position (default: by name, unless they were renamed)",
+                 request.match, {{"name", Match::name}, {"position", Match::position}});
 }
 
 void add_review(CLI::App& app, ReviewRequest& request) {
@@ -185,7 +190,7 @@ void add_estimate(CLI::App& app, EstimateRequest& request) {
         ->required()
         ->type_name("");
     Flags run(command, "Output and running");
-    run.choice("--format", "csv (default), or jsonl, which adds each round's warnings and distrusted sources",
+    run.choice("--format", "csv (default), or jsonl, which adds each round's warnings, alerts and distrusted sources",
                request.format, {{"csv", Format::csv}, {"jsonl", Format::jsonl}});
     run.toggle("--errors", "add a standard error, NAME_se, for each column of values", request.errors);
     run.text("--trust", "FILE", "write each source's trust and report count, least trusted first", request.trust_path);
@@ -195,20 +200,17 @@ void add_estimate(CLI::App& app, EstimateRequest& request) {
     run.number<std::size_t>("--threads", "the most threads to use; 0, the default, is one for each core",
                             request.threads, 0, 1'000'000);
     run.toggle("--quiet", "print no summary and no progress", request.quiet);
+    Flags alerts(command, "Alerts");
+    alerts.text("--alerts", "FILE", "write each alert as it is raised or cleared: a fault, a silence or a fast clock",
+                request.alerts_path);
+    alerts.duration("--silence",
+                    "with --every, how long a silence raises one; 0s is never (default: by the source's pace)",
+                    request.reading.silence, 0);
     add_state_flags(command, request);
     add_library_flags(command, request.settings);
     add_verdict_flags(command, request.review_settings, "");
     add_reading_flags(command, request.reading);
-    command.callback([&request] {
-        // An estimator has a tolerance only with health.
-        const auto tolerance = request.review_settings.find("tolerance");
-        const auto health = request.settings.find("health");
-        if (tolerance != request.review_settings.end() && health != request.settings.end() &&
-            is_among(health->second, "true 1")) {
-            request.settings.insert(*tolerance);
-        }
-        estimate(request);
-    });
+    command.callback([&request] { estimate(request); });
 }
 
 void add_simulate(CLI::App& app, SimulateRequest& request) {

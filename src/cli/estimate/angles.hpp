@@ -1,34 +1,38 @@
-// Directions, in degrees. The library knows only a line, so each round's circle is cut opposite its reports.
+// Directions. The library averages them, given its option `angles`; this chooses how the estimates are written.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "estimate/estimator.hpp"
+#include "library/panel.hpp"
 #include "read/omissions.hpp"
-#include "read/rounds/round.hpp"
 
 namespace orme::cli {
 
 class Angles {
 public:
-    // An entry for each column.
-    explicit Angles(const std::vector<bool>& is_angle);
+    // Refuses an estimator that has other angles.
+    Angles(std::vector<ValueColumn> columns, const ReadOptions& options, const Estimator& model);
 
-    // The round with each column of angles turned so that its middle is near 180. It holds until the next call.
-    const Round& turned(const Round& round);
-    // Turns the estimate back, to at least 0 and below 360. Returns the round with its angles within 180 of that.
-    const Round& turn_back(const Round& pushed, std::span<double> estimate);
+    // The round to push. It holds until the next call.
+    const Round& prepared(const Round& round);
+    // Brings the estimate of that round into the range that the user expects.
+    void finish(const Round& round, std::span<double> estimate) const;
     // Empty if all values were angles.
     std::string warning() const;
 
 private:
-    double middle_of(std::size_t column);
-
-    std::vector<std::size_t> columns_;
-    std::vector<double> turns_;  // of each, in this round
-    Round round_;
-    std::vector<double> scratch_;
+    std::vector<ValueColumn> columns_;  // of angles
+    const ReadOptions& options_;
     Omission impossible_;
+    Round round_;
+
+    // An estimator that release 1.0 saved knows only a line. For it, this one finds each round's middle, and the angles
+    // are turned to lie around half a turn.
+    std::optional<Estimator> middle_finder_;
+    std::vector<double> shifts_;  // by column of the round
 };
 
 }  // namespace orme::cli

@@ -4,8 +4,10 @@
 #include <cstdlib>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "common/failure.hpp"
+#include "estimate/alerts.hpp"
 #include "estimate/angles.hpp"
 #include "estimate/findings.hpp"
 #include "estimate/progress.hpp"
@@ -18,6 +20,21 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+// Past this many columns, health is too costly to run unasked.
+constexpr std::size_t kMostColumnsWatched = 64;
+
+// An estimator has a tolerance only with health.
+Settings with_health(const EstimateRequest& request, bool by_default) {
+    Settings settings = request.settings;
+    if (by_default) settings.emplace("health", "true");
+    const auto health = settings.find("health");
+    const auto tolerance = request.review_settings.find("tolerance");
+    if (health != settings.end() && is_among(health->second, "true 1") && tolerance != request.review_settings.end()) {
+        settings.insert(*tolerance);
+    }
+    return settings;
+}
+
 class Run {
 public:
     explicit Run(const EstimateRequest& request)
@@ -25,8 +42,9 @@ public:
           reading_(request.reading),
           state_(request.state_path.empty() ? nullptr
                                             : std::make_unique<StateFile>(request.state_path, reading_, request.match)),
-          estimators_(state_ ? state_->open(request.settings) : Estimator::create(request.settings),
-                      !reading_.by.empty()),
+          estimators_(
+              state_ ? state_->open(with_health(request, false)) : Estimator::create(with_health(request, false)),
+              !reading_.by.empty()),
           inputs_(open_inputs(request.inputs)),
           // A stream's own lines would scroll through the progress line.
           progress_(!request.quiet && !(is_one_stream() && platform::is_terminal(stdout))) {
@@ -37,6 +55,12 @@ public:
         }
         if (!request.trust_path.empty()) trust_file_.emplace(request.trust_path);
         if (!request.report_path.empty()) report_file_.emplace(request.report_path);
+        if (!request.alerts_path.empty()) alert_file_.emplace(request.alerts_path, request.format, state_ != nullptr);
+        if (alert_file_ && !is_new() && !has_health() && !request.settings.contains("health")) {
+            refuse("the state in ", quote(request.state_path, kWholePath),
+                   " was made without --alerts, so it cannot find ",
+                   "faults; start a new state file, or give --health false for alerts of silence and clocks alone");
+        }
         for (const auto& [name, limit] : {std::pair("minimum", &reading_.minimum), {"maximum", &reading_.maximum}}) {
             if (const std::string text = model.option(name); !text.empty()) *limit = std::strtod(text.c_str(), nullptr);
         }
@@ -59,30 +83,42 @@ public:
         progress_.clear();
         summarise();
         // If the estimates cannot be delivered, the state must not move past them.
-        output_.release();
+        deliver_before_saving(true);
+        const bool has_stalled = state_ && !state_->undelivered().empty();
         write_files();
-        if (!request_.quiet) std::fputs(concat(remarks_.text("Estimated"), findings_->text()).c_str(), stderr);
+        // Standard error may have the same reader.
+        if (!request_.quiet && !has_stalled)
+            std::fputs(concat(remarks_.text("Estimated"), findings_->text()).c_str(), stderr);
     }
 
 private:
     bool is_one_stream() const { return inputs_.size() == 1 && inputs_[0].is_stream(); }
+    bool is_new() const { return !state_ || state_->is_new(); }
+    bool has_health() const { return estimators_.model().option("health") == "true"; }
     std::uint64_t rounds() const { return findings_ ? findings_->tally().rounds() : 0; }
 
     void read() {
         for (Input& input : inputs_) input.watch([this, &input] { return watch(input); });
         reader_ = std::make_unique<RoundReader>(inputs_, reading_);
+        if (is_new()) complete_settings();
         if (state_) state_->resume(*reader_, estimators_, request_.threads);
         const std::vector<std::string>& names = state_ ? state_->names() : reader_->value_names();
-        angles_ = Angles(state_ ? state_->angles() : reader_->angles());
-        findings_.emplace(request_, reader_->groups(),
-                          value_columns(names, state_ ? state_->angles() : reader_->angles()), estimators_.model());
+        const std::vector<ValueColumn> columns =
+            value_columns(names, state_ ? state_->angles() : reader_->angles(), reading_.turn());
+        angles_.emplace(columns, reading_, estimators_.model());
+        findings_.emplace(request_, reader_->groups(), columns, estimators_.model());
+        start_alerts(names);
         printer_ = std::make_unique<Printer>(request_.format, reader_->groups(), names, request_.errors);
         output_.write(printer_->header());
+        if (state_) output_.write(std::exchange(state_->undelivered(), ""));
 
         const RoundSink sink = [this](const Round& round) { take(round); };
         if (state_) {
             reader_->read([&](const Round& round) { state_->filter(round, sink); },
-                          [this] { state_->fix_before_open_rounds(estimators_.model()); });
+                          [this] {
+                              state_->fix_before_open_rounds();
+                              are_rounds_final_ = false;
+                          });
             state_->flush(sink);
         } else {
             reader_->read(sink);
@@ -91,23 +127,74 @@ private:
         if (findings_->tally().estimated() == 0 && !nothing_new) refuse("no round has a usable value", why_unusable_);
     }
 
-    void take(const Round& given) {
-        const Round& pushed = angles_.turned(given);
-        Estimator& estimator = estimators_[given.group];
+    // A new estimator's options are complete only once the columns are known.
+    void complete_settings() {
+        const std::vector<ValueColumn> columns =
+            value_columns(reader_->value_names(), reader_->angles(), reading_.turn());
+        Settings settings = with_health(
+            request_, alert_file_ || (request_.format == Format::jsonl && columns.size() <= kMostColumnsWatched));
+        if (reading_.signed_angles || !reading_.radians.empty()) settings["signed_angles"] = "true";
+        add_angle_settings(columns, settings);
+        estimators_.model() = Estimator::create(settings);
+        estimators_.model().set_threads(request_.threads);
+    }
+
+    void start_alerts(const std::vector<std::string>& names) {
+        const bool feeds_json = request_.format == Format::jsonl;
+        if (!alert_file_ && !(feeds_json && has_health())) return;
+        alerts_.emplace(reader_->groups(), names, alert_file_ ? &*alert_file_ : nullptr, feeds_json);
+        if (alert_file_ && state_) alert_file_->held().write(std::exchange(state_->undelivered_alerts(), ""));
+        TimeRounds* const rounds = reader_->time_rounds();
+        if (rounds == nullptr) return;
+        rounds->watch_timing([this, rounds](GroupId group, const binning::TimingAlert& alert) {
+            if (!are_rounds_final_) return;
+            const Timestamps& times = rounds->timestamps();
+            alerts_->add(group, alert, times.label_of(alert.time), times.label_of(alert.since));
+            if (reader_->is_stream()) deliver();
+        });
+    }
+
+    void add_alerts(const Round& round, const Estimator& estimator) {
+        if (!state_ && alert_memories_.size() <= round.group) alert_memories_.resize(round.group + std::size_t{1});
+        // A rater who skips an item is not silent.
+        const bool counts_silence = reading_.every == 0 && round.position.kind != Label::Kind::text;
+        alerts_->add(round, estimator, state_ ? state_->alerts_of(round.group) : alert_memories_[round.group],
+                     counts_silence);
+    }
+
+    void deliver() {
+        if (alert_file_) alert_file_->release(alerts_->header());
+        output_.release();
+    }
+
+    void deliver_before_saving(bool is_end) {
+        deliver();
+        if (!state_) return;
+        output_.require_taken(is_end);
+        state_->undelivered() = output_.undelivered();
+        if (alert_file_) state_->undelivered_alerts() = alert_file_->held().undelivered();
+    }
+
+    void take(const Round& round) {
+        const Round& pushed = angles_->prepared(round);
+        Estimator& estimator = estimators_[round.group];
         const bool estimated = !pushed.names.empty() && estimator.push(pushed);
         if (estimated) {
             estimator.estimate(estimate_);
             if (request_.errors || report_file_) estimator.standard_error(error_);
+            angles_->finish(round, estimate_);
+            if (alerts_ && are_rounds_final_) add_alerts(round, estimator);
         } else {
             note_unusable(pushed);
             estimate_.assign(pushed.dim, std::numeric_limits<double>::quiet_NaN());
             error_ = estimate_;
         }
-        const Round& round = angles_.turn_back(pushed, estimate_);
         if (round.already_printed) return;
         const RoundResult result{round, estimated, estimate_, error_};
-        output_.write(printer_->line(result, estimator, reader_->omissions(), findings_->add(result, estimator)));
-        if (reader_->is_stream()) output_.release();
+        std::string more_json(findings_->add(result, estimator));
+        if (alerts_) more_json += alerts_->take_json(round.group);
+        output_.write(printer_->line(result, estimator, reader_->omissions(), more_json));
+        if (reader_->is_stream()) deliver();
         if (++unsaved_rounds_ == request_.save_rounds) save_now();
         save_if_due();
         show_progress();
@@ -142,9 +229,9 @@ private:
     }
 
     void save_now() {
-        output_.release();
+        deliver_before_saving(false);
         const platform::DeferredStop deferred;
-        state_->save(estimators_);
+        state_->save();
         unsaved_rounds_ = 0;
         has_unsaved_input_ = false;
         saved_at_ = Clock::now();
@@ -168,10 +255,11 @@ private:
         if (!request_.quiet || report_file_) {
             remarks_.reading = reader_->description();
             remarks_.notes = reader_->notes();
+            if (state_) std::ranges::copy(state_->notes(), std::back_inserter(remarks_.notes));
             if (keeps_report) remarks_.notes.emplace_back("no round is new, so the report was not written again");
             std::vector<std::string> cautions = reader_->warnings();
             if (state_) std::ranges::copy(state_->warnings(), std::back_inserter(cautions));
-            cautions.push_back(angles_.warning());
+            cautions.push_back(angles_->warning());
             std::erase(cautions, "");
             remarks_.cautions = cautions;
         }
@@ -187,7 +275,7 @@ private:
             if (report_file_) report_file_->write(page);
             if (trust_file_) trust_file_->finish();
             if (report_file_) report_file_->finish();
-            if (state_) state_->save(estimators_);
+            if (state_) state_->save();
             if (trust_file_) trust_file_->commit();
             if (report_file_) report_file_->commit();
         } catch (...) {
@@ -206,7 +294,12 @@ private:
     Progress progress_;
     std::unique_ptr<RoundReader> reader_;
     std::unique_ptr<Printer> printer_;  // null until the first pass has ended
-    Angles angles_{std::vector<bool>()};
+    std::optional<Angles> angles_;
+    std::optional<AlertFile> alert_file_;
+    std::optional<Alerts> alerts_;
+    std::deque<AlertMemory> alert_memories_;  // by group, unless a state keeps them
+    // False for the rounds that a state keeps open. Their alerts wait for the run that closes them.
+    bool are_rounds_final_ = true;
     std::optional<OutputFile> trust_file_;
     std::optional<OutputFile> report_file_;
     std::optional<Findings> findings_;
@@ -229,8 +322,10 @@ void check_request(const EstimateRequest& request) {
     if ((request.save_rounds > 0 || request.save_interval > 0) && request.state_path.empty()) {
         refuse("--save-every needs a file to save to; give --state FILE");
     }
-    check_paths(request.inputs,
-                {{"--state", request.state_path}, {"--trust", request.trust_path}, {"--report", request.report_path}});
+    check_paths(request.inputs, {{"--state", request.state_path},
+                                 {"--trust", request.trust_path},
+                                 {"--report", request.report_path},
+                                 {"--alerts", request.alerts_path}});
 }
 
 }  // namespace

@@ -19,11 +19,12 @@ struct EstimateRequest {
     bool quiet = false;
     Format format = Format::csv;
     std::string state_path;
-    Match match = Match::name;
+    Match match = Match::automatic;
     std::uint64_t save_rounds = 0;  // --save-every, as one or the other
     Nanos save_interval = 0;
     std::string trust_path;
     std::string report_path;
+    std::string alerts_path;
 };
 
 // A run that fails replaces no file, and prints nothing, unless its input is a stream or it saves as it goes.

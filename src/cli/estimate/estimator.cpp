@@ -124,6 +124,12 @@ std::vector<Standing> Estimator::standings() const {
     return out;
 }
 
+Estimators Estimators::clone() const {
+    Estimators copy(model_.clone(), has_groups_);
+    for (const Estimator& estimator : groups_) copy.groups_.push_back(estimator.clone());
+    return copy;
+}
+
 Estimator& Estimators::operator[](GroupId group) {
     if (!has_groups_) return model_;
     while (groups_.size() <= group) groups_.push_back(model_.clone());

@@ -67,6 +67,7 @@ public:
     Estimator& model() { return model_; }
     const Estimator& model() const { return model_; }
     Estimator& operator[](GroupId group);
+    Estimators clone() const;
 
 private:
     Estimator model_;

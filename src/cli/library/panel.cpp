@@ -14,12 +14,34 @@ void erase_first(std::vector<Item>& items, std::size_t count) {
 
 }  // namespace
 
-std::vector<ValueColumn> value_columns(const std::vector<std::string>& names, const std::vector<bool>& is_angle) {
-    constexpr double degrees = 360;
+std::vector<ValueColumn> value_columns(const std::vector<std::string>& names, const std::vector<bool>& is_angle,
+                                       double turn) {
     std::vector<ValueColumn> columns;
     columns.reserve(names.size());
-    for (std::size_t i = 0; i < names.size(); ++i) columns.push_back({names[i], i, is_angle[i] ? degrees : 0});
+    for (std::size_t i = 0; i < names.size(); ++i) columns.push_back({names[i], i, is_angle[i] ? turn : 0});
     return columns;
+}
+
+void add_angle_settings(std::span<const ValueColumn> columns, Settings& settings) {
+    std::string list;
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        if (columns[column].turn == 0) continue;
+        list += concat(list.empty() ? "" : ",", column);
+        settings["turn"] = concat(columns[column].turn);
+    }
+    settings["angles"] = list;
+    if (!list.empty()) return;
+    for (const char* const name : {"angles", "turn", "signed_angles"}) settings.erase(name);
+}
+
+bool are_unsigned(std::span<const double> values, std::size_t dim, std::size_t column, double turn) {
+    constexpr double half_and_rounding = 0.501;
+    std::ptrdiff_t lead = 0;
+    for (std::size_t at = column; at < values.size(); at += dim) {
+        if (values[at] < 0 && values[at] >= -turn) --lead;
+        if (values[at] > half_and_rounding * turn && values[at] <= turn) ++lead;
+    }
+    return lead > 0;
 }
 
 std::size_t Panel::find_or_add(Text source) {

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "common/text.hpp"
+#include "library/calls.hpp"
 #include "read/rounds/round.hpp"
 
 namespace orme::cli {
@@ -21,7 +23,12 @@ struct ValueColumn {
     }
 };
 
-std::vector<ValueColumn> value_columns(const std::vector<std::string>& names, const std::vector<bool>& is_angle);
+std::vector<ValueColumn> value_columns(const std::vector<std::string>& names, const std::vector<bool>& is_angle,
+                                       double turn);
+// Adds the library's options angles and turn, if any column holds angles.
+void add_angle_settings(std::span<const ValueColumn> columns, Settings& settings);
+// Whether one column of these rows is written from 0 to a turn, and not from minus to plus half a turn.
+bool are_unsigned(std::span<const double> values, std::size_t dim, std::size_t column, double turn);
 
 // Rounds and sources are numbered as they come, and the reports are in order of their rounds.
 struct Panel {

@@ -11,18 +11,6 @@ namespace {
 
 using Handle = std::unique_ptr<orme_review, void (*)(orme_review*)>;
 
-void add_angles(const Panel& panel, Settings& settings) {
-    std::string list;
-    for (std::size_t column = 0; column < panel.dim(); ++column) {
-        if (panel.columns[column].turn == 0) continue;
-        list += concat(list.empty() ? "" : ",", column);
-        settings["turn"] = concat(panel.columns[column].turn);
-    }
-    settings["angles"] = list;
-    if (!list.empty()) return;
-    for (const char* const name : {"angles", "turn", "signed_angles"}) settings.erase(name);
-}
-
 // Null if the panel has no usable value.
 Handle create(const Panel& panel, const Settings& settings, std::size_t threads) {
     orme_review* review = nullptr;
@@ -134,7 +122,7 @@ Review::Review(Panel reports, Settings settings, std::size_t threads)
       noises(offsets),
       faulty(panel.values.size()) {
     if (!settings.contains("ordered")) settings["ordered"] = panel.has_ordered_labels() ? "auto" : "false";
-    add_angles(panel, settings);
+    add_angle_settings(panel.columns, settings);
     const Handle handle = create(panel, settings, threads);
     orme_review* const review = handle.get();
     has_data = review != nullptr;

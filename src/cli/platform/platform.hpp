@@ -41,6 +41,13 @@ bool wait_for_input(std::FILE* file, int milliseconds);
 // What is at hand, unbuffered; it waits only if nothing is. 0 at the end.
 std::optional<std::size_t> read_some(std::FILE* file, char* out, std::size_t capacity);
 
+File open_to_write(const std::string& path, bool appends);
+// Writes and flushes, and returns how much. That is less than all only if a stop has been requested, and the reader has
+// then taken nothing for that long.
+std::optional<std::size_t> write_unless_stopped(std::FILE* file, std::string_view text, int milliseconds);
+// Whether this is a pipe whose reader has gone, and left bytes unread. While some are unread, it waits up to that long.
+bool reader_left_some(std::FILE* file, int milliseconds);
+
 // For reading and writing, in the folder for temporary files. Nothing is left behind, however the run ends.
 File open_scratch_file();
 // A device, a pipe, or a name for an open stream such as /dev/stdout: none of them can be renamed over.
@@ -50,7 +57,7 @@ File open_device(const std::string& path);
 // ---- Signals ----
 
 // While one of these lives, a request to stop (SIGINT, SIGTERM, SIGHUP) is only recorded, and a closed pipe is only a
-// failed write. When the last one goes, a recorded signal ends the process.
+// failed write. When the last one goes, a recorded signal ends the process. One that was being ignored still is.
 class DeferredStop {
 public:
     DeferredStop();

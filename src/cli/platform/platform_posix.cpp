@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -6,6 +8,7 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <climits>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
@@ -33,6 +36,10 @@ std::atomic<int> received_signal = 0;  // any of the library's threads may run t
 
 std::vector<std::string> start_process(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is a failed write, which is cleaned up
+    // The first file to be opened would take a closed stream's number, and its output. A stand-in fails as it would.
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
     return {argv + std::min(argc, 1), argv + argc};
 }
 
@@ -73,6 +80,42 @@ std::optional<std::size_t> read_some(std::FILE* file, char* out, std::size_t cap
     }
 }
 
+File open_to_write(const std::string& path, bool appends) {
+    return File(std::fopen(path.c_str(), appends ? "ab" : "wb"));
+}
+
+// A pipe that is ready takes PIPE_BUF bytes without blocking. Where a signal ends the process anyway, any size will do.
+std::optional<std::size_t> write_unless_stopped(std::FILE* file, std::string_view text, int milliseconds) {
+    std::size_t written = 0;
+    while (written < text.size()) {
+        const bool is_stopping = stop_is_requested();
+        pollfd wanted{fileno(file), POLLOUT, 0};
+        const int ready = poll(&wanted, 1, milliseconds);
+        if (ready == 0 && is_stopping) break;
+        if (ready == 0 || (ready < 0 && errno == EINTR)) continue;
+        const std::string_view piece = text.substr(written, deferrals > 0 ? PIPE_BUF : text.size());
+        const ssize_t size = write(fileno(file), piece.data(), piece.size());
+        if (size < 0 && errno != EINTR && errno != EAGAIN) return std::nullopt;
+        written += static_cast<std::size_t>(std::max<ssize_t>(size, 0));
+    }
+    return written;
+}
+
+bool reader_left_some(std::FILE* file, int milliseconds) {
+    constexpr int step = 2;
+    struct stat status {};
+    if (fstat(fileno(file), &status) != 0 || !S_ISFIFO(status.st_mode)) return false;
+    for (int waited = 0;; waited += step) {
+        pollfd wanted{fileno(file), 0, 0};
+        const bool has_gone =
+            poll(&wanted, 1, waited > 0 ? step : 0) > 0 && (wanted.revents & (POLLERR | POLLHUP)) != 0;
+        int unread = 0;
+        if (ioctl(fileno(file), FIONREAD, &unread) != 0 || unread == 0) return false;
+        errno = EPIPE;
+        if (has_gone || waited >= milliseconds) return has_gone;
+    }
+}
+
 File open_scratch_file() {
     std::error_code error;
     std::string path = (fs::temp_directory_path(error) / "orme-XXXXXX").string();
@@ -101,8 +144,7 @@ DeferredStop::DeferredStop() {
     action.sa_flags = SA_RESTART;
     for (std::size_t i = 0; i < kDeferredSignals.size(); ++i) {
         sigaction(kDeferredSignals[i], nullptr, &earlier_actions[i]);
-        const bool under_nohup = kDeferredSignals[i] == SIGHUP && earlier_actions[i].sa_handler == SIG_IGN;
-        if (!under_nohup) sigaction(kDeferredSignals[i], &action, nullptr);
+        if (earlier_actions[i].sa_handler != SIG_IGN) sigaction(kDeferredSignals[i], &action, nullptr);
     }
 }
 

@@ -166,6 +166,16 @@ bool is_device(const std::string& path) {
     return standard_stream(path) != nullptr || os::kind_of(device_name(path)) == os::FileKind::kOther;
 }
 
+File open_to_write(const std::string& path, bool appends) { return open(path, appends ? "ab" : "wb"); }
+
+// Windows cannot say whether a write to a pipe would block, or what its reader has left.
+std::optional<std::size_t> write_unless_stopped(std::FILE* file, std::string_view text, int /*milliseconds*/) {
+    if (std::fwrite(text.data(), 1, text.size(), file) != text.size() || std::fflush(file) != 0) return std::nullopt;
+    return text.size();
+}
+
+bool reader_left_some(std::FILE* /*file*/, int /*milliseconds*/) { return false; }
+
 File open_device(const std::string& path) { return open(path, "wb"); }
 
 DeferredStop::DeferredStop() {

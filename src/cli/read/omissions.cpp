@@ -115,7 +115,9 @@ std::vector<std::string> Omissions::warnings() const {
     tell(out, impossible, "impossible value", "");
     tell(out, late, "late report", "", "; --late sets how long a round waits");
     tell(out, ahead, "report", " from a clock that runs ahead of the others");
-    tell(out, seen, "report", " that the state has already seen", "; --seen use takes them all the same");
+    // Whole rounds have a warning of their own.
+    if (!seen.first.empty())
+        tell(out, seen, "report", " that the state has already seen", "; --seen use takes them all the same");
     return out;
 }
 

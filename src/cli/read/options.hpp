@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +18,6 @@ constexpr std::size_t kMostFieldBytes = std::size_t{64} << 10U;
 constexpr std::size_t kMostLineBytes = std::size_t{32} << 20U;
 constexpr std::size_t kMostColumns = std::size_t{1} << 20U;
 constexpr std::size_t kDeepestNesting = 32;  // of JSON and XML
-constexpr Nanos kMostRoundsHeld = 100'000;   // --hold over --every
 
 // As a delimiter, it stands for any run of spaces and tabs.
 constexpr char kSpaces = '\v';
@@ -51,6 +51,8 @@ struct ReadOptions {
     std::vector<std::string> variable;
     std::vector<std::string> by;
     std::vector<std::string> angles;
+    std::vector<std::string> radians;
+    bool signed_angles = false;
     std::string source;
     std::string weights;
     bool number_rows = false;
@@ -70,11 +72,15 @@ struct ReadOptions {
     Nanos every = 0;  // 0 if rounds are told by their labels
     Nanos hold = 0;
     std::optional<Nanos> late;
+    std::optional<Nanos> silence;
     std::optional<Nanos> time_unit;
     std::string zone;
     // The library's limits. A value past them must not enter an average that is taken before the library sees it.
     double minimum = -HUGE_VAL;
     double maximum = HUGE_VAL;
+
+    // A full turn, in the unit of the angles.
+    double turn() const { return radians.empty() ? 360 : 2 * std::numbers::pi; }
 };
 
 }  // namespace orme::cli

@@ -15,9 +15,16 @@ void check_options(const ReadOptions& options) {
     if (options.every == 0 && (options.hold > 0 || options.late || options.time_unit)) {
         refuse("--hold, --late and --time-unit go with --every, such as --every 10m");
     }
-    if (options.every > 0 && options.hold / options.every > kMostRoundsHeld) {
+    if (options.every == 0 && options.silence) refuse("--silence goes with --every, such as --every 10m");
+    if (!options.angles.empty() && !options.radians.empty()) {
+        refuse("--angles cannot go with --radians, as one unit must serve all angles; make a run for each");
+    }
+    if (options.signed_angles && options.angles.empty() && options.radians.empty()) {
+        refuse("--signed-angles goes with --angles COLUMNS or --radians COLUMNS");
+    }
+    if (options.every > 0 && options.hold / options.every > binning::kMostRoundsHeld) {
         refuse("--hold ", duration_text(options.hold), " would repeat a value past the limit of ",
-               counted(kMostRoundsHeld, "round"), "; give a longer --every or a shorter --hold");
+               counted(binning::kMostRoundsHeld, "round"), "; give a longer --every or a shorter --hold");
     }
 }
 
@@ -66,9 +73,8 @@ RoundReader::RoundReader(std::unique_ptr<Table> table, const ReadOptions& option
       columns_(checked_columns()),
       plan_(first_pass(*table_, options, columns_)),
       parser_(*table_, options, columns_, plan_, omissions_),
-      builder_(parser_.sources(), parser_.groups(), parser_.angles(),
-               options.every > 0 ? parser_.names().size() : parser_.report_size(), columns_.weights.has_value(),
-               options.duplicates, omissions_.repeats),
+      builder_(parser_.sources(), parser_.groups(), parser_.angles(), options.turn(), parser_.report_size(),
+               columns_.weights.has_value(), options.duplicates, omissions_.repeats),
       stages_{*table_, options, columns_, plan_, parser_, builder_, omissions_},
       hours_(*table_, options, columns_, plan_.may_repeat_hour),
       label_rounds_(stages_, hours_),

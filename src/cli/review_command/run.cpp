@@ -64,7 +64,8 @@ private:
     std::deque<Panel> read() {
         for (Input& input : inputs_) input = as_file(std::move(input));
         reader_.emplace(inputs_, reading_);
-        const std::vector<ValueColumn> columns = value_columns(reader_->value_names(), reader_->angles());
+        const std::vector<ValueColumn> columns =
+            value_columns(reader_->value_names(), reader_->angles(), reading_.turn());
         std::deque<Panel> panels;
         std::uint64_t rounds = 0;
         reader_->read([&](const Round& round) {
@@ -77,11 +78,21 @@ private:
         return panels;
     }
 
+    bool has_signed_angles(const Panel& panel) const {
+        const auto is_unsigned = [&](const ValueColumn& column) {
+            return column.turn > 0 && are_unsigned(panel.values, panel.dim(), column.place, column.turn);
+        };
+        return reading_.signed_angles ||
+               (!reading_.radians.empty() && std::ranges::none_of(panel.columns, is_unsigned));
+    }
+
     void judge(std::deque<Panel> panels) {
         for (; !panels.empty(); panels.pop_front()) {
             progress_.update(
                 [&] { return concat("Reviewing ", groups().title(static_cast<GroupId>(reviews_.size()))); });
-            reviews_.emplace_back(std::move(panels.front()), request_.settings, request_.threads);
+            Settings settings = request_.settings;
+            if (has_signed_angles(panels.front())) settings["signed_angles"] = "true";
+            reviews_.emplace_back(std::move(panels.front()), settings, request_.threads);
         }
         if (std::ranges::none_of(reviews_, &Review::has_data)) refuse("no round has a usable value");
     }

@@ -15,7 +15,53 @@ std::string quoted_list(const std::vector<std::string>& names) {
     return listed(out);
 }
 
+// Each old column's place among the new ones, of which there are `count`. Any other place drops it.
+TimeState rearranged(TimeState state, const std::vector<std::size_t>& places, std::size_t count) {
+    const auto rearrange = [&](binning::Rows& rows) {
+        binning::Rows moved(count);
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            moved.row(moved.index_of(rows.rows()[row].source)) = rows.rows()[row];
+            for (std::size_t column = 0; column < state.columns; ++column) {
+                if (places[column] < count) moved.tallies(row)[places[column]] = rows.tallies(row)[column];
+            }
+            moved.tallies(row).back() = rows.tallies(row).back();
+        }
+        rows = std::move(moved);
+    };
+    for (binning::OpenRound& round : state.bins.open) rearrange(round.rows);
+    rearrange(state.bins.held);
+    state.columns = count;
+    return state;
+}
+
 }  // namespace
+
+std::string adopt_columns(const std::vector<std::string>& given, std::vector<std::string>& saved) {
+    TextMap<std::size_t> unmatched;
+    for (const std::string& name : saved) ++unmatched[folded(name)];
+    std::vector<std::string> unknown;
+    bool keeps_places = given.size() == saved.size();
+    for (std::size_t column = 0; column < given.size(); ++column) {
+        std::size_t& left = unmatched[folded(given[column])];
+        if (left == 0) {
+            unknown.push_back(given[column]);
+            continue;
+        }
+        --left;
+        keeps_places = keeps_places && folded(given[column]) == folded(saved[column]);
+    }
+    if (unknown.empty()) return "";
+    const std::string fact =
+        concat("the state does not know ", quoted_list(unknown), ", but only ", quoted_list(saved));
+    if (keeps_places) {
+        saved = given;
+        return concat(fact,
+                      ", so the columns were matched by position; give --match position if they were renamed, "
+                      "or --match name to refuse such a file");
+    }
+    saved.insert(saved.end(), unknown.begin(), unknown.end());
+    return concat(fact, ", so it has more columns from now on; give --match name to refuse such a file");
+}
 
 ColumnOrder::ColumnOrder(const std::vector<std::string>& given, const std::vector<std::string>& saved)
     : names_(saved.empty() ? given : saved), places_(given.size()), is_same_(names_ == given) {
@@ -53,26 +99,12 @@ std::vector<bool> ColumnOrder::arranged(const std::vector<bool>& flags) const {
     return out;
 }
 
-TimeState ColumnOrder::to_saved(TimeState state) const {
-    for (auto* entries : {&state.open, &state.held}) {
-        for (TimeState::Entry& entry : *entries) {
-            if (entry.column != TimeState::kWeight) entry.column = places_[entry.column];
-        }
-    }
-    return state;
-}
+TimeState ColumnOrder::to_saved(TimeState state) const { return rearranged(std::move(state), places_, names_.size()); }
 
 TimeState ColumnOrder::to_given(TimeState state) const {
-    constexpr std::size_t absent = SIZE_MAX;
-    std::vector<std::size_t> columns(names_.size(), absent);
+    std::vector<std::size_t> columns(names_.size(), SIZE_MAX);
     for (std::size_t column = 0; column < places_.size(); ++column) columns[places_[column]] = column;
-    for (auto* entries : {&state.open, &state.held}) {
-        for (TimeState::Entry& entry : *entries) {
-            if (entry.column != TimeState::kWeight) entry.column = columns[entry.column];
-        }
-        std::erase_if(*entries, [](const TimeState::Entry& entry) { return entry.column == absent; });
-    }
-    return state;
+    return rearranged(std::move(state), columns, places_.size());
 }
 
 std::string ColumnOrder::warning() const {

@@ -10,6 +10,10 @@
 
 namespace orme::cli {
 
+// Makes `saved` know every given column: as renamed, if the rest keep their places, and else as new. Returns a warning
+// if it had to.
+std::string adopt_columns(const std::vector<std::string>& given, std::vector<std::string>& saved);
+
 class ColumnOrder {
 public:
     // With no `saved` names the columns stay as they are. A saved column may be absent, but a new one is refused.

@@ -62,11 +62,13 @@ void ReportParser::name_values() {
     }
 }
 
-// --angles names columns of estimates, or the columns of values that they come from.
+// --angles or --radians names columns of estimates, or the columns of values that they come from.
 void ReportParser::find_angles() {
     angles_.resize(names_.size());
+    const bool in_radians = !options_.radians.empty();
+    const char* const flag = in_radians ? "--radians" : "--angles";
     const auto mark = [&](Text wish) {
-        const std::optional<Column> column = find_column(head_, wish, "--angles");
+        const std::optional<Column> column = find_column(head_, wish, flag);
         bool found = false;
         for (std::size_t place = 0; place < names_.size(); ++place) {
             const bool from_column = column && (columns_.is_long() ? plan_.values[place % report_size()] == *column
@@ -75,13 +77,13 @@ void ReportParser::find_angles() {
         }
         return found;
     };
-    for (const Text wish : options_.angles) {
+    for (const Text wish : in_radians ? options_.radians : options_.angles) {
         if (mark(wish)) continue;
         for (const Text part : comma_parts(wish)) {
             if (mark(part)) continue;
             std::vector<std::string> known;
             for (const std::string& name : names_) known.push_back(quote(name));
-            refuse("--angles names ", quote(part), ", but the values are ", listed(known, 12));
+            refuse(flag, " names ", quote(part), ", but the values are ", listed(known, 12));
         }
     }
 }

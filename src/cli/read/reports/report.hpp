@@ -22,9 +22,7 @@ struct Report {
 constexpr double kWithdrawn = -std::numeric_limits<double>::quiet_NaN();
 inline bool is_withdrawn(double value) { return std::isnan(value) && std::signbit(value); }
 
-// The same direction, in degrees, within half a turn of `near`.
-inline double turned_near(double angle, double near) { return angle - 360 * std::round((angle - near) / 360); }
-// Anything further is a code for a missing value.
+// Anything further, in degrees, is a code for a missing value.
 inline bool is_angle(double value) { return std::abs(value) <= 360; }
 
 }  // namespace orme::cli

@@ -4,6 +4,8 @@
 #include <cstring>
 #include <numeric>
 
+#include "base/circle.hpp"
+
 namespace orme::cli {
 namespace {
 
@@ -17,11 +19,12 @@ void average_in(double& mean, double& count, double value) {
 
 }  // namespace
 
-RoundBuilder::RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles,
+RoundBuilder::RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles, double turn,
                            std::size_t report_size, bool weighted, Duplicates duplicates, Omission& repeats)
     : names_(names),
       groups_(groups),
       angles_(angles),
+      turn_(turn),
       report_size_(report_size),
       weighted_(weighted),
       duplicates_(duplicates),
@@ -55,6 +58,7 @@ void RoundBuilder::begin_in(GroupId group, Text label, std::uint64_t line, const
     round.dim = angles_.size();
     round.position = position;
     round.group = group;
+    round.reports = 0;
     round.names.clear();
     round.values.clear();
     round.weights.clear();
@@ -65,6 +69,7 @@ void RoundBuilder::add(const Report& report) {
     open(group);
     Draft& draft = drafts_[group];
     Round& round = draft.round;
+    ++round.reports;
     if (report.source >= last_reports_.size()) last_reports_.resize(names_.size());
     LastReport& last = last_reports_[report.source];
     const bool whole = report_size_ == round.dim;
@@ -117,7 +122,10 @@ void RoundBuilder::merge(Draft& draft, const Report& report, std::size_t row, st
             round.label);
     }
     ++duplicates_met_;
-    if (duplicates_ != Duplicates::mean) ++repeats_.count;
+    if (duplicates_ != Duplicates::mean) {
+        ++repeats_.count;
+        --round.reports;
+    }
     if (duplicates_ == Duplicates::last) {
         std::ranges::copy(report.values, values);
         if (weighted_) round.weights[row] = report.weight;
@@ -125,10 +133,12 @@ void RoundBuilder::merge(Draft& draft, const Report& report, std::size_t row, st
         draft.merged.resize(round.names.size() * (dim + 1), 1);
         double* const counts = &draft.merged[row * (dim + 1)];
         for (std::size_t i = 0; i < report.values.size(); ++i) {
-            const bool turns = angles_[report.offset + i] && is_angle(values[i]) && is_angle(report.values[i]);
+            const bool turns = angles_[report.offset + i] && orme::is_angle(values[i], turn_) &&
+                               orme::is_angle(report.values[i], turn_);
+            const bool is_signed = values[i] < 0 || report.values[i] < 0;
             average_in(values[i], counts[report.offset + i],
-                       turns ? turned_near(report.values[i], values[i]) : report.values[i]);
-            if (turns) values[i] = turned_near(values[i], 180);
+                       turns ? orme::turned_near(report.values[i], values[i], turn_) : report.values[i]);
+            if (turns) values[i] = orme::turned_near(values[i], is_signed ? 0 : turn_ / 2, turn_);
         }
         if (weighted_) average_in(round.weights[row], counts[dim], report.weight);
     }

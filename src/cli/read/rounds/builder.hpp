@@ -27,7 +27,7 @@ public:
 class RoundBuilder {
 public:
     // `angles` has an entry for each of the round's columns, and a report fills `report_size` of them.
-    RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles,
+    RoundBuilder(const SourceNames& names, const Groups& groups, const std::vector<bool>& angles, double turn,
                  std::size_t report_size, bool weighted, Duplicates duplicates, Omission& repeats);
 
     // Starts a round for all groups, and drops any that is open. A group of --by takes part once it is opened or has a
@@ -69,6 +69,7 @@ private:
     const SourceNames& names_;
     const Groups& groups_;
     const std::vector<bool>& angles_;
+    double turn_;
     std::size_t report_size_;
     bool weighted_;
     Duplicates duplicates_;

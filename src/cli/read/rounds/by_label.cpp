@@ -5,6 +5,14 @@
 #include <utility>
 
 namespace orme::cli {
+namespace {
+
+Round as_last(Round round) {
+    round.may_grow = true;
+    return round;
+}
+
+}  // namespace
 
 void LabelRounds::read(const RoundSink& sink) {
     if (stages_.plan.in_order && hours_.hours().empty()) {
@@ -49,7 +57,7 @@ void LabelRounds::read_in_order(const RoundSink& sink) {
         for (const Report& report : stages_.parser.parse(record)) stages_.builder.add(report);
         return true;
     });
-    finish_open_rounds(sink);
+    finish_open_rounds([&](const Round& round) { sink(as_last(round)); });
 }
 
 void LabelRounds::finish_open_rounds(const RoundSink& sink) {
@@ -152,6 +160,8 @@ void LabelRounds::read_and_sort(const RoundSink& sink) {
 
     const std::size_t size = stages_.parser.report_size();
     std::vector<double> row(size + (weighted ? 1 : 0) + (has_variables ? 1 : 0));
+    std::vector<std::size_t> last_rounds(stages_.parser.groups().size());
+    for (const std::uint32_t place : ranked) last_rounds[label_groups[place]] = ranks[place];
     auto label = ranked.begin();
     for (std::size_t round = 0, at = 0; round < rounds; ++round) {
         stages_.builder.begin(labels[*label].text, labels[*label].line, labels[*label].label);
@@ -163,7 +173,8 @@ void LabelRounds::read_and_sort(const RoundSink& sink) {
                                  std::span(row).first(size), has_variables ? static_cast<std::size_t>(row.back()) : 0});
         }
         share_handed_over_ = static_cast<double>(round) / static_cast<double>(rounds);
-        stages_.builder.finish_all(sink);
+        stages_.builder.finish_all(
+            [&](const Round& made) { round == last_rounds[made.group] ? sink(as_last(made)) : sink(made); });
     }
 }
 

@@ -25,6 +25,8 @@ struct Round {
     Label position = {};           // what the label stands for; nothing with --every
     bool already_printed = false;  // by the run before, which left it open in the state
     GroupId group = 0;
+    std::uint64_t reports = 0;  // that went into it; not counted with --every
+    bool may_grow = false;      // it is its group's last, so the next run may bring more of it; not set with --every
 };
 
 using RoundSink = std::function<void(const Round&)>;

@@ -1,47 +1,37 @@
-// What --every and --hold carry from one run to the next.
+// What --every and --hold carry from one run to the next, for one group.
 #pragma once
 
 #include <cstdint>
-#include <limits>
+#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "base/binning/state.hpp"
 #include "common/duration.hpp"
 
 namespace orme::cli {
 
-// One source's reports of one value, within a round.
-struct ValueTally {
-    double sum = 0;
-    double count = 0;
-    double first = std::numeric_limits<double>::quiet_NaN();
-    double last = std::numeric_limits<double>::quiet_NaN();
-    Nanos first_time = std::numeric_limits<Nanos>::max();
-    Nanos last_time = std::numeric_limits<Nanos>::min();
-    Nanos withdrawn_time = std::numeric_limits<Nanos>::min();
+struct SeenReport {
+    std::uint64_t hash = 0;
+    Nanos time = 0;  // the earliest there is, if the report was left out
 };
 
 struct TimeState {
-    // In place of a column's index.
-    static constexpr std::size_t kWeight = std::numeric_limits<std::uint32_t>::max();
-
-    struct Entry {
-        Nanos start = 0;  // of its round; not used for a held value
-        std::string source;
-        std::size_t column = 0;
-        ValueTally tally;
-    };
-
     Nanos every = 0;
     Nanos hold = 0;
     std::string zone;
     Nanos offset = 0;  // from UTC, where no zone is given
     std::vector<Nanos> repeated_hours;
-    std::optional<Nanos> closed;   // the start of the last round that the estimator has had
-    std::optional<Nanos> printed;  // and of the last that was printed, which may be open still
-    std::vector<Entry> open;
-    std::vector<Entry> held;
+
+    std::size_t columns = 0;
+    binning::State bins;
+    // The first version of the note gave no round's end, so each stands one past its start until the grid is known.
+    bool lacks_ends = false;
+    std::optional<Nanos> printed;  // the start of the last round that was printed, which may be open still
+
+    std::deque<SeenReport> seen;                 // the latest
+    Nanos forgotten_until = binning::kEarliest;  // all that were used and are later than this are among them
 };
 
 }  // namespace orme::cli
