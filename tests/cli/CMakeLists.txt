@@ -3,7 +3,7 @@ if(NOT ORME_BUILD_TOOL)
 endif()
 
 orme_add_tests(cli orme_cli_core orme_simulation)
-foreach(script IN ITEMS running review findings groups shapes advice times state mosquitto manual)
+foreach(script IN ITEMS running review findings groups shapes advice times state resuming alerts mosquitto manual)
   add_test(NAME tool_${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh ${tool})
 endforeach()
 set_tests_properties(tool_mosquitto PROPERTIES SKIP_RETURN_CODE 77)
@@ -15,6 +15,6 @@ add_test(NAME tool_frozen_b4dc8dd COMMAND ${PROJECT_SOURCE_DIR}/tests/frozen/1.0
 
 # These scripts use POSIX signals, pipes with names, links or time zones. windows.sh stands in for them.
 if(WIN32)
-  set_tests_properties(tool_running tool_times tool_state tool_mosquitto tool_manual PROPERTIES DISABLED ON)
+  set_tests_properties(tool_running tool_times tool_state tool_resuming tool_alerts tool_mosquitto tool_manual PROPERTIES DISABLED ON)
   add_test(NAME tool_windows COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/windows.sh ${tool})
 endif()

@@ -43,7 +43,7 @@ test_columns_are_matched_by_name() {
     awk -F, -v OFS=, '{ print $1, $2, $4, $3 }' second.csv | orme estimate - --quiet --state named.orme | tail -n +2 >>joined.csv
     cmp joined.csv whole.csv
     table other.csv round,source,value1,rain 21,a,1,2
-    refused '"rain"' other.csv --state named.orme
+    refused '"rain"' other.csv --state named.orme --match name
     exits 0 '"value2", which this input lacks' orme estimate other.csv --values value1 --state named.orme
     sed -i s/^21/22/ other.csv
     exits 0 "after 21 saved rounds" orme estimate other.csv --match position --state named.orme
@@ -67,10 +67,10 @@ test_rounds_that_were_seen_are_skipped() {
     cmp trust.csv whole-trust.csv
 }
 
-test_numbers_that_start_afresh_are_a_question() {
+test_a_flag_settles_numbers_that_start_afresh() {
     orme estimate first.csv --quiet --state afresh.orme >/dev/null
     orme simulate --rounds 5 --sources 10 --dim 2 --seed 9 >afresh.csv
-    refused "--seen use" afresh.csv --state afresh.orme
+    refused "--seen use" afresh.csv --state afresh.orme --seen refuse
     exits 0 "skipped 5 rounds" orme estimate afresh.csv --state afresh.orme --seen skip
     exits 0 "5 rounds after 10" orme estimate afresh.csv --state afresh.orme --seen use
 }
@@ -148,7 +148,7 @@ test_saving_as_it_goes_bounds_what_a_kill_loses() {
 
 test_json_lines_come_as_rounds_close() {
     start --every 10s --format jsonl --errors --epsilon 0
-    printf 'time,sensor,"x ""1"""\n1,a,1\n2,b,3\n25,a,5\n' >&3
+    printf 'time,sensor,"x ""1"""\n1,a,1\n2,b,3\n25,a,5\n26,b,5\n' >&3
     hear 1
     stop TERM 143
     [[ $(<printed) == '{"round":"0","estimate":{"x \"1\"":2},"standard_error":{"x \"1\"":'*'},"reports":2,"warnings":["FEW_REPORTS"],"distrusted":[]}' ]]

@@ -105,7 +105,7 @@ test_the_repeated_autumn_hour_is_two_hours() {
 }
 
 test_a_stream_waits_a_while_for_late_reports() {
-    table late.csv time,sensor,x 1,a,1 12,a,5 9,b,3 25,a,7 8,c,50 26,b,9
+    table late.csv time,sensor,x 1,a,1 12,a,5 9,b,3 25,a,7 26,b,9 8,c,50
     means "round,x 0,2 10,5 20,8" - --every 10s <late.csv
     says "1 late report"
     means "round,x 0,18 10,5 20,8" - --every 10s --late 1m <late.csv

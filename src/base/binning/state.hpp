@@ -38,7 +38,8 @@ public:
         std::uint64_t readings = 0;
     };
 
-    explicit Rows(std::size_t dim = 0) noexcept : width_(dim + 1) {}
+    Rows() noexcept = default;
+    explicit Rows(std::size_t dim) noexcept : width_(dim + 1) {}
 
     std::size_t size() const noexcept { return rows_.size(); }
     bool empty() const noexcept { return rows_.empty(); }
@@ -63,7 +64,7 @@ public:
     static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 private:
-    std::size_t width_;
+    std::size_t width_ = 1;
     std::vector<Row> rows_;
     std::vector<Tally> tallies_;
     std::vector<std::uint32_t> places_;  // by source

@@ -1,6 +1,7 @@
 #include "estimate/alerts.hpp"
 
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "common/csv.hpp"
