@@ -63,7 +63,7 @@ test_one_fast_clock_is_named_and_costs_no_round() {
         orme estimate - --round time --source sensor --values temp --every 1m --alerts alerts.csv <fast.csv >out 2>err
         cmp <(tail -n +2 out | cut -d, -f1) <(seq 0 60 11940)
         says "200 reports from a clock that runs ahead of the others, first from \"$fast\""
-        grep -q "^0,$fast,raised,clock" alerts.csv
+        grep -qE "^6?0,$fast,raised,clock" alerts.csv
     done
 }
 

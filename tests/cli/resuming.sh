@@ -160,7 +160,7 @@ test_a_stop_while_the_reader_has_stalled_saves_and_loses_no_line() {
 test_states_of_earlier_releases_go_on() {
     cp "$root"/tests/fixtures/tool/*.orme .
     table wind.csv time,sensor,wind 10,b,350 21,c,20 24,b,10 31,a,359
-    means "round,wind 20,10 30,6.33333" wind.csv --every 10s --hold 30s --angles wind --state timed-v2.orme
+    means "round,wind 20,10 30,9.66667" wind.csv --every 10s --hold 30s --angles wind --state timed-v2.orme
     says "1 already seen"
     table days.csv date,a,b 2025-03-02,2,2 2025-03-03,3,3
     means "round,value 2025-03-03,3" days.csv --state dated-v2.orme

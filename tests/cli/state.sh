@@ -49,11 +49,11 @@ test_columns_are_matched_by_name() {
     exits 0 "after 21 saved rounds" orme estimate other.csv --match position --state named.orme
 }
 
-test_a_run_with_no_new_round_still_names_the_suspects() {
+test_a_run_with_no_new_round_still_gives_trust() {
     table dead.csv round,a,b,c,d,e 1,20,21,22,23,-127 2,21,22,20,23,-127 3,22,20,21,23,-127
     orme estimate dead.csv --quiet --state dead.orme --report dead.html >/dev/null
     cp dead.html before.html
-    exits 0 "e: unclear: too few reports" orme estimate dead.csv --state dead.orme --trust trust.csv --why
+    exits 0 "Least trusted: e (0.00)" orme estimate dead.csv --state dead.orme --trust trust.csv --why
     exits 0 "report was not written again" orme estimate dead.csv --state dead.orme --report dead.html
     cmp dead.html before.html
 }

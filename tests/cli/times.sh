@@ -110,7 +110,8 @@ test_a_stream_waits_a_while_for_late_reports() {
     says "1 late report"
     means "round,x 0,18 10,5 20,8" - --every 10s --late 1m <late.csv
     means "round,x 0,18 10,5 20,8" late.csv --every 10s
-    refused "give a file" - --every 1m <hub.csv
+    table by-source.csv time,sensor,x {0..9}5,a,1 {0..9}5,b,1
+    refused "give a file" - --every 10s <by-source.csv
 }
 
 test_one_wrong_clock_does_not_silence_the_others() {

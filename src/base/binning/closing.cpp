@@ -151,7 +151,7 @@ void Binner::hold_last_values(const Rows& own) noexcept {
 
 Time Binner::silence_limit(const SourceState& source) const noexcept {
     if (rules_->silence) return *rules_->silence;
-    const double length = source.pace.limit() * static_cast<double>(rules_->every);
+    const double length = std::ceil(source.pace.limit()) * static_cast<double>(rules_->every);
     return std::max(rules_->hold, static_cast<Time>(std::min(length, static_cast<double>(kLongest))));
 }
 
