@@ -68,7 +68,7 @@ test_a_failed_run_changes_no_file() {
     exits 2 "line 602:" orme estimate - "${files[@]}" <twice.csv
     exits 2 "--epsilon 0.2 conflicts" orme estimate second.csv --epsilon 0.2 "${files[@]}"
     exits 2 "--scale 1 conflicts" orme estimate second.csv --scale 1 "${files[@]}"
-    exits 2 "2 columns of values" orme estimate - "${files[@]}" <<<$'round,source,x,y\n1,a,1,2'
+    exits 2 "2 columns of values" orme estimate - --match name "${files[@]}" <<<$'round,source,x,y\n1,a,1,2'
     exits 2 "cannot write" orme estimate second.csv --state kept/state --trust kept/trust --report nowhere/report
     exits 1 "standard output" bash -c 'orme estimate second.csv "$@" >/dev/full' - "${files[@]}"
     exits 1 "too large" bash -c 'ulimit -f 2; orme estimate second.csv "$@" >/dev/null' - "${files[@]}"
