@@ -54,8 +54,10 @@ csharp_program() {
 
 # Writes the projects Docs, Frozen and Orme.Tests into the current folder.
 write_test_projects() {
-    # Each block of the docs becomes a scope of one program, with the using directive that docs/csharp.md names.
+    # Each block of the docs becomes a scope of one program, with the using directive that docs/csharp.md shows.
     extract_blocks csharp blocks
+    awk '/^```/ { inside = $0 == "```csharp"; next } inside' "$root/docs/guides/service.md" >blocks/service.block
+    [[ -s blocks/service.block ]] || fail "docs/guides/service.md has no C# code"
     local block directive='^using [A-Za-z.]*;$'
     {
         { echo 'using Orme;' && sed -n "/$directive/p" blocks/*.block; } | sort -u
