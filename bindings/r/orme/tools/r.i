@@ -125,18 +125,6 @@ stay_loaded();
 %typemap(in) SEXP "$1 = $input;"
 %typemap(out) SEXP "$result = $1;"
 
-OFFER(table_destroy)
-OFFER(cut_values) OFFER(safeguard_shift) OFFER(camps)
-OFFER(faulty) OFFER(event_count) OFFER(events)
-OFFER(review_create_weighted) OFFER(review_destroy) OFFER(review_set_labels) OFFER(review_get_option)
-OFFER(review_warnings) OFFER(review_estimates) OFFER(review_standard_errors) OFFER(review_figure) OFFER(review_faulty)
-OFFER(review_sources) OFFER(review_episodes) OFFER(review_summary)
-OFFER(feed_create) OFFER(feed_clone) OFFER(feed_destroy) OFFER(feed_set_threads) OFFER(feed_get_option)
-OFFER(feed_add_batch) OFFER(feed_advance) OFFER(feed_flush) OFFER(feed_dim) OFFER(feed_key_count)
-OFFER(feed_queued_rounds) OFFER(feed_queued_alerts) OFFER(feed_take_rounds) OFFER(feed_take_alerts)
-OFFER(feed_sources) OFFER(feed_forget) OFFER(feed_set_note) OFFER(feed_note)
-OFFER(feed_load) OFFER(feed_save_file) OFFER(feed_load_file)
-
 %include "orme.i"
 
 // Readers from the glue, each of which takes several calls of the library.
