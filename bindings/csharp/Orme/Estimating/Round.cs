@@ -96,7 +96,7 @@ internal readonly struct Round
         }
     }
 
-    private static int TypeOf(Array row) => row is float[] ? Native.ORME_F32 : Native.ORME_F64;
+    private static int TypeOf(Array row) => (row is float[]) ? Native.ORME_F32 : Native.ORME_F64;
 
     private static string Describe(int row, string[]? names) =>
         names == null ? $"row {row}" : $"row {row} (source \"{names[row]}\")";
