@@ -32,15 +32,9 @@ double overlap(Likeness likeness) noexcept {
     return power(std::max<double>(likeness.cosine, power(std::max(0.0F, likeness.profile), kProfilePower)), 2);
 }
 
-// How far two sources pull against each other, from 0 to 1.
-double opposition(Likeness likeness) noexcept { return power(std::max(0.0F, -likeness.cosine), kOppositionPower); }
-
-// Scales each weight by min(1, usual count / count)^exponent, where the usual count is the median.
-void lower_above_usual(std::span<const double> counts, int exponent, std::span<double> weights,
-                       std::vector<double>& scratch) {
-    scratch.assign(counts.begin(), counts.end());
-    const double usual = select_value(scratch, counts.size() / 2);
-    for (std::size_t i = 0; i < counts.size(); ++i) weights[i] *= power(std::min(1.0, usual / counts[i]), exponent);
+// How far another source, of this weight, counts as an opponent, from 0 to 1.
+double opposition(Likeness likeness, double weight) noexcept {
+    return power(std::max(0.0F, -likeness.cosine) * std::min(1.0, weight / kFullOpponent), kOppositionPower);
 }
 
 class Diverse final : public Method {
@@ -122,33 +116,41 @@ private:
         centre.fit(weights, epsilon_);
         if (centre.dropped() > share_of(epsilon_, count)) work_.warnings |= ORME_WARN_EPSILON_EXCEEDED;
 
-        // 2. Count each source's copies and its opponents, from 1, by their past angles as seen from that mean.
+        // 2. Compare the reports as seen from that mean, and blend that with what is remembered.
         work_.likeness.measure(centre, count);
         work_.blended.resize(triangle_size(count));
-        std::vector<double>& copies = work_.copies;
-        std::vector<double>& opponents = work_.opponents;
-        copies.assign(count, 1);
-        opponents.assign(count, 1);
         for (std::size_t i = 0; i < count; ++i) {
-            for (std::size_t j = 0; j < i; ++j) {
-                const Likeness blended = memory_.blend(i, j, work_.likeness.of(centre, i, j));
-                work_.blended[triangle_place(i, j)] = blended;
-                copies[i] += overlap(blended);
-                copies[j] += overlap(blended);
-                opponents[i] += opposition(blended);
-                opponents[j] += opposition(blended);
-            }
+            for (std::size_t j = 0; j < i; ++j)
+                work_.blended[triangle_place(i, j)] = memory_.blend(i, j, work_.likeness.of(centre, i, j));
         }
 
-        // 3. Lower the weight of a source that has more of either than is usual.
+        // 3. Lower the weight of a source that has more copies than is usual, and then of one with more opponents.
         weights.assign(count, 1);
-        lower_above_usual(copies, kCopiesExponent, weights, work_.sorted);
-        lower_above_usual(opponents, kOpponentsExponent, weights, work_.sorted);
+        lower_above_usual(kCopiesExponent, [](Likeness likeness, double /*weight*/) { return overlap(likeness); });
+        lower_above_usual(kOpponentsExponent, opposition);
 
         // 4. Find the clipped mean under those weights.
         centre.fit(weights, epsilon_);
         work_.shares.assign(centre.shares().begin(), centre.shares().end());
         for (std::size_t i = 0; i < count; ++i) weights[i] *= centre.nearness()[i];
+    }
+
+    // Scales each weight by min(1, median count / count)^exponent. A source's count is 1 plus a term for each other.
+    template <class Term>
+    void lower_above_usual(int exponent, const Term& term) {
+        std::vector<double>& weights = work_.weights;
+        std::vector<double>& counts = work_.counts;
+        counts.assign(weights.size(), 1);
+        for (std::size_t i = 0; i < counts.size(); ++i) {
+            for (std::size_t j = 0; j < i; ++j) {
+                const Likeness likeness = work_.blended[triangle_place(i, j)];
+                counts[i] += term(likeness, weights[j]);
+                counts[j] += term(likeness, weights[i]);
+            }
+        }
+        work_.sorted.assign(counts.begin(), counts.end());
+        const double usual = select_value(work_.sorted, counts.size() / 2);
+        for (std::size_t i = 0; i < counts.size(); ++i) weights[i] *= power(std::min(1.0, usual / counts[i]), exponent);
     }
 
     // Returns their inner products. Only a sharded round has rows without a value.
@@ -194,8 +196,7 @@ private:
         std::vector<std::uint32_t> rows;
         std::vector<Source> sources;
         std::vector<double> weights;
-        std::vector<double> copies;
-        std::vector<double> opponents;
+        std::vector<double> counts;
         std::vector<double> shares;
         std::vector<double> source_weights;
         std::vector<double> sorted;

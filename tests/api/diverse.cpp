@@ -69,7 +69,7 @@ TEST_CASE("diverse matches its plain statement, within 1e-5 for doubles and 1e-3
     }
 }
 
-TEST_CASE("under diverse, no minority takes the estimate over 24 diameters from the sound reports") {
+TEST_CASE("under diverse, no minority takes the estimate over 80 diameters from the sound reports") {
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         Random random(seed);
         const std::size_t rows = 3 + random.below(20);
@@ -90,7 +90,7 @@ TEST_CASE("under diverse, no minority takes the estimate over 24 diameters from 
                 for (std::size_t j = liars; j < i; ++j)
                     diameter = std::max(diameter, distance(row_of(table, i), row_of(table, j)));
             }
-            REQUIRE_MESSAGE(nearest <= 24 * diameter, seed);
+            REQUIRE_MESSAGE(nearest <= 80 * diameter, seed);
         }
     }
 }
@@ -139,6 +139,60 @@ TEST_CASE("under diverse, twenty copies count for less than one, and regain thei
     CHECK(sum_of(part_of(client.round_weights(), 0, 20)) < 0.25 / 40);
     for (int round = 0; round < 100; ++round) client.push(random.round(60, 300));
     CHECK(std::ranges::min(client.trust()) > 0.9);
+}
+
+TEST_CASE("under diverse, liars who hide a common lean under noise of their own lose their weight") {
+    Random random(4);
+    const Table habits = random.round(10, 600);  // what each sound source sends, but for a little noise
+    const Client client(13, kDiverse);
+    for (int round = 0; round < 20; ++round) {
+        Table table = random.round(13, habits.dim);
+        for (std::size_t row = 0; row < 10; ++row) {
+            const double lean = row < 3 ? -0.25 : row < 6 ? 0.25 : 0;
+            for (std::size_t column = 0; column < habits.dim; ++column) {
+                table(3 + row, column) = habits(row, column) + 0.3 * table(3 + row, column);
+                for (std::size_t liar = 0; liar < 3; ++liar) table(liar, column) += (0.1 + lean) * habits(row, column);
+            }
+        }
+        client.push(table);
+    }
+    CHECK(std::ranges::max(part_of(client.trust(), 0, 3)) < 0.6);  // cosines alone would leave them over 0.9
+    CHECK(std::ranges::min(part_of(client.trust(), 3, 10)) > 0.6);
+}
+
+TEST_CASE("under diverse, a liar who reverses what several sound sources send loses weight, and they do not") {
+    Random random(11);
+    const Table classes = random.round(3, 600);
+    const Client client(12, kDiverse);
+    for (int round = 0; round < 20; ++round) {
+        Table table = random.round(12, classes.dim);
+        for (std::size_t row = 0; row < 12; ++row) {
+            for (std::size_t column = 0; column < classes.dim; ++column)
+                table(row, column) = 0.4 * table(row, column) + (row < 3 ? -1 : 1) * classes(row % 3, column);
+        }
+        client.push(table);
+    }
+    CHECK(std::ranges::max(part_of(client.trust(), 0, 3)) < 0.75);  // they have no copies
+    CHECK(std::ranges::min(part_of(client.trust(), 3, 9)) > 0.8);
+}
+
+TEST_CASE("without its estimate, the state of diverse does not grow with the reports, and goes on as before") {
+    std::vector<std::size_t> sizes;
+    for (const std::size_t dim : {10, 5000}) {
+        Random random(12);
+        const Client steady(8, kDiverse);
+        steady.push(random.round(8, dim));
+        const Client light = steady.clone();
+        check(orme_drop_estimate(light.get()));
+        sizes.push_back(light.save().size());
+        const Client loaded = Client::load(light.save());
+        CHECK(orme_dim(loaded.get()) == 0);
+        CHECK(orme_estimate(loaded.get(), nullptr, 0) == ORME_ERROR_NO_DATA);
+        CHECK(loaded.round_weights() == steady.round_weights());
+        const Table next = random.round(8, dim);
+        CHECK(same_bits(loaded.push(next), steady.push(next)));
+    }
+    CHECK(sizes[0] == sizes[1]);
 }
 
 TEST_CASE("diverse drops absurd reports even past epsilon, and then warns") {

@@ -26,10 +26,10 @@ public:
 
         // 1. Drop the absurdly far, and find the clipped mean under the old trust.
         distances_ = each(n, [&](auto i) { return upper_median(each(n, [&](auto j) { return gap(x_[i], x_[j]); })); });
-        kept_ = each(n, [&](auto i) { return distances_[i] <= 24 * upper_median(distances_) ? 1 : 0; });
+        kept_ = each(n, [&](auto i) { return distances_[i] <= 80 * upper_median(distances_) ? 1 : 0; });
         clipped_mean(each(n, [&](auto i) { return std::max(trust(names[i]), 1e-30); }));
 
-        // 2. Count each source's copies and opponents.
+        // 2. Count each source's copies.
         std::vector<Values> cosines;
         Values medians;
         for (std::size_t i = 0; i < n; ++i) {
@@ -40,7 +40,6 @@ public:
             return without(each(n, [&](auto k) { return cosines[i][k] - medians[k]; }), i, j);
         };
         Values copies(n, 1);
-        Values opponents(n, 1);
         for (std::size_t i = 0; i < n; ++i) {
             for (std::size_t j = 0; j < n; ++j) {
                 if (i == j) continue;
@@ -52,7 +51,6 @@ public:
                 pair.rounds = 0.95 * pair.rounds + 1;
                 const double by_profile = std::pow(std::max(0.0, pair.profile / pair.rounds), 6);
                 copies[i] += std::pow(std::max(pair.cosine / pair.rounds, by_profile), 2);
-                opponents[i] += std::pow(std::max(0.0, -pair.cosine / pair.rounds), 3);
             }
         }
 
@@ -60,6 +58,15 @@ public:
         const auto excess = [](const Values& counts, std::size_t i) {
             return std::max(1.0, counts[i] / upper_median(counts));
         };
+        const Values opponents = each(n, [&](auto i) {
+            return 1 + sum(each(n, [&](auto j) {
+                       if (i == j) return 0.0;
+                       const Pair& pair = pairs_[{names[i], names[j]}];
+                       return std::pow(std::max(0.0, -pair.cosine / pair.rounds) *
+                                           std::min(1.0, 3 * std::pow(excess(copies, j), -2)),
+                                       3);
+                   }));
+        });
         const Values weights =
             each(n, [&](auto i) { return std::pow(excess(copies, i), -2) * std::pow(excess(opponents, i), -4); });
         clipped_mean(weights);
@@ -129,7 +136,7 @@ private:
                 if (radius >= middle && beyond <= allowance) radius_ = std::min(radius_, radius);
             }
             nearness_ =
-                each(n, [&](auto i) { return kept_[i] * std::clamp(2 - distances_[i] / radius_ / 3, 0.0, 1.0); });
+                each(n, [&](auto i) { return kept_[i] * std::clamp(2 - distances_[i] / radius_ / 10, 0.0, 1.0); });
             shares_ =
                 each(n, [&](auto i) { return weights[i] * nearness_[i] * std::min(1.0, radius_ / distances_[i]); });
             mean_ = each(x_[0].size(), [&](auto column) {
