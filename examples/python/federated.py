@@ -1,6 +1,7 @@
 """Trains a network across 20 clients, four of them hostile, with each rule under each attack.
 
-It prints test accuracy and loss, and plots accuracy. It needs orme, torch, scikit-learn and matplotlib.
+It prints test accuracy and loss, and plots accuracy. Under the backdoor, the test images bear its trigger. It needs
+orme, torch, scikit-learn and matplotlib.
 """
 
 from __future__ import annotations
@@ -32,8 +33,8 @@ RULES: dict[str, tuple[Callable[[], rules.Rule], float]] = {
     "trimmed mean": (lambda: rules.trimmed_mean(HOSTILE), 0),
     "multi-Krum": (lambda: rules.multi_krum(CLIENTS, HOSTILE), 0),
     "centred clipping, momentum": (lambda: rules.centred_clipping(CLIPPING_RADIUS), MOMENTUM),
-    "orme": (lambda: rules.with_orme(CLIENTS, HOSTILE), 0),
-    "orme, whole reports": (lambda: rules.with_orme(CLIENTS, HOSTILE, combine="reports"), 0),
+    "orme, adaptive": (lambda: rules.with_orme(CLIENTS, HOSTILE, "adaptive"), 0),
+    "orme, diverse": (lambda: rules.with_orme(CLIENTS, HOSTILE, "diverse"), 0),
 }
 
 
@@ -45,8 +46,8 @@ def print_table(title: str, entries: NDArray[Any], form: str) -> None:
 
 def plot(accuracy: NDArray[Any], path: str) -> None:
     """`accuracy` is rules x attacks x rounds."""
-    figure = Figure(figsize=(13, 7), constrained_layout=True)
-    *panels, legend = figure.subplots(2, 3, sharey=True).flat
+    figure = Figure(figsize=(13, 10), constrained_layout=True)
+    *panels, legend = figure.subplots(3, 3, sharey=True).flat
     for panel, attack, curves in zip(panels, ATTACKS, accuracy.swapaxes(0, 1)):
         for rule, curve in zip(RULES, curves):
             panel.plot(np.arange(len(curve)) + 1, curve, label=rule, linewidth=2 if rule.startswith("orme") else 1)

@@ -12,20 +12,29 @@ Update = dict[str, torch.Tensor]
 Rule = Callable[[dict[str, Update]], Update]
 
 
-def with_orme(clients: int, hostile: int, combine: str = "values") -> Rule:
+def with_orme(clients: int, hostile: int, method: str) -> Rule:
     """The updates go in as they are, with batch normalisation's statistics and its integer counter."""
-    estimator = orme.Estimator(epsilon=hostile / clients, combine=combine, threads=1)
+    estimator = orme.Estimator(method=method, epsilon=hostile / clients, threads=1)
     return estimator.aggregate
+
+
+def as_row(update: Update) -> torch.Tensor:
+    """The floating-point layers, joined."""
+    return torch.cat([layer.flatten() for layer in update.values() if layer.is_floating_point()])
+
+
+def from_row(row: torch.Tensor, like: Update) -> Update:
+    layers = {name: layer for name, layer in like.items() if layer.is_floating_point()}
+    parts = row.split([layer.numel() for layer in layers.values()])
+    return {name: part.view_as(layer) for (name, layer), part in zip(layers.items(), parts)}
 
 
 def on_rows(combine: Callable[[torch.Tensor], torch.Tensor]) -> Rule:
     """The other rules take a matrix with a row for each client, and leave the counter alone."""
 
     def rule(updates: dict[str, Update]) -> Update:
-        layers = {name: layer for name, layer in next(iter(updates.values())).items() if layer.is_floating_point()}
-        rows = torch.stack([torch.cat([update[name].flatten() for name in layers]) for update in updates.values()])
-        parts = combine(rows).split([layer.numel() for layer in layers.values()])
-        return {name: part.view_as(layer) for (name, layer), part in zip(layers.items(), parts)}
+        rows = torch.stack([as_row(update) for update in updates.values()])
+        return from_row(combine(rows), next(iter(updates.values())))
 
     return rule
 

@@ -10,8 +10,8 @@ import torch
 from sklearn.datasets import load_digits
 from torch.nn.functional import cross_entropy
 
-from attacks import Attack
-from rules import Rule, Update
+from attacks import TARGET, Attack, with_trigger
+from rules import Rule, Update, as_row, from_row
 
 CLIENTS = 20
 HOSTILE = 4
@@ -53,13 +53,15 @@ def split_digits(trial: Trial) -> tuple[list[Images], Images]:
     return sets[:-1], sets[-1]
 
 
-def local_update(network: torch.nn.Module, images: Images, flips_labels: bool) -> Update:
+def local_update(network: torch.nn.Module, images: Images, attack: Attack) -> Update:
     """One step of gradient descent on a batch. The network is left as it was."""
     batch = torch.randperm(len(images.labels))[:BATCH]
-    labels = 9 - images.labels[batch] if flips_labels else images.labels[batch]
+    pixels, labels = images.pixels[batch], images.labels[batch]
+    if attack.poison is not None:
+        pixels, labels = attack.poison(pixels, labels)
     parameters, buffers = dict(network.named_parameters()), dict(network.named_buffers())
     before = {name: buffer.clone() for name, buffer in buffers.items()}
-    gradients = torch.autograd.grad(cross_entropy(network(images.pixels[batch]), labels), list(parameters.values()))
+    gradients = torch.autograd.grad(cross_entropy(network(pixels), labels), list(parameters.values()))
     update = {name: -LEARNING_RATE * gradient for name, gradient in zip(parameters, gradients)}
     for name, buffer in buffers.items():
         update[name] = buffer - before[name]
@@ -78,6 +80,8 @@ def evaluate(network: torch.nn.Module, test: Images) -> Score:
 def train(rule: Rule, momentum: float, attack: Attack, trial: Trial) -> list[Score]:
     """The test score after each round. With `momentum`, a client sends a running average of its updates."""
     clients, test = split_digits(trial)
+    if attack.triggered:
+        test = Images(with_trigger(test.pixels[test.labels != TARGET]), test.labels[test.labels != TARGET])
     torch.manual_seed(trial.seed)
     # Under client momentum, statistics that moved at the usual rate of 0.1 would overshoot.
     norm = torch.nn.BatchNorm1d(32, momentum=min(0.1, (1 - momentum) / 4))
@@ -87,15 +91,14 @@ def train(rule: Rule, momentum: float, attack: Attack, trial: Trial) -> list[Sco
     averages = [{name: torch.zeros_like(state[name]) for name in floats} for _ in clients]
     scores = []
     for _ in range(trial.rounds):
-        updates = [local_update(network, own, attack.flips_labels and i < HOSTILE) for i, own in enumerate(clients)]
-        for name in floats:
-            if momentum > 0:
-                for update, average in zip(updates, averages):
-                    update[name] = average[name].lerp_(update[name], 1 - momentum)
-            if attack.forge is not None:
-                honest = torch.stack([update[name] for update in updates[HOSTILE:]])
-                for update in updates[:HOSTILE]:
-                    update[name] = attack.forge(update[name], honest)
+        updates = [local_update(network, own, attack if i < HOSTILE else Attack()) for i, own in enumerate(clients)]
+        if momentum > 0:
+            for update, average in zip(updates, averages):
+                update.update({name: average[name].lerp_(update[name], 1 - momentum) for name in floats})
+        if attack.forge is not None:
+            rows = torch.stack([as_row(update) for update in updates])
+            for update, row in zip(updates, attack.forge(rows[:HOSTILE], rows[HOSTILE:]).expand(HOSTILE, -1)):
+                update.update(from_row(row, update))
 
         for name, change in rule({f"client-{i}": update for i, update in enumerate(updates)}).items():
             state[name] += change
