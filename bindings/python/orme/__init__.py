@@ -35,6 +35,7 @@ from ._estimator import Camp, CutValue, Estimator, Event
 from ._feed import Alert, ClosedRound, Feed, Refusal, SourceState
 from ._fit import Fit, fit
 from ._native import instruction_set
+from ._open_round import OpenRound
 from ._options import Option, options
 from ._review import Review, Reviews, review
 
@@ -59,6 +60,7 @@ __all__ = [
     "LimitError",
     "NoDataError",
     "NoDataWarning",
+    "OpenRound",
     "Option",
     "OrmeError",
     "OrmeWarning",

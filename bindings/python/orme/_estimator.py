@@ -9,12 +9,13 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from . import _options, _rounds
+from . import _checkpoint, _options, _rounds
 from ._arrays import Array, Floats, address
 from ._errors import ArgumentError, OrmeWarning, warning_for, warning_names
 from ._layers import Layout, Updates
-from ._native import lib, text
+from ._native import INVALID_VALUE, lib, text
 from ._note import join_note, split_note
+from ._open_round import OpenRound
 from ._results import read, read_table, rows_of
 from ._rounds import Form
 from ._stateful import Stateful
@@ -78,6 +79,7 @@ class Estimator(Stateful):
 
     _NOUN, _PREFIX, _UNPICKLED = "estimator", "orme_", ("_named", "_pasts")
 
+    _named: bool
     _pasts: dict[int, tuple[Form, Layout]]
 
     def __init__(
@@ -134,7 +136,8 @@ class Estimator(Stateful):
 
         Each layer of the result has the dtype that most clients sent. The floating-point layers together make one
         report, and are read where they lie if contiguous. Integer layers play no part in trust: each gives its lower
-        median. A wrong layer raises an error whose `source` and `layer` name it.
+        median. An infinity that most clients share, as in a mask, is kept, and so is a state dict's `_metadata`. A
+        wrong layer raises an error whose `source` and `layer` name it.
         """
         if not isinstance(updates, (Mapping, list, tuple)):
             raise ArgumentError(f"updates is of type {type(updates).__name__}, but must be a mapping or a list")
@@ -149,10 +152,19 @@ class Estimator(Stateful):
             checked.push(pointer)
             layers = checked.estimates(pointer)
             bits = lib.orme_warnings(pointer)
+        if bits & INVALID_VALUE:
+            bits = checked.restore_infinities(bits, layers, not {"minimum", "maximum"}.isdisjoint(self.options))
         for warning in checked.warnings(bits, layers):
             warnings.warn(warning, stacklevel=2)
         result: Update = checked.assemble(layers)
         return result
+
+    def begin_round(self, model: Update, *, partial: bool = False) -> OpenRound[Update]:
+        """Opens a federated round that takes its updates one at a time. Each must have the layers of `model`.
+
+        With `partial`, an update may leave out layers, and NaN means "not reported". Otherwise either is refused.
+        """
+        return OpenRound(self, model, partial)
 
     @property
     def _past(self) -> tuple[Form, Layout]:
@@ -312,6 +324,25 @@ class Estimator(Stateful):
             ]
 
     # State
+
+    def state_dict(self) -> dict[str, Any]:
+        """The state for a checkpoint, as plain text and numbers, which `torch.load` accepts with `weights_only`.
+
+        It leaves out the last `estimate` and `standard_error`, which no later round needs. So under method "diverse"
+        it does not grow with the model.
+        """
+        with self.copy() as twin:
+            if twin.coordinates is None:  # labels are saved only beside their values
+                twin._call("drop_estimate")
+            return _checkpoint.pack(twin.to_bytes())
+
+    def load_state_dict(self, state: Mapping[str, Any]) -> None:
+        """Goes on from a `state_dict`, with its options in place of this estimator's."""
+        loaded = Estimator.from_bytes(_checkpoint.unpack(state), threads=self.threads)
+        with self._handle.lock:
+            self._handle.swap(loaded._handle)
+            self._named, self._note, self._pasts = loaded._named, loaded._note, loaded._pasts
+        loaded.close()
 
     def _restore(self, saved_note: str) -> None:
         self._named = bool(self._count("has_named_sources"))

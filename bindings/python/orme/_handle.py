@@ -48,6 +48,11 @@ class Handle:
             self._pointer = ctypes.c_void_p()
             self._destroy()
 
+    def swap(self, other: Handle) -> None:
+        """Exchanges the native objects. Each handle keeps its lock, for which other threads may be waiting."""
+        mine, theirs = self.pointer, other.pointer
+        mine.value, theirs.value = theirs.value, mine.value  # in place, as the finalisers hold these
+
     def abandon(self) -> None:
         """In a child of fork, where the thread that was using the object does not exist."""
         self.lock = threading.RLock()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import ctypes
 import math
 from collections import Counter, OrderedDict
@@ -22,16 +23,14 @@ from ._errors import (
     warning_for,
     warning_names,
 )
-from ._native import EMPTY_COORDINATE, F64, FEW_REPORTS, lib
+from ._native import EMPTY_COORDINATE, F64, FEW, FEW_REPORTS, INVALID_VALUE, lib
 from ._rounds import Senders, Shape, push_pieces
-from ._tensors import Element, Tensors, contiguous, described, in_place, lower_median
+from ._tensors import Element, Tensors, contiguous, described, in_place, lower_median, majority_infinities
 
 Key = Union[str, int]
 # The shape of each floating-point layer, in the order of its coordinates. The library knows a coordinate by its
 # position, so a layer must keep its place from round to round, whoever sends it and in whatever order.
 Layout = dict[Key, Shape]
-
-_FEW = 3  # the library warns of a coordinate with fewer reports
 
 
 class _Form(NamedTuple):
@@ -68,11 +67,32 @@ def _commonest(sent: list[_Sent], feature: Callable[[_Sent], Any]) -> Any:
     return votes.most_common(1)[0][0]
 
 
+def _commonest_metadata(updates: list[Any]) -> Any:
+    """PyTorch keeps each module's version in a state dict's `_metadata`, and reads the layers by it. This gives the one
+    that most clients sent, if most sent the same, by Boyer and Moore's vote."""
+    sent = [getattr(update, "_metadata", None) for update in updates]
+
+    def same(first: Any, second: Any) -> bool:
+        try:
+            return first is second or bool(first == second)
+        except (ValueError, RuntimeError):  # it holds arrays
+            return False
+
+    leader, lead = None, 0
+    for metadata in sent:
+        leader = leader if lead else metadata
+        lead += 1 if same(metadata, leader) else -1
+    return leader if 2 * sum(same(metadata, leader) for metadata in sent) > len(sent) else None
+
+
 class Updates:
     """A round of updates that have been checked against each other and against the layout of earlier rounds."""
 
-    def __init__(self, updates: list[Any], senders: Senders, known: Layout) -> None:
-        self._senders = senders
+    def __init__(
+        self, updates: list[Any], senders: Senders, known: Layout, *, subject: str = "", needs_floats: bool = True
+    ) -> None:
+        """`subject` is what errors call the update, if it is no client's."""
+        self._senders, self._subject = senders, subject
         self._tensors: dict[int, Tensors] = {}  # by row
         forms: dict[_Form, list[int]] = {}
         for row, update in enumerate(updates):
@@ -84,12 +104,15 @@ class Updates:
         self._forms = sorted(forms.items(), key=lambda item: -len(item[1]))  # the commonest first
         self._check_containers()
         self._model = updates[self._forms[0][1][0]]
+        self._metadata = _commonest_metadata([updates[row] for row in self._tensors])
         sent: dict[Key, list[_Sent]] = {}
         for form, rows in self._forms:
             for place, key in enumerate(form.keys):
                 sent.setdefault(key, []).append(_Sent(rows, place, tuple(form.shapes[place]), form.elements[place]))
         self._layers = {key: self._settle(key, groups, known.get(key)) for key, groups in sent.items()}
         self.layout = self._lay_out(known)
+        if needs_floats and not self.layout:
+            raise NoDataError("the updates hold no floating-point layer; integer ones play no part in the estimate")
         self._integers = {key: self._median(layer) for key, layer in self._layers.items() if layer.element.integer}
 
     def push(self, estimator: ctypes.c_void_p) -> None:
@@ -114,13 +137,36 @@ class Updates:
             start += math.prod(shape)
         return {key: values[key] for key in self._layers}
 
+    def restore_infinities(self, bits: int, estimates: dict[Key, Array], bounded: bool) -> int:
+        """Puts back each infinity that most senders of a layer share, as in an attention mask. To the library it was a
+        missing value, so this returns the warnings that the round earns without those. `bounded` says whether the
+        estimator has a minimum or a maximum, which may also have made a value invalid.
+        """
+        masked, others, few = False, bounded, False
+        for key, layer in self._layers.items():
+            found = None if layer.element.integer else majority_infinities(self._arrays_in(layer))
+            if found is None:
+                few = few or (not layer.element.integer and bool(np.isnan(estimates[key]).any()))
+                continue
+            shared, finite, has_others = found
+            np.copyto(estimates[key], shared, where=shared != 0)
+            masked, others = masked or bool(shared.any()), others or has_others
+            few = few or bool(((finite < FEW) & (shared == 0)).any())
+        if not masked:
+            return bits
+        floats = [key for key in self.layout if key in self._layers]
+        few = few or any(len(self._arrays_in(self._layers[key])) < FEW for key in floats)
+        empty = any(np.isnan(estimates[key]).any() for key in floats)
+        earned = INVALID_VALUE * others | FEW_REPORTS * few | EMPTY_COORDINATE * empty
+        return bits & (earned | ~(INVALID_VALUE | FEW_REPORTS | EMPTY_COORDINATE))
+
     def warnings(self, bits: int, estimates: dict[Key, Array]) -> list[OrmeWarning]:
         """The round's, naming a layer where they can. One that no client sent is not in the result, so earns none."""
         if not bits & (FEW_REPORTS | EMPTY_COORDINATE):
             return [warning_for(name) for name in warning_names(bits)]
         floats = [key for key in self.layout if key in self._layers]
         empty = [key for key in floats if bits & EMPTY_COORDINATE and np.isnan(estimates[key]).any()]
-        few = [key for key in floats if sum(len(group.rows) for group in self._layers[key].sent) < _FEW] + empty
+        few = [key for key in floats if sum(len(group.rows) for group in self._layers[key].sent) < FEW] + empty
         found = []
         for name in warning_names(bits):
             keys = {"EMPTY_COORDINATE": empty, "FEW_REPORTS": few}.get(name)
@@ -132,19 +178,55 @@ class Updates:
 
     def assemble(self, estimates: dict[Key, Array]) -> Any:
         """The estimates in the form of the updates."""
-        layers = {key: layer.element.like(estimates[key]) for key, layer in self._layers.items()}
+        return self.in_form({key: layer.element.like(estimates[key]) for key, layer in self._layers.items()})
+
+    def in_form(self, layers: dict[Key, Any]) -> Any:
+        """Some of these layers, in the container and the order that most clients used."""
         form = self._forms[0][0]
         if form.container == "dict":
-            return OrderedDict(layers) if isinstance(self._model, OrderedDict) else layers
+            ordered = {key: layers[key] for key in self._layers if key in layers}
+            if not isinstance(self._model, OrderedDict) and self._metadata is None:
+                return ordered
+            state = OrderedDict(ordered)
+            if self._metadata is not None:
+                vars(state)["_metadata"] = copy.deepcopy(self._metadata)
+            return state
         if form.container == "array":
             return layers[0]
         listed = [layers.get(index) for index in range(form.length)]
         return tuple(listed) if isinstance(self._model, tuple) else listed
 
-    def _fail(self, kind: type[OrmeError], row: int, fault: str, key: Key | None = None) -> OrmeError:
+    def arrays_of(self, row: int) -> dict[Key, Any]:
+        """One client's layers, as the library would read them."""
+        form = next(form for form, rows in self._forms if row in rows)
+        return dict(zip(form.keys, self._tensors[row].arrays))
+
+    def check_like(self, model: Updates, partial: bool) -> None:
+        """Raises unless this one update has the model's layers, or with `partial` some of them."""
+        form, wanted = self._forms[0][0], model._forms[0][0]
+        if form.container != wanted.container:
+            raise self.failure(ArgumentError, 0, f"is one {form.container}, but the model is one {wanted.container}")
+        if form.length != wanted.length:
+            raise self.failure(ShapeError, 0, f"has {form.length} layers, but the model has {wanted.length}")
+        for key, layer in self._layers.items():
+            due = model._layers.get(key)
+            if due is None:
+                raise self.failure(ShapeError, 0, "is not in the model", key)
+            if layer.shape != due.shape:
+                raise self.failure(ShapeError, 0, f"has shape {layer.shape}, but must have {due.shape}", key)
+            if layer.element.integer != due.element.integer:
+                fault = f"holds {layer.element.name}, but the model's holds {due.element.name}"
+                raise self.failure(ArgumentError, 0, fault, key)
+        for key in model._layers:
+            if key not in self._layers and not partial:
+                raise self.failure(ShapeError, 0, "is missing, and partial is false", key)
+
+    def failure(self, kind: type[OrmeError], row: int, fault: str, key: Key | None = None) -> OrmeError:
         return blame(kind(f"{self._label(row, key)} {fault}"), row, self._senders.names, key)
 
     def _label(self, row: int, key: Key | None) -> str:
+        if self._subject:
+            return self._subject if key is None else f"layer {key!r} of {self._subject}"
         return f"{'the update' if key is None else f'layer {key!r}'} of {self._senders.label(row, 'client')}"
 
     def _read(self, row: int, update: Any) -> _Form:
@@ -157,7 +239,7 @@ class Updates:
             container, length, keys, arrays = "array", 0, (0,), [update]
         else:
             fault = f"is of type {type(update).__name__}, but must be a list of arrays or a state dict"
-            raise self._fail(ArgumentError, row, fault)
+            raise self.failure(ArgumentError, row, fault)
 
         tensors = in_place(arrays)
         if tensors is None:
@@ -180,13 +262,13 @@ class Updates:
         for form, rows in self._forms:
             if form.container != container:
                 fault = f"is one {form.container}, but other clients send one {container}"
-                raise self._fail(ArgumentError, rows[0], fault)
+                raise self.failure(ArgumentError, rows[0], fault)
             if form.length != length:  # which layers are missing cannot be told
                 fault = f"has {form.length} layers, but other clients send {length}; put None for a layer left out"
-                raise self._fail(ShapeError, rows[0], fault)
+                raise self.failure(ShapeError, rows[0], fault)
             for key in form.keys:
                 if not isinstance(key, (str, int)):
-                    raise self._fail(ArgumentError, rows[0], f"has the key {key!r}, but keys must be str or int")
+                    raise self.failure(ArgumentError, rows[0], f"has the key {key!r}, but keys must be str or int")
 
     def _settle(self, key: Key, sent: list[_Sent], known: Shape | None) -> _Layer:
         """A layer keeps its shape unless every client has changed it. A new one takes the commonest."""
@@ -196,16 +278,14 @@ class Updates:
         integer = _commonest(sent, lambda group: group.element.integer)
         for group in sent:
             if group.shape != shape:
-                raise self._fail(ShapeError, group.rows[0], f"has shape {group.shape}, but must have {shape}", key)
+                raise self.failure(ShapeError, group.rows[0], f"has shape {group.shape}, but must have {shape}", key)
             if group.element.integer != integer:
                 fault = f"holds {group.element.name}, but other clients send {'integers' if integer else 'floats'}"
-                raise self._fail(ArgumentError, group.rows[0], fault, key)
+                raise self.failure(ArgumentError, group.rows[0], fault, key)
         return _Layer(shape, _commonest(sent, lambda group: group.element), sent)
 
     def _lay_out(self, known: Layout) -> Layout:
         floats = {key: layer.shape for key, layer in self._layers.items() if not layer.element.integer}
-        if not floats:
-            raise NoDataError("the updates hold no floating-point layer; integer ones play no part in the estimate")
         if floats.keys().isdisjoint(known):
             return floats
         layout = {**known, **floats}
@@ -214,5 +294,7 @@ class Updates:
         return layout
 
     def _median(self, layer: _Layer) -> Array:
-        arrays = [self._tensors[row].arrays[group.place] for group in layer.sent for row in group.rows]
-        return lower_median(arrays, {group.element for group in layer.sent})
+        return lower_median(self._arrays_in(layer), {group.element for group in layer.sent})
+
+    def _arrays_in(self, layer: _Layer) -> list[Any]:
+        return [self._tensors[row].arrays[group.place] for group in layer.sent for row in group.rows]

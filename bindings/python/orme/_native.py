@@ -10,8 +10,8 @@ from typing import Any
 
 # The values of orme_type.
 F64, F32, F16, BF16 = range(4)
-# Two bits of orme_warnings.
-FEW_REPORTS, EMPTY_COORDINATE = 2, 4
+# Three bits of orme_warnings.
+FEW_REPORTS, EMPTY_COORDINATE, INVALID_VALUE = 2, 4, 8
 FEW = 3  # the library warns of a coordinate with fewer reports
 
 _STATUS = c_int
@@ -57,6 +57,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "source_count": (c_size_t, c_void_p),
     "dim": (c_size_t, c_void_p),
     "has_named_sources": (c_int, c_void_p),
+    "drop_estimate": (_STATUS, c_void_p),
     "source_name": (c_char_p, c_void_p, c_size_t),
     "forget_source": (_STATUS, c_void_p, c_char_p),
     "save": (_STATUS, c_void_p, c_void_p, c_size_t, c_void_p),

@@ -106,6 +106,36 @@ def _described(arrays: list[Any], addresses: list[int]) -> Tensors:
     return Tensors(arrays, tuple(map(_shape_of, arrays)), tuple(map(_element_of, map(_dtype_of, arrays))), addresses)
 
 
+def as_numpy(array: Any) -> Array:
+    """An array that `contiguous` gave, with the same values. Only bfloat16 is copied."""
+    if not is_tensor(array):
+        return np.asarray(array, np.float32 if array.dtype.name == "bfloat16" else None)
+    tensor = array.detach()
+    values: Array = (tensor.float() if _element_of(tensor.dtype).name == "bfloat16" else tensor).numpy()
+    return values
+
+
+def copy_of(array: Any) -> Any:
+    return array.detach().clone() if is_tensor(array) else array.copy()
+
+
+def majority_infinities(arrays: list[Any]) -> tuple[Array, Array, bool] | None:
+    """Of floating-point arrays of one shape; None if they hold no infinity.
+
+    Gives the infinity that most of them hold in each place, or else 0; how many hold a finite value there; and whether
+    they hold any other infinity.
+    """
+    if not any(np.isinf(as_numpy(array)).any() for array in arrays):
+        return None
+    above, below, finite = (np.zeros(tuple(arrays[0].shape), np.int32) for _ in range(3))
+    for values in map(as_numpy, arrays):
+        above += values == np.inf
+        below += values == -np.inf
+        finite += np.isfinite(values)
+    shared = np.select([2 * above > len(arrays), 2 * below > len(arrays)], [np.inf, -np.inf], 0)
+    return shared, finite, bool(((above > 0) & (shared <= 0) | (below > 0) & (shared >= 0)).any())
+
+
 def lower_median(arrays: list[Any], elements: set[Element]) -> Array:
     """Of integer arrays of one shape, value by value. It is exact, and always a value that someone sent."""
     if len(elements) > 1:

@@ -174,3 +174,74 @@ def test_layers_keep_their_places_through_a_save():
 def test_a_lazily_negated_tensor_keeps_its_sign():
     layer = torch.tensor([1 + 2j]).conj().imag
     assert orme.Estimator().aggregate({name: {"layer": layer} for name in "abc"})["layer"].item() == -2
+
+
+def masked_states(method):
+    torch.manual_seed(1)
+    updates = {i: network().state_dict() for i in range(7)}
+    for update in updates.values():
+        update["mask"] = torch.full((4, 4), -torch.inf).triu(1)
+    return orme.Estimator(method=method), updates
+
+
+@pytest.mark.parametrize("method", ["adaptive", "diverse"])
+def test_a_shared_mask_and_the_metadata_are_kept_without_a_warning(method):
+    estimator, updates = masked_states(method)
+    updates[0]._metadata = {"1": {"version": 1}}
+    updates[0]["mask"][0, 1] = 5.0  # the only finite value there
+    result = estimator.aggregate(updates)
+    assert torch.equal(result["mask"], updates[1]["mask"])
+    assert result._metadata == updates[1]._metadata and result._metadata is not updates[1]._metadata
+
+
+def test_an_infinity_that_few_send_is_still_invalid_beside_a_mask():
+    estimator, updates = masked_states("diverse")
+    updates[0]["mask"][1, 0] = torch.inf
+    with pytest.warns(orme.InvalidValueWarning):
+        result = estimator.aggregate(updates)
+    assert torch.equal(result["mask"], updates[1]["mask"])
+
+
+def test_clients_with_unlike_data_earn_a_warning_that_names_diverse():
+    random = np.random.default_rng(1)
+    # Each client has large values in a tenth of the places, as if it alone held some class.
+    sizes = np.where(np.arange(2000) % 10 == np.arange(10)[:, None], 100, 1)
+    estimator = orme.Estimator()
+    with pytest.warns(orme.UnlikeSourcesWarning, match="diverse"):
+        for _ in range(3):
+            estimator.aggregate({i: [size * random.normal(size=2000)] for i, size in enumerate(sizes)})
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "diverse"}, {"calibrate": "offset"}])
+def test_a_state_dict_passes_through_a_safe_torch_load_and_goes_on(options, tmp_path):
+    estimator = orme.Estimator(**options)
+    estimator.aggregate(updates_of())
+    torch.save({"orme": estimator.state_dict()}, tmp_path / "checkpoint.pt")
+    resumed = orme.Estimator(3, epsilon=0.4)
+    resumed.load_state_dict(torch.load(tmp_path / "checkpoint.pt", weights_only=True)["orme"])
+    assert resumed.trust == estimator.trust and resumed.round_weights == estimator.round_weights
+    assert estimator.estimate.size == 74
+    with pytest.raises(orme.NoDataError, match="dropped"):
+        resumed.estimate
+    estimator.aggregate(updates_of(2))
+    resumed.aggregate({name: dict(reversed(update.items())) for name, update in updates_of(2).items()})
+    assert resumed.to_bytes() == estimator.to_bytes()
+
+
+def test_under_diverse_a_state_dict_does_not_grow_with_the_model():
+    sizes = []
+    for length in (100_000, 1000):
+        estimator = orme.Estimator(method="diverse")
+        estimator.aggregate({i: [np.random.default_rng(i).normal(size=length)] for i in range(10)})
+        sizes.append(len(pickle.dumps(estimator.state_dict())))
+    assert sizes[0] <= sizes[1] + 4 < 2000  # the layer's length has more digits
+
+
+@pytest.mark.parametrize("state", [{}, None, {"orme_state": "?"}, {"orme_state": "AAAA"}])
+def test_a_bad_state_dict_changes_nothing(state):
+    estimator = orme.Estimator()
+    estimator.aggregate(updates_of())
+    before = estimator.to_bytes()
+    with pytest.raises(orme.StateFormatError):
+        estimator.load_state_dict(state)
+    assert estimator.to_bytes() == before
