@@ -334,42 +334,53 @@ void Fit::measure_deviations(Team team) {
     });
 }
 
-// A report is faulty if it is wild, or if the likeliest path of its source's chain has a fault there. Returns the
-// number of labels that changed.
-std::size_t Fit::label() {
-    const std::size_t size = panel_.size();
-    if (ordered_) {
-        evidence_.resize(size);
-        earlier_odds_.resize(size);
-        std::vector<Chain> chains(sources_.size());
-        for (std::size_t i = 0; i < size; ++i) {
-            Chain& chain = chains[panel_.who[i]];
-            earlier_odds_[i] = static_cast<float>(chain.odds);
-            const bool alone = !doubts_.empty() && std::isinf(doubts_[i]);
-            evidence_[i] = static_cast<float>(alone ? 0 : chain.take(panel_.values[i], deviations_[i]));
-        }
+// Runs each source's chain forward. Returns the sources whose odds ever rose enough for an episode.
+std::vector<std::uint8_t> Fit::run_chains() {
+    std::vector<std::uint8_t> rose(sources_.size(), 0);
+    if (!ordered_) return rose;
+    evidence_.resize(panel_.size());
+    earlier_odds_.resize(panel_.size());
+    std::vector<Chain> chains(sources_.size());
+    std::vector<double> highest(sources_.size(), -kSwitch);
+    const bool compared = !doubts_.empty();
+    for (std::size_t i = 0; i < panel_.size(); ++i) {
+        Chain& chain = chains[panel_.who[i]];
+        earlier_odds_[i] = static_cast<float>(chain.odds);
+        const bool alone = compared && std::isinf(doubts_[i]);
+        evidence_[i] = static_cast<float>(alone ? 0 : chain.take(panel_.values[i], deviations_[i]));
+        highest[panel_.who[i]] = std::max(highest[panel_.who[i]], chain.odds);
     }
+    // An episode pays for two switches, or for one if it lasts to the end. The margin is for rounding.
+    std::ranges::transform(highest, rose.begin(), [](double odds) { return odds > -0.01 ? 1 : 0; });
+    return rose;
+}
+
+// A report is faulty if it is wild, or if the likeliest path of its source's chain has a fault there. Returns the number
+// of labels that changed.
+std::size_t Fit::label() {
+    const std::vector<std::uint8_t> rose = run_chains();
     std::vector<double> later_odds(sources_.size(), 0);
     // Plainly sound reports at a source's end are in no stretch, though too few to pay for a switch.
     std::vector<std::uint8_t> sound_to_the_end(sources_.size(), 1);
     for (SourceFit& source : sources_) source.faulty = source.scattered = source.gross = 0;
     std::size_t changed = 0;
-    for (std::size_t i = size; i-- > 0;) {
+    for (std::size_t i = panel_.size(); i-- > 0;) {
+        const Source source = panel_.who[i];
         bool in_stretch = false;
-        if (ordered_) {
-            double& later = later_odds[panel_.who[i]];
-            std::uint8_t& sound = sound_to_the_end[panel_.who[i]];
-            sound = evidence_[i] > kLeastEvidence ? 0 : sound;
-            in_stretch = earlier_odds_[i] + evidence_[i] + later > 0 && sound == 0;
-            later = odds_after(later, evidence_[i]);
+        if (rose[source] != 0) {
+            if (sound_to_the_end[source] != 0 && evidence_[i] > kLeastEvidence) sound_to_the_end[source] = 0;
+            in_stretch = earlier_odds_[i] + evidence_[i] + later_odds[source] > 0 && sound_to_the_end[source] == 0;
+            later_odds[source] = odds_after(later_odds[source], evidence_[i]);
         }
         const bool faulty = in_stretch || std::abs(deviations_[i]) > kWild;
-        changed += faulty != (faulty_[i] != 0) ? 1 : 0;
-        faulty_[i] = faulty ? 1 : 0;
+        if (faulty != (faulty_[i] != 0)) {
+            ++changed;
+            faulty_[i] = faulty ? 1 : 0;
+        }
         if (!faulty) continue;
-        ++sources_[panel_.who[i]].faulty;
-        sources_[panel_.who[i]].scattered += in_stretch ? 0 : 1;
-        sources_[panel_.who[i]].gross += !in_stretch && std::abs(deviations_[i]) > kGross ? 1 : 0;
+        ++sources_[source].faulty;
+        sources_[source].scattered += in_stretch ? 0 : 1;
+        sources_[source].gross += !in_stretch && std::abs(deviations_[i]) > kGross ? 1 : 0;
     }
     return changed;
 }

@@ -114,6 +114,7 @@ private:
     std::vector<LineSums> sum_lines(Team team) const;
     void fit_noise(const std::vector<LineSums>& sums);
     void measure_deviations(Team team);
+    std::vector<std::uint8_t> run_chains();
     std::size_t label();
     void fit_lines(const std::vector<LineSums>& sums, std::span<const double> trust);
     void judge(Team team);

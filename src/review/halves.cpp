@@ -13,12 +13,12 @@ constexpr double kFewestReports = 12;
 // A sound source's noise in its worst half is about this many times that in all.
 constexpr double kWorstOfThree = 1.1;
 // Where sound sources wander too, as with the weather, a suspect must stand out from them by this much more than usual.
-constexpr double kCaution = 1.3;
+constexpr double kWanderingMargin = 1.3;
 // Rounded readings have less noise than their spread says.
 constexpr double kLeastTypicalNoise = 0.8;
 
 // Weighted sums, where x is the others' mean less the pivot, y is the gap from it, and p is the gap's precision.
-struct Sums {
+struct PartSums {
     double count = 0;
     double p = 0;
     double x = 0;
@@ -29,7 +29,7 @@ struct Sums {
     double doubt = 0;
     double scores = 0;  // the gaps less the source's offset, in spreads
 
-    Sums operator+(const Sums& b) const noexcept {
+    PartSums operator+(const PartSums& b) const noexcept {
         return {count + b.count, p + b.p,   x + b.x,         y + b.y,          xx + b.xx,
                 xy + b.xy,       yy + b.yy, doubt + b.doubt, scores + b.scores};
     }
@@ -43,7 +43,7 @@ struct Parts {
     double chance = 0;         // the variance of that change
 };
 
-Parts parts_of(const Sums& sums) {
+Parts parts_of(const PartSums& sums) {
     if (sums.count < kFewestReports) return {};
     const double xx = sums.xx - square(sums.x) / sums.p;
     const double offset = square(sums.y) / sums.p;
@@ -57,7 +57,7 @@ Parts parts_of(const Sums& sums) {
 std::vector<Parts> worst_parts(const Fit& fit) {
     const Panel& panel = fit.panel();
     const double least_spread = std::max(fit.tolerance(), fit.start().step) / kLeastApart;
-    std::vector<std::array<Sums, kQuarters>> quarters(panel.sources);
+    std::vector<std::array<PartSums, kQuarters>> quarters(panel.sources);
     for (std::size_t round = 0; round < panel.rounds(); ++round) {
         if (panel.count(round) < 2) continue;
         const std::size_t quarter = kQuarters * round / panel.rounds();
@@ -71,8 +71,8 @@ std::vector<Parts> worst_parts(const Fit& fit) {
             if (std::isinf(fit.doubt(i)) || std::abs(fit.deviations(i)) > kWild) continue;
             const double x = panel.turn > 0 ? 0 : fit.others(i) - fit.pivot();
             const double y = panel.values[i] - fit.others(i);
-            Sums& sums = quarters[panel.who[i]][quarter];
-            sums = sums + Sums{1,
+            PartSums& sums = quarters[panel.who[i]][quarter];
+            sums = sums + PartSums{1,
                                p,
                                p * x,
                                p * y,
@@ -90,8 +90,8 @@ std::vector<Parts> worst_parts(const Fit& fit) {
             worst[source].gain = std::fmax(worst[source].gain, half.gain);
             worst[source].noise = std::fmax(worst[source].noise, half.noise);
         }
-        const Sums first = quarters[source][0] + quarters[source][1];
-        const Sums last = quarters[source][2] + quarters[source][3];
+        const PartSums first = quarters[source][0] + quarters[source][1];
+        const PartSums last = quarters[source][2] + quarters[source][3];
         if (std::min(first.count, last.count) < kFewestReports) continue;
         worst[source].change = last.scores / last.count - first.scores / first.count;
         worst[source].chance = square(worst[source].noise) * (1 / first.count + 1 / last.count);
@@ -114,7 +114,7 @@ double typical(const std::vector<Parts>& all, double Parts::*part) {
 
 double bound_on(const std::vector<Parts>& all, double Parts::*part, const Fit& fit) {
     std::vector<double> values = known(all, part);
-    for (double& value : values) value *= kCaution;
+    for (double& value : values) value *= kWanderingMargin;
     return fit.bound_on_gap(std::move(values));
 }
 

@@ -33,7 +33,7 @@ void Panel::scale() {
     }
 }
 
-double Panel::original(std::size_t report) const noexcept {
+double Panel::original_of_any_size(std::size_t report) const noexcept {
     if (std::abs(values[report]) < kLargestValue) return values[report] * unit;
     return std::partition_point(too_large.begin(), too_large.end(), [&](const auto& cut) { return cut.first < report; })
         ->second;

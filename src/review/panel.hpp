@@ -23,7 +23,10 @@ struct Panel {
     std::size_t count(std::size_t round) const noexcept { return starts[round + 1] - starts[round]; }
     // Puts the values in a unit near their typical size, and cuts them to kLargestValue. `original` keeps what it cut.
     void scale();
-    double original(std::size_t report) const noexcept;
+    double original(std::size_t report) const noexcept {
+        return too_large.empty() ? values[report] * unit : original_of_any_size(report);
+    }
+    double original_of_any_size(std::size_t report) const noexcept;
     void end_round() { starts.push_back(static_cast<std::uint32_t>(size())); }
 };
 

@@ -7,9 +7,11 @@ namespace orme::review {
 namespace {
 
 constexpr std::ptrdiff_t kLongestLag = 32;
-constexpr std::size_t kFewestReadings = 12;
+constexpr std::size_t kFewestForLag = 12;
 // The search for a whole number of rounds looks at no more readings than this.
-constexpr std::size_t kMostSearched = 1024;
+constexpr std::size_t kMostSearched = 512;
+// And the regression for a fraction of a round at no more than this.
+constexpr std::size_t kMostRegressed = 8192;
 // In standard errors.
 constexpr double kPlain = 3.5;
 // A whole number of rounds is taken only if it leaves at most this share of the gaps' variance.
@@ -56,9 +58,11 @@ Lag Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
         double instrument;
     };
     std::vector<Point> points;
-    points.reserve(places.size());
+    const std::size_t stride = 1 + places.size() / kMostRegressed;
+    points.reserve(places.size() / stride + 1);
     Point sum{0, 0, 0};
-    for (const Readings::Place place : places) {
+    for (std::size_t i = 0; i < places.size(); i += stride) {
+        const Readings::Place place = places[i];
         const double before = level_before(place.round, shift + 1);
         const Point point{gap_at(place, shift), level_before(place.round, shift) - before,
                           level_before(place.round, shift - 1) - before};
@@ -66,7 +70,7 @@ Lag Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
         points.push_back(point);
         sum = {sum.gap + point.gap, sum.change + point.change, sum.instrument + point.instrument};
     }
-    if (points.size() < kFewestReadings) return {};
+    if (points.size() < kFewestForLag) return {};
     const auto count = static_cast<double>(points.size());
     double with_gap = 0;
     double with_change = 0;
@@ -87,7 +91,7 @@ Lag Lags::fraction_beyond(Places places, std::ptrdiff_t shift) const {
         before += square(point.gap);
         after += square(left);
     }
-    const bool plain = square(lag) > square(kPlain) * variance * count / (count - kFewestReadings / 2.0);
+    const bool plain = square(lag) > square(kPlain) * variance * count / (count - kFewestForLag / 2.0);
     return plain ? Lag{lag, 1 - after / before} : Lag{};
 }
 
@@ -107,7 +111,7 @@ double Lags::share_left(Places places, std::ptrdiff_t shift) const {
     }
     const double share = lagged.squares / std::min(plain.squares, values.squares);
     const bool most = 3 * lagged.count * static_cast<double>(stride) >= 2 * static_cast<double>(places.size());
-    return most && lagged.count >= kFewestReadings && -lagged.count * std::log(share) > kLagEvidence ? share : 1;
+    return most && lagged.count >= kFewestForLag && -lagged.count * std::log(share) > kLagEvidence ? share : 1;
 }
 
 // The least share of the gaps' variance that a step, a ramp or a gain leaves. On a level that only rises for a while,
@@ -121,7 +125,7 @@ double Lags::share_left_by_rivals(std::size_t source) const {
 
 Lag Lags::of(std::size_t source) const {
     const Places places = readings_.places_of(source);
-    if (places.size() < kFewestReadings) return {};
+    if (places.size() < kFewestForLag) return {};
     Lag lag = fraction_beyond(places, 0);
     const bool suspect = readings_.fit().sources()[source].traits.worst() > 1;
     std::ptrdiff_t best = 0;

@@ -25,15 +25,18 @@ double repeat_chance_of(const Fit& fit) {
 }
 
 Readings::Readings(const Fit& fit, std::span<const std::uint32_t> times)
-    : fit_(&fit), times_(times), starts_(fit.sources().size() + 1, 0), places_(fit.panel().size()) {
+    : fit_(&fit), times_(times), starts_(fit.sources().size() + 1, 0), places_(fit.panel().size()), effects_(fit.sources().size(), -1) {
     const Panel& panel = fit.panel();
     for (std::size_t source = 1; source < panel.sources; ++source) {
         starts_[source + 1] = starts_[source] + fit.sources()[source - 1].reports;
     }
     // Each start is filled in one place too far on, and ends where the next source's begins.
     for (std::uint32_t round = 0; round < panel.rounds(); ++round) {
+        const double share = 1 / std::max(static_cast<double>(panel.count(round)), 1.0);
         for (std::uint32_t i = panel.starts[round]; i < panel.starts[round + 1]; ++i) {
             places_[starts_[panel.who[i] + 1]++] = {round, i};
+            const double half = panel.original(i) / 2 - fit.level(round) / 2 * panel.unit;
+            effects_[panel.who[i]] = std::max(effects_[panel.who[i]], std::abs(half) * share * 2);
         }
     }
     measure_baseline();
@@ -54,16 +57,6 @@ void Readings::measure_baseline() {
     baseline_ = {std::clamp(spread_ * fit_->panel().unit, std::numeric_limits<double>::min(),
                             std::numeric_limits<double>::max()),
                  median_of(noises), repeat_chance_of(*fit_)};
-}
-
-double Readings::effect_of(std::size_t source) const noexcept {
-    const Panel& panel = fit_->panel();
-    double most = -1;
-    for (const auto [round, report] : places_of(source)) {
-        const double half = panel.original(report) / 2 - fit_->level(round) / 2 * panel.unit;
-        most = std::max(most, std::abs(half) / static_cast<double>(panel.count(round)));
-    }
-    return most < 0 ? kUnknown : 2 * most;
 }
 
 std::vector<Reading> Readings::of(std::size_t source) const {

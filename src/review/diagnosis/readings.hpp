@@ -34,7 +34,7 @@ public:
     // labelled faulty.
     std::vector<Reading> of(std::size_t source) const;
     // The most that the source would have moved a round's plain mean, in the data's unit.
-    double effect_of(std::size_t source) const noexcept;
+    double effect_of(std::size_t source) const noexcept { return effects_[source] < 0 ? kUnknown : effects_[source]; }
 
 private:
     void measure_baseline();
@@ -43,6 +43,7 @@ private:
     std::span<const std::uint32_t> times_;
     std::vector<std::uint32_t> starts_;
     std::vector<Place> places_;
+    std::vector<double> effects_;  // -1 for a source with no report
     Baseline baseline_;
     double spread_ = 1;  // the baseline's, in the panel's unit
 };

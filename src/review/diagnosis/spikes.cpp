@@ -5,14 +5,14 @@ namespace {
 
 // A spike lies so many spreads from the source's median gap, and so many of its own standard deviations.
 constexpr double kSpike = 4;
-constexpr double kMostSquaredScore = 400;
+constexpr double kMostSpikeError = 400;
 // A shorter stretch is widened to this, to show what is usual for the source.
-constexpr std::size_t kFewestReadings = 24;
+constexpr std::size_t kShortestStretch = 24;
 // Between spikes, a source is within this many spreads.
 constexpr double kMostUsualScore = 2.5;
 
 Stretch widened(Stretch stretch, std::size_t limit) {
-    while (stretch.size() < std::min(kFewestReadings, limit)) {
+    while (stretch.size() < std::min(kShortestStretch, limit)) {
         if (stretch.begin > 0) --stretch.begin;
         if (stretch.end < limit) ++stretch.end;
     }
@@ -47,7 +47,7 @@ bool explains(Series series, const SpikeRule& rule) {
         if (run == 0) {
             usual.add(square(reading.score()));
         } else {
-            spike_error += std::min(square(reading.score()), kMostSquaredScore);
+            spike_error += std::min(square(reading.score()), kMostSpikeError);
             ++spikes;
         }
     }

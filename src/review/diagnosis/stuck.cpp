@@ -5,11 +5,11 @@ namespace {
 
 // The chance under which a run is no accident.
 constexpr double kRare = 0.01;
-constexpr double kMostSquaredScore = 100;
+constexpr double kMostStuckError = 100;
 
 double error_in(Series series) {
     double sum = 0;
-    for (const Reading& reading : series) sum += std::min(square(reading.score()), kMostSquaredScore);
+    for (const Reading& reading : series) sum += std::min(square(reading.score()), kMostStuckError);
     return sum;
 }
 

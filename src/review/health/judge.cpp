@@ -14,7 +14,7 @@ constexpr double kUnseenGain = 0.05;
 constexpr double kMedianVariance = 1.5;
 // Where readings tie, a stray of up to so many steps counts as at most so many deviations. Four in a row then raise an
 // alert, and two do not.
-constexpr double kMostStraySteps = 10;
+constexpr double kLongestStray = 10;
 constexpr double kMostStrayDeviations = 4.3;
 // The log odds that clear a lasting fault, and the most that one report adds.
 constexpr double kRecovered = 10;
@@ -90,7 +90,7 @@ void Judge::judge(const Model& model, std::size_t coordinate, bool is_angle, Jud
         }
         const double excused = std::clamp(watch.noise, 1.0, kMostExcusedNoise);
         const double deviations = std::abs(gap) / std::max(spread * std::sqrt(square(excused) + doubt), least);
-        const bool stray = spread <= model.floor && std::abs(gap) <= kMostStraySteps * model.step;
+        const bool stray = spread <= model.floor && std::abs(gap) <= kLongestStray * model.step;
         weigh(report, stray ? std::min(deviations, kMostStrayDeviations) : deviations);
     }
     constexpr double most = std::numeric_limits<double>::max();
