@@ -9,6 +9,10 @@
 namespace orme::review {
 namespace {
 
+bool counts(const SourceFit& source) {
+    return source.faulty < source.reports && source.weight > 2 * kMostWeight * kLeastWeight;
+}
+
 // The model learns from sound values alone. A source that has few is described by all its values instead.
 void describe_faulty(const Readings& readings, std::size_t source, Figures& figures) {
     const std::vector<Reading> series = without_glitches(readings.of(source));
@@ -29,6 +33,15 @@ void describe_faulty(const Readings& readings, std::size_t source, Figures& figu
     figures.noise = freedom > 0 ? std::sqrt(line.residual / freedom) / baseline.noise : kUnknown;
 }
 
+// The median among the sources that count. The model's own unit differs from it where readings tie.
+double typical_of(const Fit& fit, double SourceFit::*figure) {
+    std::vector<double> values;
+    for (const SourceFit& source : fit.sources()) {
+        if (counts(source)) values.push_back(source.*figure);
+    }
+    return values.empty() ? 1 : median_of(values);
+}
+
 }  // namespace
 
 std::vector<Figures> figures_of(const Readings& readings, Team team) {
@@ -36,6 +49,8 @@ std::vector<Figures> figures_of(const Readings& readings, Team team) {
     const std::size_t sources = fit.sources().size();
     std::vector<Figures> all(sources);
     const std::optional<Lags> lags = fit.ordered() ? std::optional<Lags>(readings) : std::nullopt;
+    const double typical_noise = typical_of(fit, &SourceFit::noise);
+    const double typical_weight = typical_of(fit, &SourceFit::weight);
     constexpr std::size_t work_for_a_report = 4;
     team.sized_for(sources, work_for_a_report * fit.panel().size())
         .run(sources, [&](std::size_t i, std::size_t /*worker*/) {
@@ -45,10 +60,10 @@ std::vector<Figures> figures_of(const Readings& readings, Team team) {
             all[i] = {std::max(source.traits.worst(), 0.0),
                       source.offset * fit.panel().unit,
                       source.gain,
-                      source.noise,
+                      source.noise / typical_noise,
                       lags ? lags->of(i).rounds : kUnknown,
                       share,
-                      source.weight < 2 * kMostWeight * kLeastWeight || share == 1 ? 0 : source.weight};
+                      counts(source) ? source.weight / typical_weight : 0};
             if (2 * source.faulty > source.reports) describe_faulty(readings, i, all[i]);
         });
     return all;

@@ -15,6 +15,7 @@ constexpr double kLeastOthers = 1e-3;
 constexpr double kSettledMove = 0.002;
 constexpr double kSettledLabels = 1e-4;
 constexpr std::size_t kFewestPasses = 4;
+constexpr double kMostResponse = 1.4;
 constexpr double kMostDeviations = 1e6;
 
 Panel scaled(Panel panel) {
@@ -80,6 +81,7 @@ struct Fit::TraitSums {
     double gap = 0;
     double spread = 0;
     double variance = 0;
+    double variance_squared = 0;
     double wavering = 0;  // the variance that noise alone gives x
     double sound = 0;
     double x = 0;
@@ -93,6 +95,7 @@ struct Fit::TraitSums {
         gap += other.gap;
         spread += other.spread;
         variance += other.variance;
+        variance_squared += other.variance_squared;
         wavering += other.wavering;
         sound += other.sound;
         x += other.x;
@@ -191,7 +194,10 @@ void Fit::weigh_sources(std::span<const double> trust) {
     for (std::size_t i = 0; i < sources_.size(); ++i) {
         SourceFit& source = sources_[i];
         const double kept = source.apart ? 0 : trust.empty() ? 1 : trust[i];
-        source.weight = (kept + kLeastWeight) * std::min(1 / square(source.noise), kMostWeight);
+        // As far as the spread follows the level, a source with a low gain only seems quiet.
+        const double response =
+            std::pow(std::clamp(1 + source.gain, 1 / kMostResponse, kMostResponse), 2 * (1 - evenness_));
+        source.weight = (kept + kLeastWeight) * std::min(1 / square(source.noise), kMostWeight) * response;
     }
 }
 
@@ -285,12 +291,16 @@ void Fit::fit_spreads() {
         own[round] = counted_[round] > 0 ? squares_[round] / counted_[round] : kUnknown;
     }
     usual_ = start_.groups.smooth(own, LevelGroups::Smoother::mean);
+    Moments variances;
     for (std::size_t round = 0; round < own.size(); ++round) {
         if (panel_.count(round) == 0) continue;
         const double usual = usual_[start_.groups.group_of(round)];
+        variances.add(usual);
         const double variance = (squares_[round] + kSpreadPrior * usual) / (counted_[round] + kSpreadPrior);
         spreads_[round] = std::max({std::sqrt(variance), start_.floor, kRounding * std::abs(levels_[round])});
     }
+    const double size = variances.count * square(variances.mean);
+    evenness_ = size > 0 ? size / (size + variances.squares) : 1;
 }
 
 std::vector<Fit::LineSums> Fit::sum_lines(Team team) const {
@@ -355,8 +365,8 @@ std::vector<std::uint8_t> Fit::run_chains() {
     return rose;
 }
 
-// A report is faulty if it is wild, or if the likeliest path of its source's chain has a fault there. Returns the number
-// of labels that changed.
+// A report is faulty if it is wild, or if the likeliest path of its source's chain has a fault there. Returns the
+// number of labels that changed.
 std::size_t Fit::label() {
     const std::vector<std::uint8_t> rose = run_chains();
     std::vector<double> later_odds(sources_.size(), 0);
@@ -467,8 +477,18 @@ void Fit::judge(Team team) {
             const double sound = faulty_[i] != 0 ? 0 : 1;
             const double x = sound * (others_[i] - pivot_);
             const double y = sound * (panel_.values[i] - pivot_);
-            by_source[panel_.who[i]] += {
-                1, gap, bounded, square(spread), sound * square(spread) * doubts_[i], sound, x, y, x * x, x * y, y * y};
+            by_source[panel_.who[i]] += {1,
+                                         gap,
+                                         bounded,
+                                         square(spread),
+                                         square(square(spread)),
+                                         sound * square(spread) * doubts_[i],
+                                         sound,
+                                         x,
+                                         y,
+                                         x * x,
+                                         x * y,
+                                         y * y};
         }
     });
     for (TraitSums& source : sums) source.centre();
@@ -491,7 +511,9 @@ void Fit::judge(Team team) {
         // The log odds that the source ignores the level, against following it as the typical source does.
         const double prior = kNoisePrior * variance + own.sound * square(tolerance_);
         const double following = std::max(own.yy - slope * (2 * own.xy - slope * own.xx), 0.0);
-        const double odds = (own.sound + kNoisePrior) / 2 * std::log((following + prior) / (own.yy + prior));
+        // A few rounds with a large spread, such as wet ones among dry, may hold all the evidence (Kish's sample size).
+        const double telling = own.sound * variance * own.variance / own.variance_squared;
+        const double odds = (telling + kNoisePrior) / 2 * std::log((following + prior) / (own.yy + prior));
         source.traits.ignoring = panel_.turn > 0 ? 0 : odds / kIgnoring;
         source.response = slope > 0 ? own.slope() / slope : 1;
         lasting.push_back(source.traits.lasting());
@@ -540,9 +562,16 @@ double Fit::estimate(std::size_t round) const {
     for (std::size_t i = panel_.starts[round]; tied && i < panel_.starts[round + 1]; ++i) {
         tied = panel_.values[i] == start_.median[round] || is_faulty(i) || sources_[panel_.who[i]].apart;
     }
-    const bool near = std::abs(levels_[round] - start_.median[round]) <= start_.floor;
-    constexpr double most = std::numeric_limits<double>::max();
-    return std::clamp((tied && near ? start_.median[round] : levels_[round]) * panel_.unit, -most, most);
+    const bool close = std::abs(levels_[round] - start_.median[round]) <= start_.floor;
+    double level = tied && close ? start_.median[round] : levels_[round];
+    // The lasting gaps average to nothing, so they can carry a level beyond the reports only if some source is absent.
+    if (panel_.count(round) == sources_.size()) {
+        const auto [least, most] =
+            std::ranges::minmax(std::span(panel_.values).subspan(panel_.starts[round], sources_.size()));
+        level = std::clamp(level, least, most);
+    }
+    constexpr double largest = std::numeric_limits<double>::max();
+    return std::clamp(level * panel_.unit, -largest, largest);
 }
 
 // The noise of the weighted mean, and the doubt in the offsets, which cancels as far as every source is present.

@@ -129,6 +129,7 @@ private:
     std::vector<SourceFit> sources_;
     double pivot_ = 0;
     std::vector<double> usual_;
+    double evenness_ = 1;  // of the usual variance: 1 if it is the same at every level, and near 0 if far from that
     double offset_variety_ = 0;  // the mean squares of the sound sources' figures
     double gain_variety_ = 0;
 

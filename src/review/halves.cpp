@@ -73,14 +73,14 @@ std::vector<Parts> worst_parts(const Fit& fit) {
             const double y = panel.values[i] - fit.others(i);
             PartSums& sums = quarters[panel.who[i]][quarter];
             sums = sums + PartSums{1,
-                               p,
-                               p * x,
-                               p * y,
-                               p * x * x,
-                               p * x * y,
-                               p * y * y,
-                               std::min(fit.doubt(i), 1.0),
-                               (y - fit.sources()[panel.who[i]].offset) * std::sqrt(p)};
+                                   p,
+                                   p * x,
+                                   p * y,
+                                   p * x * x,
+                                   p * x * y,
+                                   p * y * y,
+                                   std::min(fit.doubt(i), 1.0),
+                                   (y - fit.sources()[panel.who[i]].offset) * std::sqrt(p)};
         }
     }
     std::vector<Parts> worst(panel.sources);

@@ -8,6 +8,8 @@ namespace {
 // The neighbours of a group hold at least so many reports, and this share of all groups.
 constexpr double kLeastReports = 60;
 constexpr double kLeastShare = 0.05;
+// A group with so many reports, and this many times the typical group's, needs no neighbours.
+constexpr double kAloneFactor = 4;
 // A moving median is worked out at so many places within its width, and joined by lines.
 constexpr std::size_t kMediansInAWidth = 8;
 
@@ -68,19 +70,21 @@ LevelGroups::LevelGroups(const Panel& panel, std::span<const double> levels) : g
         if (panel.count(round) > 0) order.emplace_back(levels[round], round);
     }
     std::sort(order.begin(), order.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-    std::vector<double> reports;
     for (const auto& [level, round] : order) {
         if (levels_.empty() || level != levels_.back()) {
             levels_.push_back(level);
-            reports.push_back(0);
+            reports_.push_back(0);
         }
         groups_[round] = static_cast<std::uint32_t>(levels_.size() - 1);
-        reports.back() += static_cast<double>(panel.count(round));
+        reports_.back() += static_cast<double>(panel.count(round));
     }
-    std::vector<double> by_round;
-    by_round.reserve(order.size());
-    for (const auto& entry : order) by_round.push_back(reports[groups_[entry.second]]);
-    if (!order.empty()) typical_reports_ = median_of(by_round);
+    std::vector<double> sizes = reports_;
+    if (!sizes.empty()) typical_reports_ = median_of(sizes);
+}
+
+// Such as the dry hours of rain gauges, which say nothing of the wet ones.
+bool LevelGroups::stands_alone(std::size_t group) const noexcept {
+    return reports_[group] >= std::max(kLeastReports, kAloneFactor * typical_reports_);
 }
 
 std::vector<double> LevelGroups::smooth(std::span<const double> figures, Smoother smoother) const {
@@ -91,25 +95,28 @@ std::vector<double> LevelGroups::smooth(std::span<const double> figures, Smoothe
         result[groups_[round]] += figures[round];
         ++counts[groups_[round]];
     }
-    std::vector<double> known_levels;
     std::vector<double> known;
     for (std::size_t group = 0; group < result.size(); ++group) {
         if (counts[group] == 0) continue;
-        known_levels.push_back(levels_[group]);
-        known.push_back(result[group] / counts[group]);
+        result[group] /= counts[group];
+        if (!stands_alone(group)) known.push_back(result[group]);
     }
-    if (known.empty()) return result;
+    if (!known.empty()) {
+        const auto size = static_cast<double>(known.size());
+        const double wanted = std::ceil(std::max(kLeastReports / typical_reports_, kLeastShare * size));
+        const std::size_t width = static_cast<std::size_t>(std::min(wanted, size)) | 1U;
+        (smoother == Smoother::mean ? moving_mean : moving_median)(known, width);
+    }
 
-    const auto size = static_cast<double>(known.size());
-    const double wanted = std::ceil(std::max(kLeastReports / typical_reports_, kLeastShare * size));
-    const std::size_t width = static_cast<std::size_t>(std::min(wanted, size)) | 1U;
-    if (smoother == Smoother::mean) {
-        moving_mean(known, width);
-    } else {
-        moving_median(known, width);
-    }
+    std::vector<double> known_levels;
+    std::vector<double> smoothed;
     for (std::size_t group = 0, next = 0; group < result.size(); ++group) {
-        result[group] = counts[group] > 0 ? known[next++] : interpolate(known_levels, known, levels_[group]);
+        if (counts[group] == 0) continue;
+        known_levels.push_back(levels_[group]);
+        smoothed.push_back(stands_alone(group) ? result[group] : result[group] = known[next++]);
+    }
+    for (std::size_t group = 0; group < result.size() && !smoothed.empty(); ++group) {
+        if (counts[group] == 0) result[group] = interpolate(known_levels, smoothed, levels_[group]);
     }
     return result;
 }

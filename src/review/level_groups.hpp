@@ -25,7 +25,10 @@ public:
     std::size_t group_of(std::size_t round) const noexcept { return groups_[round]; }
 
 private:
+    bool stands_alone(std::size_t group) const noexcept;
+
     std::vector<double> levels_;
+    std::vector<double> reports_;        // in each group
     std::vector<std::uint32_t> groups_;  // by round
     double typical_reports_ = 1;         // in a group
 };

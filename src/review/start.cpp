@@ -53,15 +53,21 @@ double lower_quartile(std::vector<double>& values) {
     return values.empty() ? kInfinity : select_value(values, (values.size() - 1) / 4);
 }
 
-// The last decimal place that any of the values needs, and at most 1.
-double last_place(std::span<const double> values, double unit) {
+// The coarsest of 5, 2, 1, 0.5, 0.2, 0.1 and so on of which all the values are multiples.
+double written_step(std::span<const double> values, double unit) {
     double place = 1;
-    const auto needs_more = [&](double value) {
-        const double places = value * unit / place;
-        return std::abs(places) < kLargestValue && std::abs(places - std::round(places)) > 1e-6 * std::abs(places);
-    };
-    while (place > kLeastSpread * unit && std::any_of(values.begin(), values.end(), needs_more)) place /= 10;
-    return place / unit;
+    while (place > kLeastSpread * unit) {
+        for (const double step : {5 * place, 2 * place, place}) {
+            const auto is_multiple = [&](double value) {
+                const double steps = value * unit / step;
+                return std::abs(steps) >= kLargestValue ||
+                       std::abs(steps - std::round(steps)) <= 1e-6 * std::abs(steps);
+            };
+            if (std::all_of(values.begin(), values.end(), is_multiple)) return step / unit;
+        }
+        place /= 10;
+    }
+    return kLeastSpread;
 }
 
 // `least_steps` has the smallest step within each round.
@@ -73,7 +79,7 @@ double step_of(const Panel& panel, const LevelGroups& groups, std::vector<double
         step = std::min(step, lower_quartile(least_steps));
     } else if (steps.size() < kFewestSteps) {
         // Nothing but the way that they are written tells 20 and 20.5 from 7 and 90.
-        step = std::min(step, 5 * last_place(distinct, panel.unit));
+        step = std::min(step, written_step(distinct, panel.unit));
     }
     return std::isfinite(step) ? step : 0;
 }

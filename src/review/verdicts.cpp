@@ -97,9 +97,10 @@ Verdict verdict_on(std::span<const Readings> readings, std::size_t source, Findi
     verdict.ended = diagnosis.stretch.end < series.size();
     verdict.episodes = diagnosis.episodes;
     // A gain that holds throughout is measured once, so that the figure and the sentence agree.
-    if (verdict.fault.kind == FaultKind::gain && !verdict.began && !verdict.ended) {
-        row_of(findings, source)[found.coordinate].gain = verdict.fault.rate - 1;
-    }
+    double& gain = row_of(findings, source)[found.coordinate].gain;
+    const bool throughout = !verdict.began && !verdict.ended;
+    if (throughout && verdict.fault.kind == FaultKind::gain) gain = verdict.fault.rate - 1;
+    if (throughout && verdict.fault.kind == FaultKind::stuck && fit.traits.ignoring > 1) gain = -1;
     const auto above = std::ranges::count_if(row_of(findings, source), [](const Figures& f) { return f.score > 1; });
     verdict.other_coordinates = static_cast<std::size_t>(std::max<std::ptrdiff_t>(above - 1, 0));
 

@@ -163,6 +163,48 @@ TEST_CASE("a blocked rain gauge is named, and dry hours stay at 0") {
     for (std::size_t i = 0; i < fall.size(); ++i) CHECK(std::abs(estimates[i] - fall[i]) <= 0.15 * fall[i]);
 }
 
+TEST_CASE("a few patchy showers among dry days blame no gauge, and get wide standard errors") {
+    std::size_t blamed = 0;
+    for (std::uint64_t seed = 0; seed < 30; ++seed) {
+        Random random(seed);
+        Reports reports;
+        for (int day = 0; day < 48; ++day) {
+            Table table(6, 1);
+            const double fall = day % 6 == 0 ? 2 + 8 * random.uniform() : 0;
+            for (double& value : table.values) value = std::round(5 * fall * std::exp(random.normal() / 2)) / 5;
+            reports.add_round(table);
+        }
+        const Review review(reports);
+        blamed += review.suspects().size();
+        for (std::size_t day = 0; day < 48; day += 6) CHECK(review.standard_errors()[day] > 0.2);
+    }
+    CHECK(blamed <= 5);
+}
+
+TEST_CASE("among constant readings, the way that they are written tells a step from a fault") {
+    const auto review_of = [](double usual, double odd) {
+        return Review(wave(
+            6,
+            [=](double, Table& t) {
+                t.values = {odd, usual, usual};
+            },
+            3));
+    };
+    CHECK(review_of(5, 9).estimates() == Values(6, 5));
+    CHECK(review_of(5, 9).suspects() == Integers{0});
+    for (const double odd : {21.0, 20.5, 20.1, 25.0}) CHECK(review_of(20, odd).suspects().empty());
+}
+
+TEST_CASE("where all sources report, the estimate is among their values") {
+    const Review review(wave(
+        9,
+        [](double round, Table& t) {
+            t.values = round == 5 ? Values{1, 1, 1} : Values{1e308, -1e308, 0};
+        },
+        3));
+    CHECK(review.estimates()[4] == 1);
+}
+
 TEST_CASE("a level that does not move shows no gain and no lag") {
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         Random random(seed);
