@@ -65,6 +65,8 @@ FeedKey::SharedRules rules_of(std::size_t dim, const Settings& settings) {
                          settings.maximum};
     for (const std::size_t coordinate : settings.angles) rules.turns[coordinate] = settings.turn;
     // So that no round can pass a limit of the estimator's.
+    if (settings.method == "diverse")
+        rules.max_sources = std::min<std::size_t>(rules.max_sources, ORME_MAX_DIVERSE_REPORTS);
     if (settings.health) rules.max_sources = std::min(rules.max_sources, ORME_MAX_HEALTH_VALUES / dim);
     if (settings.learns_offsets) rules.max_sources = std::min(rules.max_sources, ORME_MAX_OFFSETS / dim);
     return std::make_shared<const binning::Rules>(std::move(rules));

@@ -48,12 +48,17 @@ public:
     static Feed load(Reader& reader);
 
 private:
+    // An estimator's working memory is as large as its state. Making it anew costs about as much as a small round.
+    static constexpr std::size_t kMostKeysWithScratch = 256;
+
     using Keys = std::map<std::string, FeedKey, std::less<>>;
 
     std::optional<Refusal> refusal_of(binning::Outcome outcome, std::string_view key,
                                       const binning::Reading& reading) const;
     Keys::const_iterator find(std::string_view key) const;
-    FeedKey::Context context_of(const std::string& key) noexcept { return {key, queues_, threads_}; }
+    FeedKey::Context context_of(const std::string& key) noexcept {
+        return {key, queues_, threads_, keys_.size() <= kMostKeysWithScratch};
+    }
 
     Options options_;  // in force
     FeedKey::SharedRules rules_;

@@ -59,7 +59,10 @@ public:
     }
 
     void on_expiry(std::string_view source) override { key_.forget_past_of(source); }
-    void after_round() override { queue_events(); }
+    void after_round() override {
+        queue_events();
+        if (!context_.keeps_scratch) key_.estimator_.release_scratch();
+    }
 
 private:
     void queue_events() {

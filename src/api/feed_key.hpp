@@ -22,6 +22,7 @@ public:
         const std::string& name;
         FeedQueues& queues;
         std::size_t threads;
+        bool keeps_scratch;  // or else the estimator frees its working memory after each round
     };
 
     // `model` has had no round.
