@@ -48,7 +48,7 @@ public:
     static Feed load(Reader& reader);
 
 private:
-    // An estimator's working memory is as large as its state. Making it anew costs about as much as a small round.
+    // An estimator's working memory is as large as its state. Making it anew slows a small round by half.
     static constexpr std::size_t kMostKeysWithScratch = 256;
 
     using Keys = std::map<std::string, FeedKey, std::less<>>;

@@ -113,12 +113,14 @@ test_renamed_and_added_columns_are_taken() {
     means "round,t,rh,wind 3,22,42,5" more.csv --state columns.orme
 }
 
+leave_unread() { until read -rt 0; do sleep 0.01; done; }
+
 test_the_state_stays_if_nobody_gets_the_rounds() {
     local input
     table short.csv round,a,b 1,1,1 2,2,2
     for input in short.csv -; do
         ! orme estimate $input --quiet --state closed.orme <short.csv >&- 2>err || fail "a closed output went unnoticed"
-        ! orme estimate $input --quiet --state closed.orme <short.csv 2>err | sleep 0.3 || fail "an unread pipe went unnoticed"
+        ! orme estimate $input --quiet --state closed.orme <short.csv 2>err | leave_unread || fail "an unread pipe went unnoticed"
         [[ ! -e closed.orme ]] || fail "the state moved on"
     done
 }
