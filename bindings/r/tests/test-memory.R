@@ -10,9 +10,9 @@ growth <- function(count, make) {
   })
 }
 
-test_that("100,000 estimators dropped without closing leave memory flat", {
-  # Each holds kilobytes, so a leak would show as hundreds of megabytes.
-  expect_lt(growth(1e5, function() push(orme_estimator(5), c(1, 1.2, 0.8, 1.1, 0.9))), 20)
+test_that("25,000 estimators dropped without closing leave memory flat", {
+  # Each holds kilobytes, so a leak would show as tens of megabytes.
+  expect_lt(growth(25000, function() push(orme_estimator(5), c(1, 1.2, 0.8, 1.1, 0.9))), 5)
 })
 
 test_that("large estimators are collected, though R sees none of their memory", {
