@@ -2,7 +2,10 @@ namespace Orme.Tests;
 
 public class FeedTests
 {
-    private static readonly FeedOptions Minutes = new() { Every = TimeSpan.FromMinutes(1), Epsilon = 0.2 };
+    private static readonly TimeSpan OneMinute = TimeSpan.FromMinutes(1);
+
+    // No `with` here: built for .NET 8, it would not bind to the assembly for .NET Standard, which is also tested.
+    private static readonly FeedOptions Minutes = new() { Every = OneMinute, Epsilon = 0.2 };
 
     private static Reading[] Readings(IEnumerable<Sample> log) =>
         [.. log.Select(row => new Reading(row.Site, row.Sensor, row.Time, row.Value))];
@@ -41,7 +44,7 @@ public class FeedTests
     [Fact]
     public void AdvancingTheTimeClosesRoundsAndNoticesSilence()
     {
-        using var feed = new Feed(Minutes with { Silence = TimeSpan.FromMinutes(5) });
+        using var feed = new Feed(new() { Every = OneMinute, Silence = TimeSpan.FromMinutes(5) });
         feed.AddRange(Readings(Log(30).Where(row => row.Sensor != "s4" || row.Time < Minute(20))));
         Assert.NotEqual(Minute(29), feed.TakeRounds()[^1].Time);
         feed.Advance(Minute(31));
@@ -72,7 +75,7 @@ public class FeedTests
     [Fact]
     public void ABadReadingIsRefusedAloneWithItsCause()
     {
-        using Feed plain = new(Minutes), troubled = new(Minutes with { MaxKeys = 1 });
+        using Feed plain = new(Minutes), troubled = new(new() { Every = OneMinute, Epsilon = 0.2, MaxKeys = 1 });
         Reading[] sound = Readings(Log(10));
         Reading last = sound[^1];
         Reading[] bad =
@@ -103,7 +106,7 @@ public class FeedTests
     {
         Fails<ArgumentException>("needs the option every", () => new Feed(new()));
         Fails<ArgumentException>("every is -00:01:00", () => new Feed(new() { Every = TimeSpan.FromMinutes(-1) }));
-        Fails<ArgumentException>("36 years", () => new Feed(Minutes with { Expire = TimeSpan.FromDays(20_000) }));
+        Fails<ArgumentException>("36 years", () => new Feed(new() { Expire = TimeSpan.FromDays(20_000) }));
         Fails<ArgumentException>("dim is 0", () => new Feed(Minutes, 0));
         Fails<ArgumentException>("does not use the option every", () => new Estimator(Minutes));
         using var feed = new Feed(Minutes);
