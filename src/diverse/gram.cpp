@@ -48,7 +48,8 @@ double median_of(std::span<double> values) noexcept { return select_value(values
 std::span<double> Gram::measure(const Round& round, std::size_t origin, Team team) {
     rows_ = round.rows();
     list_.resize(rows_);
-    const bool single = round.reports.type != ORME_F64;
+    // A short report may lie so near the mean that floats would lose its direction.
+    const bool single = round.reports.type != ORME_F64 && round.dim() >= kStrip;
     const Origin row = {.row = origin};
     single ? sum_tiles<float>(round, row, team) : sum_tiles<double>(round, row, team);
     if (single ? kept_precision<float>() : kept_precision<double>()) return sums_;
