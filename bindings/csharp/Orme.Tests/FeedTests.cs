@@ -77,12 +77,12 @@ public class FeedTests
     {
         using Feed plain = new(Minutes), troubled = new(new() { Every = OneMinute, Epsilon = 0.2, MaxKeys = 1 });
         Reading[] sound = Readings(Log(10));
-        Reading last = sound[^1];
+        DateTimeOffset now = sound[^1].Time;
         Reading[] bad =
         [
-            sound[0], last with { Key = "yard" }, last with { Source = "" }, last with { Source = "a\0" },
-            last with { Key = null! }, last with { Values = [1, 2] }, last with { Values = null! },
-            last with { Weight = -1 }, last with { Time = default }, null!,
+            sound[0], new("yard", "s7", now, 1), new("hall", "", now, 1), new("hall", "a\0", now, 1),
+            new(null!, "s7", now, 1), new("hall", "s7", now, [1, 2]), new("hall", "s7", now, null!),
+            new("hall", "s7", now, [1], Weight: -1), new("hall", "s7", default, 1), null!,
         ];
         Assert.Empty(plain.AddRange(sound));
         IReadOnlyList<Refusal> refusals = troubled.AddRange([.. sound[..72], .. bad, .. sound[72..]]);
