@@ -9,7 +9,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/shell.sh"
 advises() {
     orme estimate "${@:3}" >out 2>err || true
     local word='("[^"]*"|[^ ,]+(,[^ ,]+)*)' flags
-    grep -oP "(; give|, give|, or)\K( --signed-angles| --[a-z-]+ $word)+" err | grep -qxF -- " $1" ||
+    grep -oP "(; give|, give|, or)\K( --signed-angles| --number-rows| --[a-z-]+ $word)+" err | grep -qxF -- " $1" ||
         fail "${*:3} does not advise $1: $(cat err)"
     mapfile -t flags < <(xargs printf '%s\n' <<<"$1")
     means "$2" "${@:3}" "${flags[@]}"
@@ -127,10 +127,17 @@ test_two_columns_that_fit_as_the_source() {
     advises "--source device" "round,x 1,2 2,4" crossed.csv
 }
 
+test_rising_readings_that_pass_for_rounds() {
+    table rising.csv north,east,west 20.1,20.3,20.2 20.6,20.4,20.8 21.3,21.2,21.1
+    advises "--number-rows" "round,value 1,20.2 2,20.6 3,21.2" rising.csv
+}
+
 test_flags_that_would_compare_nothing_are_not_offered() {
     table alone.csv round,source,x 1,a,1 1,a,2 2,a,3
     refused "check --round, --source" alone.csv
     if grep -q "give --" err; then fail "it offers flags: $(cat err)"; fi
+    table nameless.csv round,sensor,x 1,,1 1,,2
+    refused 'the column "sensor" is empty' nameless.csv
     table apart.csv round,source,x 1,a,1 2,b,2 3,a,3 4,b,4
     exits 0 "check --round and --source" orme estimate apart.csv
 }

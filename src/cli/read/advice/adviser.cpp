@@ -35,6 +35,7 @@ ReadOptions with_flags(ReadOptions options, const FlagList& flags) {
         if (name == "--source") options.source = value;
         if (name == "--values") options.values = {value};
         if (name == "--variable") options.variable = {value};
+        if (name == "--number-rows") options.number_rows = true;
         if (name == "--where") options.where.push_back(value);
         if (name == "--layout") options.layout = value == "wide" ? Layout::wide_form : Layout::by_source;
         if (name == "--source-from") options.source_from = value == "file" ? SourceFrom::file : SourceFrom::folder;
@@ -169,7 +170,8 @@ std::string advise(const Doubt& doubt, const Table& table, const ReadOptions& op
         adviser.drop_needless_duplicates(advice->flags);
         if (offers.empty()) facts += advice->further_facts;
         offers += offers.empty() ? "; give" : ", or";
-        for (const auto& [name, value] : advice->flags) offers += concat(" ", name, " ", shell_word(value));
+        for (const auto& [name, value] : advice->flags)
+            offers += concat(" ", name, value.empty() ? "" : " ", value.empty() ? "" : shell_word(value));
         if (has(advice->flags, remedy.flags[0].name)) offers += concat(" ", remedy.purpose);
     }
     if (!offers.empty()) return concat(facts, offers, doubt.aside);

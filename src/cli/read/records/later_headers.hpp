@@ -19,7 +19,7 @@ public:
     // Whether the row has the key, and shares most of its names with the first header, or that with it.
     bool is_header(std::span<const Text> cells) const {
         for (const Text cell : cells.first(std::min(cells.size(), kCellsSearched))) {
-            if (cell.ends_with(key_) && !key_.empty()) return shares_names(cells);
+            if (!key_.empty() && (cell == key_ || cell.starts_with("# "))) return shares_names(cells);
         }
         return false;
     }

@@ -1,6 +1,7 @@
 #include "read/roles/columns.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "common/failure.hpp"
@@ -488,11 +489,29 @@ private:
         if (!kin && !profile.repeats && (profile.monotone || dense)) {
             if (columns_are(names_an_item) && accessory_in(name(*round_)) == Accessory::id)
                 choose_rows_or_columns(column);
+            if (!profile.counts_rows && reads_like_the_rest(column)) {
+                columns_.ties.push_back(
+                    {concat(head_.title(column), " was taken as the round, but reads like the sources beside it"),
+                     {{{{"--number-rows", ""}}, "if every column is a source"}},
+                     ""});
+            }
             return;
         }
         refuse_line(line(), "the column ", head_.title(column), " may not hold rounds; name the one that does with ",
                     "--round (and the sources' with --source, if a round has several rows), or give --number-rows if ",
                     "every column is a source, or --layout by-source if every row is one");
+    }
+
+    // Readings may rise row by row, as rounds do. But then they lie near the other readings of their row.
+    bool reads_like_the_rest(Column column) const {
+        const Candidates others = open([](const Candidate& c) { return c.numbers; });
+        const auto has_neighbour = [&](const SampleRow& row) {
+            const double own = read_number(row[column]).with_point;
+            return std::ranges::any_of(others, [&](const Candidate* c) {
+                return std::abs(read_number(row[c->column]).with_point - own) < std::abs(own) / 2;
+            });
+        };
+        return head_.sample.size() > 1 && std::ranges::all_of(head_.sample, has_neighbour);
     }
 
     static bool is_date(Text title) { return read_date(title).is_time(); }

@@ -228,6 +228,12 @@ bool files_repeat_reports(const Head& head, const Columns& columns) {
 Doubt explain_duplicate(Table& table, const ReadOptions& options, const Columns& columns, Doubt plain,
                         const std::string& round) {
     const Head& head = table.head();
+    for (const Column column : columns.source ? ColumnList{} : columns.spare) {
+        const auto is_empty = [column](const SampleRow& row) { return row[column].empty(); };
+        if (source_hint(head.names[column]) == Hint::none || !std::ranges::all_of(head.sample, is_empty)) continue;
+        plain.fact += concat(", and the column ", head.title(column), " is empty");
+        return plain;
+    }
     std::optional<Doubt> quantities;
     try {
         check_for_variable(table, options, columns, {round});
