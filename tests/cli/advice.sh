@@ -136,7 +136,7 @@ test_flags_that_would_compare_nothing_are_not_offered() {
     table alone.csv round,source,x 1,a,1 1,a,2 2,a,3
     refused "check --round, --source" alone.csv
     if grep -q "give --" err; then fail "it offers flags: $(cat err)"; fi
-    table nameless.csv round,sensor,x 1,,1 1,,2
+    table nameless.csv round,sensor,x 1,,1.5 1,,2.5
     refused 'the column "sensor" is empty' nameless.csv
     table apart.csv round,source,x 1,a,1 2,b,2 3,a,3 4,b,4
     exits 0 "check --round and --source" orme estimate apart.csv
