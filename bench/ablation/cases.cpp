@@ -141,15 +141,15 @@ void add_ties(std::vector<Case>& cases, Random& random) {
 
 void add_rough(std::vector<Case>& cases, Random& random) {
     cases.push_back(
-        drawn("sound sources return after being outvoted", {50, 5, 1, 2}, 66, [&](auto round, std::size_t source) {
-            const bool away = round >= 40 && (round < 43   ? source >= 3
-                                              : round < 46 ? source == 2 || source == 3
+        drawn("sound sources return after being outvoted", {20, 5, 1, 2}, 66, [&](auto round, std::size_t source) {
+            const bool away = round >= 10 && (round < 13   ? source >= 3
+                                              : round < 16 ? source == 2 || source == 3
                                                            : source == 1);
             return away                        ? kAbsent
-                   : round >= 40 && source < 2 ? -127
+                   : round >= 10 && source < 2 ? -127
                                                : 66 + (source == 2 ? 2 : 0) + 0.2 * random.normal();
         }));
-    for (Stream& stream : cases.back().streams) std::fill_n(stream.truths.begin(), 46, Values());
+    for (Stream& stream : cases.back().streams) std::fill_n(stream.truths.begin(), 16, Values());
     cases.push_back(drawn("noise ends, then small lies", {120, 5, 1, 1}, 0, [&](auto round, auto source) {
         return round < 10 ? random.normal() : source == 0 && round % 8 == 0 ? 1.4142135623730951 : 0;
     }));
@@ -221,6 +221,20 @@ void add_options(std::vector<Case>& cases, Random& random) {
             return source >= 3 ? random.normal() : round >= 90 ? 1.5 : 0.1 * random.normal();
         },
         noise));
+    std::size_t cell = 0;
+    cases.push_back(drawn(
+        "whole reports, half sparse, one huge value", {4, 12, 500}, 0,
+        [&](auto round, auto source) {
+            const std::size_t column = cell++ % 500;
+            if (column == 0 && source == round) return 1e4;
+            return (column < 250 || random.chance(0.1) ? 1 : 1e-6) * random.normal();
+        },
+        reports));
+    cases.push_back(drawn(
+        "whole reports, unlike units", {60, 12, 2}, 30,
+        [&](auto, auto) { return cell++ % 2 == 0      ? 30 + random.normal()
+                                 : random.chance(0.3) ? 100
+                                                      : 0; }, reports));
     const auto sparse = [&](auto, auto) { return random.chance(0.1) ? random.normal() : 1e-3 * random.normal(); };
     cases.push_back(drawn(
         "whole reports, heavy tails", {6, 12, 500}, 0,

@@ -31,6 +31,8 @@ const Constant kConstants[] = {
     CONSTANT(minority_share, {}),
     CONSTANT(pair_gap, kNever),
     CONSTANT(minority_gap, kNever),
+    CONSTANT(plain_gap, kNever),
+    CONSTANT(gap_count, 0),
     CONSTANT(scale_cap, kNever),
     CONSTANT(loose_cap, 1.25),
     CONSTANT(usual_rate, {}),

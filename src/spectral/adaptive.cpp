@@ -25,7 +25,6 @@ PassRules rules_for(const Settings& settings) {
     return {.epsilon = settings.epsilon,
             .limit = static_cast<int>(kTuning.history_clip / kQuantum),
             .safeguard = settings.safeguard,
-            .finds_gaps = true,
             .weighs_ties = true,
             .tapers = true,
             .may_be_single = settings.scale < kMostSingleScale,
@@ -43,6 +42,9 @@ public:
 private:
     // 1. The first pass finds each centre. The usual scales tell it which gaps among the values are no chance.
     std::span<const double> usual_scales() const noexcept override { return columns_.usual_scales(); }
+    // In long reports trust finds a broken group within one round, and a group beyond a gap is more likely the only
+    // sources that know of that coordinate. A shard learns a round's whole length too late, so past rounds tell it.
+    bool finds_gaps() const noexcept override { return window_.mean_columns() < kLongReport; }
 
     // 2. Scale each coordinate.
     void scale(const StripVisit& visit, const Spreads& spreads, double* scales,

@@ -14,7 +14,11 @@ struct Tuning {
     // share, beyond an empty gap of this many shortest halves, sets neither centre nor scale.
     double minority_share = 0.25;
     double minority_gap = 1.05;
-    double pair_gap = 5;  // a group of two often lies so by chance, so its gap must also be this many usual scales
+    // Among few values chance makes such gaps too, so there a gap must be (gap_count / n)^2 shortest halves, or else
+    // plain: this many usual scales, or for a group of two this many. The estimate never crosses a plain gap.
+    double gap_count = 16;
+    double plain_gap = 3;
+    double pair_gap = 5;
 
     // 2. The scale.
     double scale_cap = 1.25;  // in inner scales, so that more bad sources than epsilon cannot inflate it
@@ -36,7 +40,7 @@ struct Tuning {
     double least_variance = 1.8;      // in one source's own noise; below it, removing a source adds more than it saves
     double least_noise = 0.25;        // a floor under a value's variance, lest near-perfect agreement condemn the rest
     double few_values = 8;            // until a typical source has sent more, that floor is 1
-    double chance_agreement = 2.5;    // a few sources may agree by chance: a floor under a direction's scale, over n
+    double chance_agreement = 2;      // a few sources may agree by chance: a floor under a direction's scale, over n
     double sparse_fill = 0.25;        // if sources send under this share of the columns, presence alone sets some apart
     double distrust_distance = 2.75;  // in a direction's scales, past which a source loses weight
     double kept_budget = 1.1;         // the weight that stays removed, in epsilon n
@@ -44,8 +48,8 @@ struct Tuning {
 
     // 5. The gate, in scales. A value counts in full up to it, and not at all past twice as far. It is at most
     // history_clip.
-    double gate = 1.45;         // times sqrt(n), so that one value at the gate moves the mean by about its own error
-    double confirmed_gate = 2;  // a tied column's least gate, in confirmed steps
+    double gate = 1.45;            // times sqrt(n), so that one value at the gate moves the mean by about its own error
+    double confirmed_gate = 2.01;  // a tied column's least gate, in confirmed steps: two count despite rounding
 
     // 6. The shift limit: the estimate's greatest distance from the centre, in scales.
     double shift_limit = 0.6;  // at one coordinate a round; sound means of few values mostly lie within it
@@ -82,7 +86,7 @@ struct Tuning {
     double false_alarms = 0.005;       // the share of clean normal rounds that may raise VALUES_CUT or TWO_CAMPS
     double least_camp_gap = 4;         // in the camps' own spreads
     double exceeded_shift = 0.4;       // in scales, that the sources beyond epsilon must be worth to EPSILON_EXCEEDED
-    double unlike_values = 0.01;       // UNLIKE_SOURCES wants this share of a report cut,
+    double unlike_values = 0.01;       // UNLIKE_SOURCES wants this share of a report cut wholly,
     double unlike_sources = 0.5;       // in this share of the trusted reports
     double deviation_of_three = 2.15;  // in usual scales, which read low with three values
 };

@@ -30,6 +30,7 @@ TwoPassMethod::TwoPassMethod(const PassRules& rules, const Settings& settings)
 
 std::span<double> TwoPassMethod::measure(const Round& round, Team team) {
     if (calibration_.offsets) calibration_.offsets->table().check_size(round);
+    rules_.finds_gaps = finds_gaps();
     rules_.had_camps = !explainer_.last().camps[0].sources.empty();
     work_.sources = round.sources;
     work_.trusted_before.resize(round.rows());

@@ -33,6 +33,8 @@ public:
 protected:
     TwoPassMethod(const PassRules& rules, const Settings& settings);
 
+    // Part of measure. See PassRules::finds_gaps.
+    virtual bool finds_gaps() const noexcept { return false; }
     // Part of prepare. Gives each reporter's weight in this round, and returns any warnings.
     virtual unsigned weigh(const Round& round, Team team, std::span<double> weights) = 0;
     // Part of prepare, with combine=reports. Lowers the weights of wild rows, and returns any warnings.

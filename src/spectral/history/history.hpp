@@ -18,6 +18,12 @@ public:
     explicit History(std::uint64_t window);
 
     std::uint64_t rounds() const noexcept { return rounds_; }
+    // In a remembered round, on average and over all shards; 0 if there is none.
+    double mean_columns() const noexcept {
+        double columns = 0;
+        for (const HistoryChunk& chunk : chunks_) columns += chunk.totals.columns;
+        return chunks_.empty() ? 0 : columns / static_cast<double>(rounds_ - chunks_.front().epoch * epoch_length_);
+    }
     // The chunks that leave with the coming round, and those that stay.
     std::span<const HistoryChunk> expiring() const noexcept { return std::span(chunks_).first(expiring_count()); }
     std::span<const HistoryChunk> staying() const noexcept { return std::span(chunks_).subspan(expiring_count()); }

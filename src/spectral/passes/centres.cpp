@@ -76,7 +76,7 @@ void CentreFinder::find(Strip<T> strip, bool complete, std::span<const double> u
     usual_scales_ = usual_scales;
     out.counts.fill(static_cast<std::uint32_t>(strip.rows));
     out.complete = complete;
-    out.tied = out.two_camps = 0;
+    out.tied = out.two_camps = out.split = 0;
     if constexpr (std::is_same_v<T, double>) {  // columns this long are never worked on in float
         if (!network_pays(strip.rows, strip.width)) return find_by_selection(strip, out);
     }
@@ -202,6 +202,8 @@ void CentreFinder::take(std::size_t column, const Sample& sample, const Reading&
             const double spreads = camp_gap(sample.count());
             out.two_camps |= (sorted->has_two_camps(expected ? spreads : spreads * spreads) ? 1U : 0U) << column;
             const auto majority = safeguard_ ? sorted->majority(reading.rule.ranks, usual) : *sorted;
+            out.split |= (majority.count() < sorted->count() ? 1U : 0U) << column;
+            out.edges[column] = sorted->distance_to_gap(majority, kTuning.plain_gap * usual);
             return store(column, majority, read(majority, std::min(reading.rule.sound, majority.count())), out);
         }
     }

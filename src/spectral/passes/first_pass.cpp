@@ -34,6 +34,8 @@ void FirstPass::reset(const Round& round, const Tiles& tiles, const PassRules& r
     locations_.centres.resize(round.dim());
     locations_.scales.resize(round.dim());
     locations_.tied.resize(divide_up(round.dim(), kStrip));
+    locations_.split.resize(locations_.tied.size());
+    locations_.edges.resize(round.dim());
     locations_.complete.resize(locations_.tied.size());
     columns_.resize(rules.limit > 0 && !as_gram_ ? rows_ * round.dim() : 0);
     measure_sums_ = rules.measures_residuals || rules.measures_extremes ? rows_ * RowMeasures::kKinds : 0;
@@ -76,6 +78,11 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     std::copy_n(spreads.centres.begin(), strip.width, &locations_.centres[first]);
     std::copy_n(spreads.outer.begin(), strip.width, &locations_.scales[first]);
     locations_.tied[first / kStrip] = spreads.tied;
+    locations_.split[first / kStrip] = spreads.split;
+    for (std::uint32_t rest = spreads.split; rest != 0; rest &= rest - 1) {
+        const auto i = static_cast<std::size_t>(std::countr_zero(rest));
+        locations_.edges[first + i] = spreads.edges[i];
+    }
     locations_.complete[first / kStrip] = screening.complete ? 1 : 0;
     if (rules.limit == 0 && measure_sums_ == 0) return 0;
 

@@ -17,9 +17,11 @@ struct Spreads {
     PerColumn<double> inner;  // two estimates of the standard deviation (see ScaleRule); NaN where nobody reported
     PerColumn<double> outer;
     PerColumn<std::uint32_t> counts;  // of the usable values
-    std::uint32_t tied;               // these two have a bit for each column
+    std::uint32_t tied;               // a bit for each column
     std::uint32_t two_camps;
-    bool complete;  // whether all values are usable
+    std::uint32_t split;      // likewise, if a minority beyond a gap was left out
+    PerColumn<double> edges;  // of the split columns, as in Locations
+    bool complete;            // whether all values are usable
 };
 
 // What the first pass keeps of each coordinate.
@@ -28,6 +30,10 @@ struct Locations {
     std::vector<double> scales;          // as measured in this round alone; NaN where nobody reported
     std::vector<std::uint32_t> tied;     // for each strip, a bit for each column
     std::vector<std::uint8_t> complete;  // for each strip, whether all its values are usable
+    std::vector<std::uint32_t> split;    // as `tied`
+    // Set for split columns alone: the distance from the centre to the gap, or infinity if chance may have made the
+    // gap.
+    std::vector<double> edges;
 };
 
 using AnyStrip = std::variant<Strip<float>, Strip<double>>;

@@ -11,15 +11,15 @@ namespace {
 // Whether much of a long report is cut is judged from one strip in eight, and from no more than about this many.
 constexpr std::size_t kLeastSampleStride = 8;
 constexpr std::size_t kSampledStrips = 64;
-constexpr std::size_t kLongReport = 512;  // values
 
+// Counts the values past twice the gate. The frame's unit is half the gate.
 template <class T>
 void count_cuts(Strip<T> strip, const Frame<T>& frame, std::span<std::uint32_t> counts) noexcept {
     for (std::size_t row = 0; row < strip.rows; ++row) {
         const T* values = strip.row(row);
         std::uint32_t count = 0;
         for (std::size_t i = 0; i < strip.width; ++i)
-            count += std::abs(values[i] - frame.centre[i]) * frame.inverse[i] > 2 ? 1 : 0;
+            count += std::abs(values[i] - frame.centre[i]) * frame.inverse[i] > 4 ? 1 : 0;
         counts[row] += count;
     }
 }

@@ -11,6 +11,8 @@
 
 namespace orme {
 
+constexpr std::size_t kLongReport = 512;  // values
+
 // For each row of a round.
 struct RowWeighting {
     std::vector<double> weights;        // near 1 at most

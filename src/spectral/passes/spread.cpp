@@ -111,11 +111,25 @@ SortedSample<T> SortedSample<T>::majority(const Ranks& ranks, double usual_scale
     for (std::size_t i = ranks.minority; shortest > 0 && i + ranks.minority <= count_ && i < end; ++i) {
         const T gap = at(i) - at(i - 1);
         if (!(gap > static_cast<T>(ranks.gap) * shortest)) continue;
-        if (std::min(i, count_ - i) == 2 && !(gap > kTuning.pair_gap * usual_scale)) continue;
+        const double few = kTuning.gap_count / static_cast<double>(count_);
+        const bool no_chance = std::min(i, count_ - i) == 2
+                                   ? gap > kTuning.pair_gap * usual_scale
+                                   : gap > kTuning.plain_gap * usual_scale || gap > few * few * shortest;
+        if (!no_chance) continue;
         if (count_ - i > half) first = i;
         if (i > half) end = i;
     }
     return {first_ + first * pitch_, pitch_, end - first};
+}
+
+template <class T>
+double SortedSample<T>::distance_to_gap(const SortedSample& majority, double length) const noexcept {
+    const auto first = static_cast<std::size_t>(majority.first_ - first_) / pitch_;
+    const std::size_t last = first + majority.count_ - 1;
+    const double below = first > 0 && at(first) - at(first - 1) > length ? majority.median() - at(first) : HUGE_VAL;
+    const double above =
+        last + 1 < count_ && at(last + 1) - at(last) > length ? at(last) - majority.median() : HUGE_VAL;
+    return std::min(below, above);
 }
 
 // Camps that each agree to the last digit may be neighbouring scores, so a spread is at least the written step.

@@ -65,6 +65,8 @@ public:
     // The values that are left when any large minority beyond a gap is taken away, as Ranks describes. The
     // usual scale is NaN if there is none.
     SortedSample majority(const Ranks& ranks, double usual_scale) const noexcept;
+    // The distance from the median of such a majority to the nearest gap over `length` that borders it; else infinite.
+    double distance_to_gap(const SortedSample& majority, double length) const noexcept;
     // Whether the lower and the upper half lie further apart than this many times the spread of each.
     bool has_two_camps(double spreads) const noexcept;
 

@@ -30,6 +30,7 @@ public:
         return work_.carried ? carried_.sources_in_window() : work_.window.size();
     }
     std::uint64_t rounds() const noexcept { return history_.rounds(); }
+    double mean_columns() const noexcept { return history_.mean_columns(); }
 
     // Calls `visit` for each source that leaves the window with the coming commit.
     template <class Visit>
