@@ -141,3 +141,27 @@ TEST_CASE("calibration is refused clearly where it cannot work") {
           ORME_ERROR_LIMIT);
     CHECK(client.save() == before);
 }
+
+TEST_CASE("offsets that were learnt at a high level are not carried to a low one") {
+    Random random(12);
+    for (const bool dark : {false, true}) {
+        const Client client(7, {{"calibrate", "offset"}});
+        double squares = 0;
+        for (int round = 0; round < 600; ++round) {
+            const double wave = std::sin(round / 40.0);
+            const double level = dark ? std::max(0.0, 1000 * wave) : std::pow(10, 1.5 + 1.5 * wave);
+            Table table(7, 1, kNan);
+            Values sent;
+            for (std::size_t row = 0; row < 7; ++row) {
+                if (row % 3 != 0 && random.chance(0.3)) continue;
+                sent.push_back(table(row, 0) =
+                                   level * (0.97 + 0.01 * static_cast<double>(row) + 0.005 * random.normal()));
+            }
+            const double estimate = client.push(table)[0];
+            const auto [low, high] = std::ranges::minmax(sent);
+            REQUIRE(std::max(low - estimate, estimate - high) <= high - low);
+            squares += level > 0 ? std::pow(estimate / level - 1, 2) : 0;
+        }
+        CHECK(std::sqrt(squares / 600) < 0.015);
+    }
+}

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <fstream>
+#include <span>
 
 #include "support/files.hpp"
 #include "support/methods.hpp"
@@ -25,6 +26,17 @@ Client after_rounds(const MethodCase& method, std::size_t rounds, std::size_t ro
     for (std::size_t round = 0; round < rounds; ++round)
         client.push(method.round(random, rows, 2), names_from(round, rows));
     return client;
+}
+
+// Whether all of a file's bytes from its last estimate up to its checksum are still in the state, in one run.
+bool keeps_results_and_method(const std::string& path, const Client& loaded) {
+    std::ifstream file(path, std::ios::binary);
+    const Bytes old(std::istreambuf_iterator<char>(file), {});
+    Bytes estimate(2 * sizeof(double));
+    std::memcpy(estimate.data(), loaded.estimate().data(), estimate.size());
+    const auto first = std::ranges::search(old, estimate).begin();
+    const Bytes saved = loaded.save();
+    return first != old.end() && !std::ranges::search(saved, std::span(first, old.end() - 8)).empty();
 }
 
 }  // namespace
@@ -131,8 +143,17 @@ TEST_CASE("state saved in each format version opens whole, and goes on") {
         std::ifstream file(stem.string() + ".txt");
         for (double& value : expected) file >> value;
         CHECK(client.estimate() == part_of(expected, 0, 2));
+        // Later versions only add to a method's section, but for the fields that version 2 put inside adaptive's.
+        if (fixture.first != "v1/adaptive") CHECK(keeps_results_and_method(stem.string() + ".orme", client));
+
+        // Learnt noise is measured in the round's scale, which the release that saved these took from other sources.
+        const double tolerance = method.variant.empty() ? 1e-4 : 0.01;
         Random random(99);
-        CHECK(largest_gap(client.push(method.round(random, 70, 2), names_from(0, 70)), part_of(expected, 2, 2)) < 1e-4);
+        const Table next = method.round(random, 70, 2);
+        CHECK(largest_gap(client.push(next, names_from(0, 70)), part_of(expected, 2, 2)) < tolerance);
+        // That figure rests on what was saved.
+        CHECK(largest_gap(Client(0, method.options()).push(next, names_from(0, 70)), part_of(expected, 2, 2)) >
+              tolerance);
     }
 }
 

@@ -11,6 +11,7 @@ if(ORME_WITH_XLSX)
   add_test(NAME tool_workbooks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/workbooks.py ${tool})
 endif()
 add_test(NAME tool_frozen COMMAND ${PROJECT_SOURCE_DIR}/tests/frozen/tool.sh ${tool})
+add_test(NAME tool_frozen_results COMMAND ${PROJECT_SOURCE_DIR}/tests/frozen/tool_results.sh ${tool})
 add_test(NAME tool_frozen_b4dc8dd COMMAND ${PROJECT_SOURCE_DIR}/tests/frozen/1.0-b4dc8dd/tool.sh ${tool})
 
 # These scripts use POSIX signals, pipes with names, links or time zones. windows.sh stands in for them.

@@ -137,22 +137,22 @@ TEST_CASE("in a window so large that a search takes one step, a direction just o
     Values warm(sources);
     SolveWorkspace solve;
     TopDirections directions;
-    std::size_t wide = 0;
-    for (int round = 0; round < 20 && wide == 0; ++round) {
+    std::size_t found = 0;
+    for (int round = 0; round < 20 && found == 0; ++round) {
         draw_round(solve.chunk, members, sources, 1, random);
         for (Level& level : solve.chunk.levels) level = static_cast<Level>(128 * random.sign());
         solve.round.open(solve.chunk, {}, sources, Team(1));
         solve.window.open(solve.chunk, chunks, sources, Team(1));
         solve.start_vector.aim(solve.round, Team(1));
-        wide = directions.find({solve.window, {}, weights}, 1.22, 8, solve.start_vector, warm, Team(1));
+        found = directions.find({solve.window, {}, weights}, 1.22, 8, solve.start_vector, warm, Team(1));
         chunks.push_back(solve.chunk);
     }
-    REQUIRE(wide == 1);
+    REQUIRE(found == 1);
     CHECK(directions.variance(0) == doctest::Approx(1.27).epsilon(0.01));
 }
 
-// The lemma needs a slack above what the honest tail itself holds: 0.65 for the outer fifth of a normal. The filter
-// goes on below that, where the lemma is silent (docs/methods.md).
+// The lemma needs a slack above what the sound tail itself holds: 0.65 for the outer fifth of a normal. The filter goes
+// on below that, to its own threshold, where only the sum over all steps must favour the sound.
 TEST_CASE("on stable data each filter step removes at least as much bad weight as good") {
     constexpr std::size_t sources = 2000;
     constexpr std::size_t bad = 200;
@@ -163,20 +163,23 @@ TEST_CASE("on stable data each filter step removes at least as much bad weight a
         Values weights(sources, 1);
         FilterStep step;
         step.reserve(sources);
-        int steps = 0;
-        for (;; ++steps) {
+        for (;;) {
             const Solver exact(covariance_of(rows, weights));
             const double mass = std::accumulate(weights.begin(), weights.end(), 0.0);
-            if (exact.eigenvalues().maxCoeff() <= noise_edge(mass, mass, 8) + 0.65) break;
+            const double over_edge = exact.eigenvalues().maxCoeff() - noise_edge(mass, mass, 8);
+            if (over_edge <= kSlack) break;
             VectorXd projections = rows * exact.eigenvectors().rightCols(1);
             projections.array() -= VectorXd::Map(weights.data(), sources).dot(projections) / mass;
             const Values before = weights;
             REQUIRE(step.shrink_tail(weights, {projections.data(), sources}, 2 * bad));
             double balance = 0;
             for (std::size_t i = 0; i < sources; ++i) balance += (before[i] - weights[i]) * (i < bad ? 1 : -1);
-            CHECK(balance >= 0);
+            if (over_edge > 0.65) CHECK(balance > 1);
         }
-        CHECK(steps > 0);
+        const double bad_lost = bad - std::accumulate(weights.begin(), weights.begin() + bad, 0.0);
+        const double sound_lost = sources - bad - std::accumulate(weights.begin() + bad, weights.end(), 0.0);
+        CHECK(bad_lost > 0.7 * bad);
+        CHECK(sound_lost < bad_lost / 2);
     }
 }
 

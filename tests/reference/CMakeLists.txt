@@ -1,0 +1,3 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+orme_add_tests(reference orme Eigen3::Eigen)
+target_include_directories(test_reference PRIVATE ${PROJECT_SOURCE_DIR}/src)  # for the constants alone
