@@ -60,7 +60,7 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
         const SortedSample<double> sorted(ordered.data(), 1, count);
         Values scratch(count);
         const UnsortedSample unsorted(values, scratch.data());
-        const Ranks ranks = ScaleRule(count, count, 0.1).ranks;
+        const Ranks ranks = ScaleRule(count, 0.1).ranks;
         CHECK(unsorted.median() == sorted.median());
         CHECK(unsorted.distance_to_tie(ranks.tie) == sorted.distance_to_tie(ranks.tie));
         for (const std::size_t rank : {ranks.narrow, ranks.wide})

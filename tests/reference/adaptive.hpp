@@ -91,12 +91,10 @@ private:
         const Sample everyone(present(values, ArrayXd::Ones(values.size())));
         const Sample of_trusted(present(values, trusted));
         const Sample sample = choose(c, everyone, of_trusted);
-        const std::size_t sound =
-            2 * of_trusted.size() > everyone.size() ? std::min(of_trusted.size(), sample.size()) : sample.size();
         c.count = static_cast<double>(everyone.size());
         c.centre = sample.median();
         c.tied = sample.is_tied();
-        c.own_scale = std::min(sample.outer_scale(sound, epsilon_), kTuning.scale_cap * sample.inner_scale(sound));
+        c.own_scale = std::min(sample.outer_scale(epsilon_), kTuning.scale_cap * sample.inner_scale());
         const double most = c.own_scale > 0 ? lift(kTuning.lift_count, c.count) * c.own_scale : HUGE_VAL;
         return c.scale = std::clamp(kTuning.usual_floor * c.usual, c.own_scale, most);
     }

@@ -45,13 +45,13 @@ struct Sample {
         return {values[best], values[best + half() - 1]};
     }
 
-    // Two estimates of the standard deviation, if the nearest `sound` values are normal.
-    double scale_at(std::size_t rank, std::size_t sound) const {
-        return distance(rank) / normal_reach((static_cast<double>(rank) - 0.5) / static_cast<double>(sound));
+    // Two estimates of the standard deviation of normal values.
+    double scale_at(std::size_t rank) const {
+        return distance(rank) / normal_reach((static_cast<double>(rank) - 0.5) / static_cast<double>(size()));
     }
-    double inner_scale(std::size_t sound) const { return scale_at(half(), sound); }
-    double outer_scale(std::size_t sound, double epsilon) const {
-        return scale_at(std::max(half(), sound - share_of(2 * epsilon, sound)), sound);
+    double inner_scale() const { return scale_at(half()); }
+    double outer_scale(double epsilon) const {
+        return scale_at(std::max(half(), size() - share_of(2 * epsilon, size())));
     }
 
     // Whether a third of the values are equal, and lie in the half nearest the median.

@@ -129,7 +129,7 @@ private:
             if (weights[i] > 0.5 || !majority) chosen.push_back(projections[i]);
         }
         const Sample sample(chosen);
-        const double scale = sample.outer_scale(sample.size(), epsilon_);
+        const double scale = sample.outer_scale(epsilon_);
         return ((projections - sample.median()) / std::max(scale, least_scale_)).square();
     }
 

@@ -94,8 +94,7 @@ bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     if (choice == Choice::trusted_unless_split) return false;
     const Strip<T> sorted =
         kernel.sort(strip, true, choice == Choice::everyone ? nullptr : trusted_.data(), sorted_.of<T>().data());
-    const bool majority = 2 * trusted_count_ > strip.rows;
-    const ScaleRule rule = scale_rules_.among(sorted.rows, majority ? trusted_count_ : sorted.rows, epsilon_);
+    const ScaleRule rule = scale_rules_.among(sorted.rows, epsilon_);
     OrderStatistics<T> found;
     kernel.read_ranks(sorted, rule.ranks, found);
     for (std::size_t i = 0; i < strip.width; ++i) {
@@ -170,13 +169,12 @@ void CentreFinder::describe(std::size_t column, std::size_t trusted_count, const
         out.inner[column] = out.outer[column] = kMissing;
         return;
     }
-    const auto sound = [&](const auto& sample) { return 2 * trusted_count > present ? trusted_count : sample.count(); };
     const Choice choice = choose(present, trusted_count);
     const auto chosen = choice == Choice::everyone ? everyone() : trusted();
-    const Reading reading = read(chosen, sound(chosen));
+    const Reading reading = read(chosen);
     if (choice == Choice::trusted_unless_split) {
         const auto all = everyone();
-        const Reading of_all = read(all, sound(all));
+        const Reading of_all = read(all);
         const bool near = std::abs(chosen.median() - all.median()) <= kTuning.heard_again * reading.inner;
         if (near && of_all.inner < reading.inner) return take(column, all, of_all, out);
     }
@@ -184,8 +182,8 @@ void CentreFinder::describe(std::size_t column, std::size_t trusted_count, const
 }
 
 template <class Sample>
-CentreFinder::Reading CentreFinder::read(const Sample& sample, std::size_t sound) noexcept {
-    const ScaleRule rule = scale_rules_.among(sample.count(), sound, epsilon_);
+CentreFinder::Reading CentreFinder::read(const Sample& sample) noexcept {
+    const ScaleRule rule = scale_rules_.among(sample.count(), epsilon_);
     return {rule, sample.distance(rule.ranks.inner)};
 }
 
@@ -204,7 +202,7 @@ void CentreFinder::take(std::size_t column, const Sample& sample, const Reading&
             const auto majority = safeguard_ ? sorted->majority(reading.rule.ranks, usual) : *sorted;
             out.split |= (majority.count() < sorted->count() ? 1U : 0U) << column;
             out.edges[column] = sorted->distance_to_gap(majority, kTuning.plain_gap * usual);
-            return store(column, majority, read(majority, std::min(reading.rule.sound, majority.count())), out);
+            return store(column, majority, read(majority), out);
         }
     }
     store(column, sample, reading, out);

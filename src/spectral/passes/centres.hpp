@@ -39,7 +39,7 @@ private:
         double inner;  // the median distance
     };
     template <class Sample>
-    Reading read(const Sample& sample, std::size_t sound) noexcept;
+    Reading read(const Sample& sample) noexcept;
     template <class Sample>
     void take(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept;
     template <class Sample>

@@ -41,17 +41,16 @@ double median_of(std::span<double> values) noexcept {
     return std::midpoint(low, high);
 }
 
-ScaleRule::ScaleRule(std::size_t values, std::size_t sound_values, double epsilon) noexcept
-    : count(values), sound(sound_values) {
+ScaleRule::ScaleRule(std::size_t values, double epsilon) noexcept : count(values) {
     ranks.inner = count / 2 + 1;
-    ranks.outer = std::max(ranks.inner, sound - share_of(2 * epsilon, sound));
+    ranks.outer = std::max(ranks.inner, count - share_of(2 * epsilon, count));
     ranks.tie = std::max<std::size_t>(2, (count + 2) / 3);  // with a third equal, quantiles say little of the spread
     ranks.minority = count;
     if (epsilon == 0) return;
     ranks.minority = std::max<std::size_t>(2, share_of(kTuning.minority_share, count));
     ranks.gap = kTuning.minority_gap;
     const auto factor = [&](std::size_t rank) {
-        return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(sound));
+        return 1 / normal_quantile(0.5 + 0.5 * (static_cast<double>(rank) - 0.5) / static_cast<double>(count));
     };
     inner_factor = factor(ranks.inner);
     outer_factor = factor(ranks.outer);

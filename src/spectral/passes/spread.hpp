@@ -18,15 +18,14 @@ double median_of(std::span<double> values) noexcept;
 constexpr std::size_t camp_trim(std::size_t count) noexcept { return count / 8; }
 
 // Which two distances from the median to read among `count` values, and the factors that turn each into the standard
-// deviation of normal data, if the nearest `sound` values are the sound ones. The inner one is the median distance,
+// deviation of normal data. The inner one is the median distance,
 // which stands until half the values are bad. The outer one is the furthest that a share epsilon cannot reach: it is
 // steadier, but more liars than that can inflate it. At epsilon 0 it is the furthest of all, as it is.
 struct ScaleRule {
     ScaleRule() = default;
-    ScaleRule(std::size_t values, std::size_t sound_values, double epsilon) noexcept;
+    ScaleRule(std::size_t values, double epsilon) noexcept;
 
     std::size_t count = 0;
-    std::size_t sound = 0;
     Ranks ranks{};
     double inner_factor = 1;
     double outer_factor = 1;
@@ -35,9 +34,9 @@ struct ScaleRule {
 // The rules that were lately needed, all at one epsilon.
 class ScaleRules {
 public:
-    const ScaleRule& among(std::size_t count, std::size_t sound, double epsilon) noexcept {
-        ScaleRule& rule = known_[(count + 13 * (count - sound)) % known_.size()];
-        if (rule.count != count || rule.sound != sound) rule = ScaleRule(count, sound, epsilon);
+    const ScaleRule& among(std::size_t count, double epsilon) noexcept {
+        ScaleRule& rule = known_[count % known_.size()];
+        if (rule.count != count) rule = ScaleRule(count, epsilon);
         return rule;
     }
 

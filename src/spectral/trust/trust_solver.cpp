@@ -207,7 +207,7 @@ bool TrustSolver::score(std::span<const double> projections, std::span<const dou
         trusted = weights.size();
     }
     const UnsortedSample sample({work_.data(), trusted}, scores_.data());
-    const ScaleRule& rule = scale_rules_.among(trusted, trusted, epsilon_);
+    const ScaleRule& rule = scale_rules_.among(trusted, epsilon_);
     const double scale = std::max(sample.distance(rule.ranks.outer) * rule.outer_factor, floor_);
     return set_scores(projections, sample.median(), scale, weights) / mass > allowed_score(mass);
 }
