@@ -194,7 +194,7 @@ private:
         const bool skew = c.count >= kTuning.crowd && within_noise_;
         double limit = kTuning.shift_limit * (1 + std::log(static_cast<double>(columns_.size())) / 2) *
                        (skew ? kTuning.skew_room : 1) * unit;
-        limit = std::min(limit, c.edge);
+        if (!c.tied) limit = std::min(limit, c.edge);
 
         if (c.own_scale == 0) c.usual *= kTuning.usual_fade;
         if (c.own_scale > 0 && c.count >= 3) {

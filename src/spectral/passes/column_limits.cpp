@@ -156,7 +156,8 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
     for (std::uint32_t split = locations.split[visit.first / kStrip]; split != 0; split &= split - 1) {
         const auto i = static_cast<std::size_t>(std::countr_zero(split));
         const double edge = locations.edges[visit.first + i];
-        out.half_shift[i] = std::min(out.half_shift[i], std::max(edge, least) / 2);
+        // In a tied column the usual scale is too small to say that a gap is no chance.
+        if ((tied >> i & 1U) == 0) out.half_shift[i] = std::min(out.half_shift[i], std::max(edge, least) / 2);
         // A gap that chance made leaves too small a scale, and what that cuts earns no warning.
         if (edge == HUGE_VAL) out.half_wild_value[i] = out.half_wild_shift[i] = HUGE_VAL;
     }
