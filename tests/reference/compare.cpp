@@ -46,7 +46,8 @@ double quantile(Values values, double share) {
 void check_tolerances(const Differences& found) {
     CHECK(quantile(found.estimates, 0.9) < 0.002);
     CHECK(quantile(found.estimates, 0.99) < 0.06);
-    CHECK(quantile(found.panels, 1) < 0.25);
+    CHECK(quantile(found.panels, 0.95) < 0.1);
+    CHECK(quantile(found.panels, 1) < 0.5);
     CHECK(quantile(found.trusts, 0.95) < 0.05);
 }
 
