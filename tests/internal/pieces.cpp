@@ -63,7 +63,7 @@ TEST_CASE("selection finds the same spread and ties as sorting") {
         const Ranks ranks = ScaleRule(count, 0.1).ranks;
         CHECK(unsorted.median() == sorted.median());
         CHECK(unsorted.distance_to_tie(ranks.tie) == sorted.distance_to_tie(ranks.tie));
-        for (const std::size_t rank : {ranks.narrow, ranks.wide})
+        for (const std::size_t rank : {ranks.inner, ranks.outer})
             CHECK(unsorted.distance(rank) == sorted.distance(rank));
     }
 }
@@ -97,9 +97,9 @@ TEST_CASE("the scale of normal data is its standard deviation") {
     Values values = Random(3).round(50000, 1).values;
     Values scratch(values.size());
     const UnsortedSample sample(values, scratch.data());
-    const ScaleRule rule(values.size(), values.size(), 0.1);
-    CHECK(sample.distance(rule.ranks.narrow) * rule.narrow_factor == doctest::Approx(1).epsilon(0.01));
-    CHECK(sample.distance(rule.ranks.wide) * rule.wide_factor == doctest::Approx(1).epsilon(0.01));
+    const ScaleRule rule(values.size(), 0.1);
+    CHECK(sample.distance(rule.ranks.inner) * rule.inner_factor == doctest::Approx(1).epsilon(0.01));
+    CHECK(sample.distance(rule.ranks.outer) * rule.outer_factor == doctest::Approx(1).epsilon(0.01));
 }
 
 TEST_CASE("a team runs each task once, and passes on an allocation failure inside one") {
