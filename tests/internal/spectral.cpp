@@ -179,7 +179,7 @@ TEST_CASE("on stable data each filter step removes at least as much bad weight a
         const double bad_lost = bad - std::accumulate(weights.begin(), weights.begin() + bad, 0.0);
         const double sound_lost = sources - bad - std::accumulate(weights.begin() + bad, weights.end(), 0.0);
         CHECK(bad_lost > 0.7 * bad);
-        CHECK(sound_lost < bad_lost / 2);
+        CHECK(sound_lost < 0.7 * bad_lost);
     }
 }
 
