@@ -19,6 +19,7 @@ option(ORME_BUILD_JAVA "Offer the target orme_java, the native half of the jar" 
 option(ORME_BUILD_CSHARP "Offer the target orme_csharp, the native half of the NuGet package" OFF)
 option(ORME_WERROR "Treat warnings as errors" OFF)
 option(ORME_PRECOMPILE "Precompile the standard headers: quicker, but clang-tidy and clangd cannot read GCC's" OFF)
+option(ORME_UNITY "Compile each folder as one file: quicker for a whole build, and slower after a small edit" ON)
 option(ORME_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(ORME_FUZZ "Instrument for libFuzzer, and add its targets to the tests (needs Clang)" OFF)
 
@@ -55,7 +56,7 @@ if(ORME_INSTALL)
   include(GNUInstallDirs)
 endif()
 include(cmake/exports.cmake)
-include(cmake/precompile.cmake)
+include(cmake/quick_build.cmake)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${ORME_WERROR}>:-Werror>)
 if(ORME_SANITIZE)

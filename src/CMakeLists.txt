@@ -8,11 +8,19 @@ find_package(Threads REQUIRED)
 find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS api/*.cpp base/*.cpp core/*.cpp diverse/*.cpp kernels/*.cpp
-     product/*.cpp review/*.cpp spectral/*.cpp)
+# The kernels' file includes itself for each instruction set, and the systems' headers define common words as macros.
+file(GLOB base_sources CONFIGURE_DEPENDS base/os_*.cpp)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS base/*.cpp)
+list(REMOVE_ITEM files ${base_sources})
+orme_join(base_sources base ${files})
+file(GLOB sources CONFIGURE_DEPENDS kernels/*.cpp)
+foreach(folder IN ITEMS review spectral api product diverse core)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.cpp)
+  orme_join(sources ${folder} ${files})
+endforeach()
 
 # The tests link these objects directly, to reach what the shared library hides.
-add_library(orme_objects OBJECT ${sources})
+add_library(orme_objects OBJECT ${sources} ${base_sources})
 target_include_directories(orme_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(orme_objects SYSTEM PUBLIC ${HWY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(orme_objects PUBLIC EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
@@ -33,7 +41,6 @@ orme_precompile(orme_objects)
 set_source_files_properties(base/os_windows.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The tool's copy of base/, which the shared library hides.
-file(GLOB_RECURSE base_sources CONFIGURE_DEPENDS base/*.cpp)
 add_library(orme_base STATIC EXCLUDE_FROM_ALL ${base_sources})
 target_include_directories(orme_base PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(orme_base SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

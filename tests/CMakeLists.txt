@@ -5,18 +5,22 @@ target_link_libraries(orme_test_main PUBLIC doctest::doctest)
 target_include_directories(orme_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 # One doctest program, test_NAME, from every .cpp file in the calling folder. Further arguments are its libraries.
-# Files that end in _posix.cpp are left out on Windows.
+# Files that end in _posix.cpp are left out on Windows, and so are any that match the variable `left_out`.
 function(orme_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   if(WIN32)
     list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
   endif()
-  add_executable(test_${name} ${sources})
+  if(DEFINED left_out)
+    list(FILTER sources EXCLUDE REGEX ${left_out})
+  endif()
+  orme_join(joined ${name} ${sources})
+  add_executable(test_${name} ${joined})
   target_link_libraries(test_${name} PRIVATE orme_test_main ${ARGN})
   # Optimising doctest's macros takes far longer than running them.
   target_compile_options(test_${name} PRIVATE -O1)
   target_compile_definitions(test_${name} PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
-  list(LENGTH sources count)
+  list(LENGTH joined count)
   if(count GREATER 3)
     orme_precompile(test_${name})
   endif()

@@ -14,13 +14,36 @@ find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
-# The reader. Of orme it needs only the limits in the header, so a fuzzer or a benchmark can link it alone.
-file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS common/*.cpp files/*.cpp read/*.cpp state/*.cpp)
+# Little time is spent in the code that judges the columns or words the results, which compiles twice as fast at -O1.
+file(GLOB cold CONFIGURE_DEPENDS estimate/explanation.cpp read/roles/*.cpp report/*.cpp review_command/summary.cpp)
+list(FILTER cold EXCLUDE REGEX "/(first_pass|labelled_rows|timeline|variables).cpp$")
 if(ORME_WITH_XLSX)
-  list(FILTER reader_sources EXCLUDE REGEX "/read/workbook/workbook_absent.cpp$")
+  set(unused "/read/workbook/workbook_absent.cpp$")
 else()
-  list(FILTER reader_sources EXCLUDE REGEX "/read/workbook/(sheet|workbook|xml|zip).cpp$")
+  set(unused "/read/workbook/(sheet|workbook|xml|zip).cpp$")
 endif()
+
+# Appends to the list `out` the files of some folders, joined as two: the cold ones, and the rest.
+function(add_folders out name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB all CONFIGURE_DEPENDS ${patterns})
+  list(FILTER all EXCLUDE REGEX ${unused})
+  set(hot ${all})
+  list(REMOVE_ITEM hot ${cold})
+  list(REMOVE_ITEM all ${hot})
+  orme_join(lighter ${name}_cold ${all})
+  if(NOT ORME_SANITIZE)
+    set_source_files_properties(${lighter} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  endif()
+  orme_join(${out} ${name} ${hot})
+  set(${out} ${${out}} ${lighter} PARENT_SCOPE)
+endfunction()
+
+# The reader. Of orme it needs only the limits in the header, so a fuzzer or a benchmark can link it alone.
+add_folders(reader_sources tables read/bytes read/records read/workbook)
+add_folders(reader_sources reports read/cells read/checks read/reports read/time)
+add_folders(reader_sources rounds read read/advice read/roles read/rounds)
+add_folders(reader_sources common common files state)
 add_library(orme_cli_core STATIC ${reader_sources} platform/converter_${system}.cpp platform/platform_${system}.cpp)
 target_include_directories(orme_cli_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(orme_cli_core SYSTEM PRIVATE ${DATE_INCLUDE_DIR} ${JSON_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
@@ -44,15 +67,12 @@ add_library(orme_simulation STATIC simulate/generator.cpp)
 target_include_directories(orme_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(orme_simulation PRIVATE -ffp-contract=off)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS estimate/*.cpp library/*.cpp report/*.cpp review_command/*.cpp)
+add_folders(tool_sources commands estimate library review_command)
+add_folders(tool_sources report report)
 add_executable(orme_tool main.cpp simulate/simulate.cpp ${tool_sources})
 target_link_libraries(orme_tool PRIVATE orme_cli_core orme_simulation orme::orme CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-# Nor is time spent in the code that judges the columns or words the results, which compiles twice as fast at -O1.
-file(GLOB cold_sources CONFIGURE_DEPENDS estimate/explanation.cpp read/roles/*.cpp report/*.cpp review_command/summary.cpp)
-list(FILTER cold_sources EXCLUDE REGEX "/(first_pass|labelled_rows|timeline|variables).cpp$")
-set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${ORME_SANITIZE}>>>:-O1>)
 
 foreach(target IN ITEMS orme_cli_core orme_tool)
   orme_precompile(${target})
