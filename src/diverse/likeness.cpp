@@ -9,7 +9,7 @@ namespace orme::diverse {
 namespace {
 
 // Added to a profile's square, so that one which is nothing but rounding is like no other.
-constexpr double kLeastSquare = 1e-6;
+constexpr double kLeastProfileSquare = 1e-6;
 
 }  // namespace
 
@@ -40,7 +40,7 @@ void RoundLikeness::measure(const ClippedMean& mean, std::size_t rows) {
 Likeness RoundLikeness::of(const ClippedMean& mean, std::size_t i, std::size_t j) const noexcept {
     const auto square_without = [&](std::size_t row, std::size_t other) {
         const double entry = profiles_[row * pitch_ + other];
-        return products_[triangle_place(row, row)] - entry * entry + kLeastSquare;
+        return products_[triangle_place(row, row)] - entry * entry + kLeastProfileSquare;
     };
     const double profile = products_[triangle_place(i, j)] / std::sqrt(square_without(i, j) * square_without(j, i));
     return {static_cast<float>(mean.cosine(i, j)), static_cast<float>(std::clamp(profile, -1.0, 1.0))};

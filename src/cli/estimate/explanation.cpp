@@ -8,7 +8,7 @@
 namespace orme::cli {
 namespace {
 
-constexpr std::size_t kMostNamed = 12;
+constexpr std::size_t kMostCutsNamed = 12;
 constexpr int kFewestDigits = 4;
 constexpr int kAllDigits = 17;
 
@@ -103,13 +103,13 @@ std::string Explanation::text() const {
     sources.reserve(cuts_.size());
     for (const auto& entry : cuts_) sources.push_back(&entry);
     std::ranges::stable_sort(sources, std::greater{}, [](const auto* entry) { return entry->second.count; });
-    for (const auto* entry : std::span(sources).first(std::min(sources.size(), kMostNamed))) {
+    for (const auto* entry : std::span(sources).first(std::min(sources.size(), kMostCutsNamed))) {
         const SourceCuts& cuts = entry->second;
         out += concat("  ", printable(entry->first.second), ": ", counted(cuts.count, "value"),
                       cuts.count > 1 ? ", such as " : ", ", cuts.hardest, ", which kept ", percent(cuts.least_share),
                       " of its weight\n");
     }
-    if (sources.size() > kMostNamed) out += concat("  and ", counted(sources.size() - kMostNamed, "more source"), "\n");
+    if (sources.size() > kMostCutsNamed) out += concat("  and ", counted(sources.size() - kMostCutsNamed, "more source"), "\n");
     if (rounds_shifted_ == 0) return out + "Safeguard: it moved no estimate\n";
     return concat(out, "Safeguard: it moved the estimate in ", counted(rounds_shifted_, "round"), ", most by ",
                   with_sign(largest_shift_), largest_shift_place_, "\n");

@@ -6,8 +6,8 @@
 namespace orme::cli {
 namespace {
 
-constexpr double kTop = 28;
-constexpr double kBottom = kTop + 280;
+constexpr double kScatterTop = 28;
+constexpr double kScatterBottom = kScatterTop + 280;
 constexpr double kLineHeight = 17;
 constexpr double kTickLabelWidth = 70;
 constexpr std::size_t kLongestName = 28;
@@ -65,8 +65,8 @@ std::string grid(const Scale& across, const Scale& up) {
     std::string out;
     for (const double tick : across.ticks(kTickLabelWidth)) {
         const double x = across.place(tick);
-        out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kTop, "V", kBottom,
-                      "\"/>", svg_text("round", x, kBottom + kLineHeight, rounded(tick)));
+        out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kScatterTop, "V", kScatterBottom,
+                      "\"/>", svg_text("round", x, kScatterBottom + kLineHeight, rounded(tick)));
     }
     for (const double tick : up.ticks(kLineHeight + 4)) {
         const double y = up.place(tick);
@@ -132,10 +132,10 @@ std::string offset_noise_plot(const Review& review, std::size_t column) {
     const double unit = std::max(drawable(2 * sizes[(sizes.size() - 1) / 2]), kLeastUnit);
     offsets.include({-unit, unit});
     const Scale across(offsets, unit, kLeft, kRight - kTickLabelWidth / 2);
-    const Scale up(noises, 1, kBottom, kTop);
-    return concat(open_svg("scatter", kBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
-                  svg_text("aside", kLeft, kTop - 12, "noise, over the typical source's"),
-                  svg_text("aside end", kRight, kBottom + 2 * kLineHeight + 2,
+    const Scale up(noises, 1, kScatterBottom, kScatterTop);
+    return concat(open_svg("scatter", kScatterBottom + 2 * kLineHeight + 8, "Each source's offset and noise"),
+                  svg_text("aside", kLeft, kScatterTop - 12, "noise, over the typical source's"),
+                  svg_text("aside end", kRight, kScatterBottom + 2 * kLineHeight + 2,
                            concat("offset in ", escaped(review.panel.columns[column].name))),
                   grid(across, up), draw_dots(all, false, across, up), draw_dots(all, true, across, up),
                   name_suspects(all, across, up), "</svg>\n");

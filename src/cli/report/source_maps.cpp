@@ -13,7 +13,7 @@ constexpr std::size_t kPooledRows = 8;
 constexpr double kRowHeight = 15;
 constexpr double kKeyHeight = 30;
 constexpr double kLabelGap = 8;
-constexpr std::size_t kMostBins = 260;
+constexpr std::size_t kMostMapBins = 260;
 // A row with more episodes than this has no text for the pointer to show.
 constexpr std::size_t kMostTips = 40;
 
@@ -107,7 +107,7 @@ class EpisodeMap {
 public:
     explicit EpisodeMap(const Review& review)
         : review_(review),
-          bins_(std::min(review.panel.rounds.size(), kMostBins)),
+          bins_(std::min(review.panel.rounds.size(), kMostMapBins)),
           rows_(rows_for(review.ranking.size(), 4)),
           reported_(rows_.size(), std::vector<int>(bins_)) {
         const Panel& panel = review.panel;

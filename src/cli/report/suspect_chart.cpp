@@ -8,7 +8,7 @@ namespace orme::cli {
 namespace {
 
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
-constexpr double kTop = 22;
+constexpr double kSuspectTop = 22;
 constexpr double kValueHeight = 100;
 constexpr double kSpace = 28;
 constexpr double kGapHeight = 80;
@@ -128,14 +128,14 @@ std::string over_time(const Subject& subject) {
     value_range.include(others.estimate);
     const Range gap_range = range_of(others.lower_gap, others.upper_gap, gaps.values, subject.verdict);
 
-    const double gap_top = kTop + kValueHeight + kSpace;
-    const Axes upper(value_range, kTop, kValueHeight, evenly_spaced(bins));
+    const double gap_top = kSuspectTop + kValueHeight + kSpace;
+    const Axes upper(value_range, kSuspectTop, kValueHeight, evenly_spaced(bins));
     const Axes lower(gap_range, gap_top, kGapHeight, evenly_spaced(bins));
     return concat(subject.open(gap_top + kGapHeight + kAxisHeight),
-                  svg_text("aside", kLeft, kTop - 6, subject.column_name()),
-                  shaded_episodes(subject, bins, kTop, kValueHeight), upper.band(others.lower, others.upper),
+                  svg_text("aside", kLeft, kSuspectTop - 6, subject.column_name()),
+                  shaded_episodes(subject, bins, kSuspectTop, kValueHeight), upper.band(others.lower, others.upper),
                   upper.grid(), upper.line("estimate", others.estimate),
-                  Axes(value_range, kTop, kValueHeight, values.xs).line("suspect", values.values),
+                  Axes(value_range, kSuspectTop, kValueHeight, values.xs).line("suspect", values.values),
                   svg_text("aside", kLeft, gap_top - 6, "gap from the estimate"),
                   lower.holds(gaps.values) ? "" : svg_text("aside end", kRight, gap_top - 6, "it leaves the scale"),
                   shaded_episodes(subject, bins, gap_top, kGapHeight), lower.band(others.lower_gap, others.upper_gap),
@@ -166,20 +166,20 @@ std::string against_estimate(const Subject& subject) {
     range.include(ends);
     std::vector<double> corners;
     for (const double level : others.estimate) corners.push_back(x_at(level));
-    const Axes axes(range, kTop, kScatterHeight, corners);
+    const Axes axes(range, kSuspectTop, kScatterHeight, corners);
     std::vector<std::pair<double, double>> places;
     for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / kMostDots)
         places.emplace_back(x_at(subject.estimate(subject.readings[i].round)), axes.y_of(values[i]));
 
-    const double bottom = kTop + kScatterHeight;
+    const double bottom = kSuspectTop + kScatterHeight;
     std::string ticks;
     for (const auto& [level, label] : ticks_in(levels, (kRight - kLeft) / kTickSpace)) {
         if (x_at(level) < kWidth - kTickSpace / 3) ticks += tick_below(x_at(level), bottom, label);
     }
     return concat(subject.open(bottom + 2 * kAxisHeight - 8),
-                  svg_text("aside", kLeft, kTop - 6, concat("its report (", subject.column_name(), ")")),
+                  svg_text("aside", kLeft, kSuspectTop - 6, concat("its report (", subject.column_name(), ")")),
                   axes.band(others.lower, others.upper), axes.grid(),
-                  Axes(range, kTop, kScatterHeight, {x_at(ends[0]), x_at(ends[1])}).line("estimate", ends),
+                  Axes(range, kSuspectTop, kScatterHeight, {x_at(ends[0]), x_at(ends[1])}).line("estimate", ends),
                   dots("suspect", places), ticks,
                   svg_text("aside end", kRight, bottom + 2 * kAxisHeight - 13, "the round's estimate"), "</svg>\n");
 }

@@ -6,11 +6,11 @@
 #include <numeric>
 
 #include "spectral/tuning.hpp"
+#include "spectral/passes/column_rules.hpp"
 
 namespace orme {
 namespace {
 
-constexpr double kLargest = std::numeric_limits<double>::max();
 
 // The network's cost for a value grows with the square of the logarithm of the rows, and is shared by the lanes.
 bool network_pays(std::size_t rows, std::size_t width) noexcept {

@@ -9,7 +9,7 @@ namespace orme::cli {
 namespace {
 
 // The sample is taken from so many rows at most. A stream is held in memory meanwhile.
-constexpr std::uint64_t kMostRowsSought = 1'000'000;
+constexpr std::uint64_t kMostRowsSampled = 1'000'000;
 
 class OneGroup : public Table {
 public:
@@ -58,7 +58,7 @@ private:
     void visit_rows(Visit visit) {
         const std::unique_ptr<Rows> all = table_.rows(Pass::early);
         Record record;
-        for (std::uint64_t count = 0; count < kMostRowsSought;) {
+        for (std::uint64_t count = 0; count < kMostRowsSampled;) {
             try {
                 if (!all->next(record)) return;
             } catch (const BadRow&) {
