@@ -10,22 +10,31 @@
 namespace orme {
 namespace {
 
+struct Character {
+    std::string_view bytes;
+    unsigned code;
+    bool is_valid;
+};
+
 // A byte that starts no character is one by itself.
-std::string_view first_character(std::string_view text) {
+Character first_character(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text[0]);
-    const std::string_view whole = text.substr(0, lead < 0xC0 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4);
-    return lead < 0x80 || is_utf8(whole) ? whole : text.substr(0, 1);
+    const std::string_view whole = text.substr(0, lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4);
+    if (lead < 0x80 || !is_utf8(whole)) return {text.substr(0, 1), lead, lead < 0x80};
+    unsigned code = lead & (0xFFU >> (whole.size() + 1));
+    for (const char next : whole.substr(1)) code = code << 6U | (static_cast<unsigned char>(next) & 0x3FU);
+    return {whole, code, true};
 }
 
-// Control characters, stray bytes, and the characters that break a line or turn the direction of writing around. UTF-8
-// sorts as its code points do.
-bool steers_display(std::string_view character) {
-    const auto within = [&](std::string_view first, std::string_view last) {
-        return character >= first && character <= last;
-    };
-    if (character.size() == 1) return !within(" ", "~");
-    // NOLINTNEXTLINE(misc-misleading-bidirectional)
-    return character < "\xC2\xA0" || within("\xE2\x80\xA8", "\xE2\x80\xAE") || within("\xE2\x81\xA6", "\xE2\x81\xA9");
+// Control characters, and those that turn the direction of writing around.
+bool steers_display(unsigned code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+void append_escape(std::string& out, unsigned code) {
+    out += code > 0xFF ? "\\u" : "\\x";
+    for (unsigned shift = code > 0xFF ? 16 : 8; shift > 0;) out += "0123456789abcdef"[code >> (shift -= 4) & 0xFU];
 }
 
 }  // namespace
@@ -50,6 +59,8 @@ std::string with_decimals(double value, int decimals) {
 }
 
 std::string rounded(double value, int digits) {
+    if (std::isnan(value)) return "";
+    if (value == 0) return "0";
     const double size = std::abs(value);
     if (size >= std::pow(10.0, digits) - 0.5 && size < 1e9) return with_decimals(value, 0);
     std::array<char, 32> text{};
@@ -60,9 +71,13 @@ std::string rounded(double value, int digits) {
 std::string printable(std::string_view text, std::size_t longest) {
     std::string out;
     for (std::size_t count = 0; !text.empty() && count < longest; ++count) {
-        const std::string_view next = first_character(text);
-        out += steers_display(next) ? "\xEF\xBF\xBD" : next;  // the replacement character
-        text.remove_prefix(next.size());
+        const Character next = first_character(text);
+        if (next.is_valid && !steers_display(next.code)) {
+            out += next.bytes;
+        } else {
+            append_escape(out, next.code);
+        }
+        text.remove_prefix(next.bytes.size());
     }
     return text.empty() ? out : out + "...";
 }

@@ -13,11 +13,11 @@ namespace orme {
 // The shortest digits that read back exactly.
 void append_number(std::string& out, double value);
 std::string with_decimals(double value, int decimals);
-// To `digits` significant digits, but with no exponent in everyday sizes.
+// To `digits` significant digits, but with no exponent in everyday sizes. Empty if the value is unknown.
 std::string rounded(double value, int digits = 2);
 
 constexpr std::size_t kShortText = 60;
-// Safe to show on a terminal: control characters are replaced, and what passes `longest` characters is cut.
+// Safe to show on a terminal: control characters are spelt as in \x1b, and what passes `longest` characters is cut.
 std::string printable(std::string_view text, std::size_t longest = kShortText);
 // "1 round", "12,000 rounds".
 std::string counted(std::uint64_t count, std::string_view noun);

@@ -202,5 +202,5 @@ TEST_CASE("sentences use the caller's labels, as text that is safe on a terminal
     CHECK(label("sources", {"a", "b"}) == ORME_ERROR_SHAPE);
     CHECK(label("coordinates", {"x", "\xff"}) == ORME_ERROR_ARGUMENT);
     CHECK(label("rows", {"x"}) == ORME_ERROR_ARGUMENT);
-    CHECK(review.summary().find("b\xEF\xBF\xBD[2J: reads 50 high in \"damp\" since \"Wed\"") != std::string::npos);
+    CHECK(review.summary().find("b\\x1b[2J: reads 50 high in \"damp\" since \"Wed\"") != std::string::npos);
 }

@@ -34,17 +34,6 @@ bool is_blank(utf8proc_int32_t code) {
     return code == zero_width_space || code == byte_order_mark || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
 }
 
-// Control characters, and those that turn the direction of writing around.
-bool steers_display(utf8proc_int32_t code) {
-    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069);
-}
-
-void append_escape(std::string& out, unsigned code) {
-    out += code > 0xFF ? "\\u" : "\\x";
-    for (unsigned shift = code > 0xFF ? 16 : 8; shift > 0;) out += "0123456789abcdef"[code >> (shift -= 4) & 0xFU];
-}
-
 std::string mapped(Text text, unsigned options) {
     utf8proc_uint8_t* result = nullptr;
     const auto size = utf8proc_map(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &result,
@@ -140,39 +129,6 @@ bool naturally_before(Text a, Text b) {
     return in_a > 0 && in_b > 0 && in_a != in_b ? in_a < in_b : a < b;
 }
 
-void append_number(std::string& out, double value) {
-    std::array<char, 32> digits{};
-    char* const first = digits.data();
-    if (std::isnan(value)) {
-        out += "NaN";
-    } else if (value == std::trunc(value) && std::abs(value) < 1e15) {  // 100000, where the shortest is 1e+05
-        out.append(first, std::to_chars(first, first + digits.size(), static_cast<std::int64_t>(value)).ptr);
-    } else {
-        out.append(first, std::to_chars(first, first + digits.size(), value).ptr);
-    }
-}
-
-std::string with_decimals(double value, int decimals) {
-    std::array<char, 48> digits{};
-    const auto [end, error] =
-        std::to_chars(digits.data(), digits.data() + digits.size(), value, std::chars_format::fixed, decimals);
-    return error == std::errc() ? std::string(digits.data(), end) : concat(value);
-}
-
-std::string printable(Text text, std::size_t longest) {
-    std::string out;
-    for (std::size_t count = 0; !text.empty() && count < longest; ++count) {
-        const Character next = first_character(text);
-        if (steers_display(next.code)) {
-            append_escape(out, next.code < 0 ? static_cast<unsigned char>(text[0]) : static_cast<unsigned>(next.code));
-        } else {
-            out += text.substr(0, next.size);
-        }
-        text.remove_prefix(next.size);
-    }
-    return text.empty() ? out : out + "...";
-}
-
 std::size_t control_size(Text text) {
     const auto first = static_cast<unsigned char>(text[0]);
     if (first < ' ' || first == 0x7F) return 1;
@@ -188,18 +144,6 @@ std::string shell_word(Text text) {
     std::string out = "'";
     for (const char c : printable(text, kWholePath)) out += c == '\'' ? "'\\''" : std::string(1, c);
     return out + "'";
-}
-
-std::string counted(std::uint64_t count, Text noun) {
-    std::string digits = std::to_string(count);
-    for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');
-    return concat(digits, " ", noun, count == 1 ? "" : "s");
-}
-
-std::string listed(const std::vector<std::string>& items, std::size_t most) {
-    std::string out;
-    for (std::size_t i = 0; i < std::min(most, items.size()); ++i) out += concat(i > 0 ? ", " : "", items[i]);
-    return items.size() > most ? concat(out, " and ", items.size() - most, " more") : out;
 }
 
 }  // namespace orme::cli

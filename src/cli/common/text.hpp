@@ -7,9 +7,10 @@
 #include <functional>
 #include <string>
 #include <string_view>
-#include <type_traits>
 #include <unordered_map>
 #include <vector>
+
+#include "base/words.hpp"
 
 namespace orme::cli {
 
@@ -46,38 +47,11 @@ std::vector<Text> comma_parts(Text text);
 // Orders s2 before s10.
 bool naturally_before(Text a, Text b);
 
-// The shortest digits that read back exactly.
-void append_number(std::string& out, double value);
-std::string with_decimals(double value, int decimals);
-
-constexpr std::size_t kShortText = 60;
 constexpr std::size_t kWholePath = 4096;
-// Safe to show on a terminal: control characters are spelt as in \x1b, and what passes `longest` characters is cut.
-std::string printable(Text text, std::size_t longest = kShortText);
 std::string quote(Text text, std::size_t longest = kShortText);
 // The size in bytes of the control character that the text starts with, or 0.
 std::size_t control_size(Text text);
 // As it must be typed after a flag: bare if it can be, and else quoted for a shell.
 std::string shell_word(Text text);
-// "1 round", "12,000 rounds".
-std::string counted(std::uint64_t count, Text noun);
-// "a, b, c and 4 more".
-std::string listed(const std::vector<std::string>& items, std::size_t most = 8);
-
-template <class... Parts>
-std::string concat(const Parts&... parts) {
-    std::string out;
-    const auto add = [&out]<class Part>(const Part& part) {
-        if constexpr (std::is_floating_point_v<Part>) {
-            append_number(out, part);
-        } else if constexpr (std::is_integral_v<Part> && !std::is_same_v<Part, char>) {
-            out += std::to_string(part);
-        } else {
-            out += part;
-        }
-    };
-    (add(parts), ...);
-    return out;
-}
 
 }  // namespace orme::cli

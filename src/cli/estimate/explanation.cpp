@@ -109,7 +109,8 @@ std::string Explanation::text() const {
                       cuts.count > 1 ? ", such as " : ", ", cuts.hardest, ", which kept ", percent(cuts.least_share),
                       " of its weight\n");
     }
-    if (sources.size() > kMostCutsNamed) out += concat("  and ", counted(sources.size() - kMostCutsNamed, "more source"), "\n");
+    if (sources.size() > kMostCutsNamed)
+        out += concat("  and ", counted(sources.size() - kMostCutsNamed, "more source"), "\n");
     if (rounds_shifted_ == 0) return out + "Safeguard: it moved no estimate\n";
     return concat(out, "Safeguard: it moved the estimate in ", counted(rounds_shifted_, "round"), ", most by ",
                   with_sign(largest_shift_), largest_shift_place_, "\n");

@@ -65,8 +65,8 @@ std::string grid(const Scale& across, const Scale& up) {
     std::string out;
     for (const double tick : across.ticks(kTickLabelWidth)) {
         const double x = across.place(tick);
-        out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kScatterTop, "V", kScatterBottom,
-                      "\"/>", svg_text("round", x, kScatterBottom + kLineHeight, rounded(tick)));
+        out += concat(R"(<path class=")", tick == 0 ? "zero" : "grid", R"(" d="M)", pixels(x), " ", kScatterTop, "V",
+                      kScatterBottom, "\"/>", svg_text("round", x, kScatterBottom + kLineHeight, rounded(tick)));
     }
     for (const double tick : up.ticks(kLineHeight + 4)) {
         const double y = up.place(tick);

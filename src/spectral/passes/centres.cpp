@@ -5,12 +5,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "spectral/tuning.hpp"
 #include "spectral/passes/column_rules.hpp"
+#include "spectral/tuning.hpp"
 
 namespace orme {
 namespace {
-
 
 // The network's cost for a value grows with the square of the logarithm of the rows, and is shared by the lanes.
 bool network_pays(std::size_t rows, std::size_t width) noexcept {
