@@ -29,7 +29,7 @@
 #include <stdint.h>
 
 #define ORME_VERSION_MAJOR 1
-#define ORME_VERSION_MINOR 0
+#define ORME_VERSION_MINOR 1
 #define ORME_VERSION_PATCH 0
 
 #if defined(__GNUC__) && !defined(_WIN32) && !defined(SWIG)

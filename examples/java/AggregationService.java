@@ -17,7 +17,7 @@ import org.orme.NoDataException;
  * A small aggregation service on loopback, which survives a restart.
  *
  * <pre>
- * java -cp orme-1.0.0.jar AggregationService.java STATE_FILE PORT DIM     (port 0 picks a free one)
+ * java -cp orme-VERSION.jar AggregationService.java STATE_FILE PORT DIM     (port 0 picks a free one)
  *
  * PUT  /reports/NAME   DIM numbers: this source's report for the open round, in place of any earlier one
  * POST /rounds         closes the round, saves, and answers with the estimate
