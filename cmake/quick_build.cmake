@@ -19,3 +19,8 @@ function(orme_join out name)
   endif()
   set(${out} ${${out}} ${files} PARENT_SCOPE)
 endfunction()
+
+# GCC takes an included file for a header, where a member whose type is local to the file would be a fault.
+if(ORME_UNITY)
+  add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+endif()

@@ -3,7 +3,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 file(GLOB_RECURSE spectral CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/spectral/*.cpp)
 add_executable(bench_ablation EXCLUDE_FROM_ALL main.cpp cases.cpp ${spectral}
-                              "$<FILTER:$<TARGET_OBJECTS:orme_objects>,EXCLUDE,\\.dir[./]*spectral/>")
+                              "$<FILTER:$<TARGET_OBJECTS:orme_objects>,EXCLUDE,\\.dir[./]*(joined/)?spectral[./]>")
 foreach(property IN ITEMS INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
   set_property(TARGET bench_ablation APPEND PROPERTY ${property} $<TARGET_PROPERTY:orme_objects,${property}>)
 endforeach()

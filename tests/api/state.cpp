@@ -128,7 +128,7 @@ TEST_CASE("state saved in each format version opens whole, and goes on") {
     for (const MethodCase& method : with_variants(all_methods())) {
         if (method.first_version() <= 1) fixtures.emplace_back("v1/" + method.name, method);
         if (method.first_version() <= 2) fixtures.emplace_back("v2/" + method.name + method.variant, method);
-        if (method.first_version() == 3) fixtures.emplace_back("v3/" + method.name + method.variant, method);
+        fixtures.emplace_back("v3/" + method.name + method.variant, method);
     }
     for (const auto& fixture : fixtures) {
         INFO(fixture.first);
@@ -147,7 +147,7 @@ TEST_CASE("state saved in each format version opens whole, and goes on") {
         if (fixture.first != "v1/adaptive") CHECK(keeps_results_and_method(stem.string() + ".orme", client));
 
         // Learnt noise is measured in the round's scale, which the release that saved these took from other sources.
-        const double tolerance = method.variant.empty() ? 1e-4 : 0.01;
+        const double tolerance = method.variant.empty() || fixture.first.starts_with("v3") ? 1e-4 : 0.01;
         Random random(99);
         const Table next = method.round(random, 70, 2);
         CHECK(largest_gap(client.push(next, names_from(0, 70)), part_of(expected, 2, 2)) < tolerance);

@@ -11,6 +11,9 @@
 namespace reading {
 
 using namespace orme::cli;
+using orme::concat;
+using orme::listed;
+using orme::printable;
 
 struct Outcome {
     std::string rounds;  // "1: a=1.5 b=2; 2: a=3". A weight follows an asterisk.

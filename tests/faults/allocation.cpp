@@ -163,6 +163,7 @@ TEST_CASE("if one shard runs out of memory, all say so and none changes") {
 
 TEST_CASE("small rounds allocate nothing once warm") {
     for (const MethodCase& method : with_variants(rating_methods())) {
+        if (method.variant == "-health") continue;  // which keeps no working memory, so that a feed's keys stay small
         for (const std::size_t rows : {30, 100}) {
             INFO(method.name, method.variant, " ", rows);
             Random random(4);

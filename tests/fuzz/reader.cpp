@@ -12,6 +12,7 @@
 namespace {
 
 using namespace orme::cli;
+using orme::listed;
 
 void require(bool holds) {
     if (!holds) std::abort();

@@ -9,6 +9,7 @@
 namespace {
 
 using namespace orme::cli;
+using orme::concat;
 
 class StoredZip {
 public:

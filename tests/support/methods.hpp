@@ -22,7 +22,7 @@ struct MethodCase {
     // These methods also take long reports, and can be sharded.
     bool rates_sources() const { return spectral || name == "diverse"; }
     // The first version of the saved format that has it.
-    int first_version() const { return name == "diverse" ? 3 : variant.empty() ? 1 : 2; }
+    int first_version() const { return name == "diverse" || variant == "-health" ? 3 : variant.empty() ? 1 : 2; }
 
     OptionList options(const OptionList& more = {}) const {
         OptionList all = {{"method", name}};
@@ -67,6 +67,7 @@ inline std::vector<MethodCase> with_variants(std::vector<MethodCase> methods) {
     methods.push_back({"adaptive", {{"window", "16"}, {"calibrate", "both"}}, true, "-calibrated"});
     methods.push_back(
         {"adaptive", {{"window", "16"}, {"calibrate", "noise"}, {"combine", "reports"}}, true, "-reports"});
+    methods.push_back({"adaptive", {{"window", "16"}, {"health", "true"}, {"explain", "true"}}, true, "-health"});
     return methods;
 }
 

@@ -98,8 +98,8 @@ bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     kernel.read_ranks(sorted, rule.ranks, found);
     for (std::size_t i = 0; i < strip.width; ++i) {
         out.centres[i] = found.median[i];
-        out.inner[i] = std::min(found.inner[i] * rule.inner_factor, kLargest);
-        out.outer[i] = std::min(found.outer[i] * rule.outer_factor, kLargest);
+        out.inner[i] = std::min(found.inner[i] * rule.inner_factor, column_rules::kLargest);
+        out.outer[i] = std::min(found.outer[i] * rule.outer_factor, column_rules::kLargest);
     }
     out.tied = found.tied;
     if (!finds_gaps_) return true;
@@ -211,8 +211,8 @@ template <class Sample>
 void CentreFinder::store(std::size_t column, const Sample& sample, const Reading& reading, Spreads& out) noexcept {
     const ScaleRule& rule = reading.rule;
     out.centres[column] = sample.median();
-    out.inner[column] = std::min(reading.inner * rule.inner_factor, kLargest);
-    out.outer[column] = std::min(sample.distance(rule.ranks.outer) * rule.outer_factor, kLargest);
+    out.inner[column] = std::min(reading.inner * rule.inner_factor, column_rules::kLargest);
+    out.outer[column] = std::min(sample.distance(rule.ranks.outer) * rule.outer_factor, column_rules::kLargest);
     const bool tied = sample.distance_to_tie(rule.ranks.tie) <= reading.inner;  // dead sources tie too, but far off
     out.tied = (out.tied & ~(1U << column)) | (tied ? 1U : 0U) << column;
 }
