@@ -49,6 +49,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/runs-inl.hpp"
 #include "kernels/select-inl.hpp"
 #include "kernels/strips-inl.hpp"
+// This one builds on those above.
+#include "kernels/offsets-inl.hpp"
 
 template <class T>
 constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
@@ -66,7 +68,11 @@ constexpr StripKernels<T> kStripKernels = {hn::MaxLanes(hn::ScalableTag<T>()),
                                            combine<T>,
                                            subtract<T>,
                                            add_inner_products<T>,
-                                           add_pulls<T>};
+                                           add_pulls<T>,
+                                           add_shrunk<T>,
+                                           guess_offsets<T>,
+                                           add_gaps<T>,
+                                           learn_gaps<T>};
 
 static_assert(!HWY_ARCH_ARM_A64 || hn::MaxLanes(hn::ScalableTag<float>()) == 4, "Highway has not chosen NEON");
 
@@ -87,7 +93,8 @@ constexpr Kernels kKernels = {kName,
                               sift,
                               count_codes,
                               raise_codes,
-                              shift_codes};
+                              shift_codes,
+                              add_means};
 
 }  // namespace
 }  // namespace orme::HWY_NAMESPACE

@@ -9,6 +9,7 @@
 #include <span>
 #include <type_traits>
 
+#include "kernels/offset_rows.hpp"
 #include "kernels/quantisation.hpp"
 #include "kernels/reports.hpp"
 #include "kernels/strip.hpp"
@@ -70,6 +71,18 @@ struct StripKernels {
     void (*add_inner_products)(Strip<T> matrix, double* triangle);
     void (*add_pulls)(std::span<const T* const> rows, const double* shares, const T* origin, std::size_t width,
                       const Pulls& out);
+
+    // These four take one source's offsets. Means past the gate take no part in the first.
+    void (*add_shrunk)(const OffsetRow& row, T weight, const OffsetModel<T>& model, ShrunkSums<T>& out);
+    // A source that is distrusted, or past the gate, is not one of the crowd, so its mean is not shrunk toward it.
+    void (*guess_offsets)(const OffsetRow& row, bool trusted, const OffsetModel<T>& model, PerColumn<T>& out);
+    // A value's weights taper as in `average`, and its offset is the shrunk mean.
+    void (*add_gaps)(const T* values, const OffsetRow& row, T weight, T equal_weight, const OffsetModel<T>& model,
+                     const GapFrame<T>& frame, GapSums<T>& out);
+    // The first gap is taken in full, and later ones move the mean by a clipped step. A mean past the gate, whose
+    // source is back inside it, was a fault that has ended: its count halves each round, until it starts afresh.
+    void (*learn_gaps)(const T* values, const WritableOffsetRow& row, T weight, T most_count, const GapFrame<T>& frame,
+                       StepSums<T>& out);
 };
 
 // A range of values, or of their distances from a centre.
@@ -117,6 +130,9 @@ struct Kernels {
                         std::size_t fresh_rows);
     // Adds a shift to each code that is not 0, saturating.
     void (*shift_codes)(Code* codes, std::size_t rows, const PerColumn<int>& shifts);
+
+    // Means past the gate take no part.
+    void (*add_means)(const OffsetRow& row, double weight, MeanSums& out);
 
     template <class T>
     const StripKernels<T>& strips() const noexcept {

@@ -69,6 +69,32 @@ TEST_CASE("offsets keep their source and coordinate while sources come and go an
     CHECK(largest_gap(client.offsets().values, {-1, 0, 1, 0, 0, 0, 0, 0}) < 0.01);
 }
 
+TEST_CASE("long rounds of floats learn the offsets that doubles do, through widening, gaps and restarts") {
+    Random random(7);
+    const OptionList options = {{"calibrate", "both"}, {"window", "16"}};
+    const Client doubles(7, options);
+    const Client floats(7, options);
+    Client restarted(7, options);
+    for (std::size_t round = 0; round < 12; ++round) {
+        Table table = random.round(7, round < 3 ? 45 : round < 6 ? 1024 : 1101);
+        for (std::size_t i = 0; i < table.values.size(); ++i) {
+            const bool absent = random.chance(0.05) || (round > 8 && i / table.dim == 6);
+            const double fault = round < 4 && i < table.dim ? 500 : 0;
+            table.values[i] =
+                absent ? kNan : static_cast<float>(0.2 * table.values[i] + kOffsets[i / table.dim] + fault);
+        }
+        doubles.push(table);
+        restarted = Client::load(restarted.save());
+        const std::vector<float> values(table.values.begin(), table.values.end());
+        check(orme_push_round_f32(floats.get(), values.data(), table.rows, table.dim));
+        check(orme_push_round_f32(restarted.get(), values.data(), table.rows, table.dim));
+    }
+    CHECK(restarted.save() == floats.save());
+    CHECK(largest_gap(floats.offsets().values, doubles.offsets().values) < 0.01);
+    for (const std::size_t column : {0, 44, 45, 1023, 1024, 1100})
+        CHECK(std::abs(floats.offsets()(5, column) - floats.offsets()(1, column) - 2) < 0.6);
+}
+
 TEST_CASE("noise is each source's deviation over the typical one's, and the quiet get more say") {
     const Values deviations = {0.7, 1, 1, 1, 1.6};
     for (const char* kind : {"noise", "both"}) {

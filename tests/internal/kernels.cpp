@@ -297,6 +297,44 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
     });
 }
 
+TEST_CASE_TEMPLATE("offsets are shrunk, averaged and learnt column by column", T, float, double) {
+    Random random(4);
+    for_each_sample<T>([&](const StripKernels<T>& kernel, Sample<T>& sample, bool /*gaps*/) {
+        const std::size_t width = sample.strip.width;
+        std::vector<float> means = drawn<float>(width, -3, 3, random);
+        std::vector<std::int16_t> counts = drawn<std::int16_t>(width, -4, 9, random);
+        const auto [old_means, old_counts] = std::pair(means, counts);
+        OffsetModel<T> model;
+        model.prior_gaps.fill(2);
+        model.centre.fill(0.25);
+        GapFrame<T> frame{};
+        for (auto* column : {&frame.inverse_unit, &frame.bound, &frame.gate}) column->fill(2);
+        frame.inverse_bound.fill(0.5);
+        GapSums<T> sums;
+        StepSums<T> steps;
+        kernel.add_gaps(sample.strip.row(0), {means.data(), counts.data(), width, 1}, 3, 1, model, frame, sums);
+        kernel.learn_gaps(sample.strip.row(0), {means.data(), counts.data(), width, 1}, 1, 8, frame, steps);
+        for (std::size_t i = 0; i < width; ++i) {
+            const double gap = sample.at(0, i);
+            const double seen = std::max<int>(old_counts[i], 0);
+            const double taper = std::isnan(gap) ? 0 : std::clamp(2 - std::abs(gap) / 2, 0.0, 1.0);
+            const double offset = seen > 0 ? old_means[i] * seen / (seen + 2) - 0.25 : 0;
+            CHECK(sums.weighted_offsets[i] == doctest::Approx(3 * taper * offset));
+
+            const bool back = old_counts[i] < 0 && std::abs(gap) <= 2 && std::abs(gap - old_means[i]) > 2;
+            const int kept = std::abs(old_counts[i]) / (back ? 2 : 1);
+            if (std::isnan(gap) || (back && kept > 0)) {
+                CHECK((means[i] == old_means[i] && counts[i] == old_counts[i] / (back ? 2 : 1)));
+                continue;
+            }
+            const int count = std::min(kept + 1, 8);
+            const double mean = kept == 0 ? gap : old_means[i] + std::clamp(gap - old_means[i], -4.0, 4.0) / count;
+            CHECK(means[i] == doctest::Approx(mean));
+            CHECK(counts[i] == (std::abs(mean) > 2 ? -count : count));
+        }
+    });
+}
+
 TEST_CASE("Gram sums and masked energies are exact, even at the highest level") {
     for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
         constexpr std::size_t pitch = 130;

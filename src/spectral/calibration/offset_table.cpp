@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "base/storage.hpp"
-
 namespace orme {
 namespace {
 
@@ -40,14 +38,14 @@ void OffsetTable::reserve(const Round& round) {
     make_room(exponents, width);
     make_room(variances, width);
     make_room(presences, round.known_sources);
-    make_room(means, round.known_sources * width);
-    make_room(counts, round.known_sources * width);
+    make_room(means, round.known_sources * pitch_for(width));
+    make_room(counts, round.known_sources * pitch_for(width));
 }
 
 void OffsetTable::grow(const Round& round) noexcept {
     const std::size_t width = std::max(dim(), round.dim());
-    widen(means, dim(), round.known_sources, width);
-    widen(counts, dim(), round.known_sources, width);
+    widen(means, pitch(), round.known_sources, pitch_for(width));
+    widen(counts, pitch(), round.known_sources, pitch_for(width));
     exponents.resize(width, kNoUnit);
     variances.resize(width);
     presences.resize(round.known_sources);
@@ -59,8 +57,8 @@ void OffsetTable::release(Source source) noexcept {
 
 void OffsetTable::forget(Source source) noexcept {
     if (source >= sources()) return;
-    erase_row(means, source, dim());
-    erase_row(counts, source, dim());
+    erase_row(means, source, pitch());
+    erase_row(counts, source, pitch());
     erase_row(presences, source, 1);
 }
 
@@ -68,8 +66,8 @@ void OffsetTable::save(Writer& writer) const {
     writer.array(exponents);
     writer.numbers(variances.data(), dim());
     writer.array(presences);
-    writer.numbers(means.data(), means.size());
-    writer.numbers(counts.data(), counts.size());
+    for (std::size_t row = 0; row < sources(); ++row) writer.numbers(means.data() + row * pitch(), dim());
+    for (std::size_t row = 0; row < sources(); ++row) writer.numbers(counts.data() + row * pitch(), dim());
 }
 
 void OffsetTable::load(Reader& reader, std::size_t known_sources) {
@@ -84,6 +82,10 @@ void OffsetTable::load(Reader& reader, std::size_t known_sources) {
     Reader::require_within(presences, 0.0F, 1.0F, "a source's presence is out of range");
     Reader::require_within(means, -kMostGap, kMostGap, "an offset is out of range");
     Reader::require_within(counts, -INT16_MAX, INT16_MAX, "an offset's count is out of range");
+    means.reserve(sources() * pitch());  // as widen cannot fail
+    counts.reserve(sources() * pitch());
+    widen(means, dim(), sources(), pitch());
+    widen(counts, dim(), sources(), pitch());
 }
 
 }  // namespace orme

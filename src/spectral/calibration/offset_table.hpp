@@ -7,15 +7,17 @@
 #include <vector>
 
 #include "base/reader.hpp"
+#include "base/storage.hpp"
 #include "base/writer.hpp"
 #include "core/round.hpp"
+#include "kernels/offset_rows.hpp"
 
 namespace orme {
 
 struct OffsetTable {
     static constexpr std::int16_t kNoUnit = std::numeric_limits<std::int16_t>::min();
     static constexpr int kMostExponent = 1000;
-    static constexpr float kMostGap = 1e17F;
+    static constexpr float kMostGap = kMostOffsetGap;
     static constexpr float kMostVariance = 1e37F;
 
     // For each coordinate. Gaps are halved, so that none overflows, and then kept in a unit that gives float the range.
@@ -23,12 +25,26 @@ struct OffsetTable {
     std::vector<float> variances;         // of a trusted source's gaps about its own mean
     // For each source: what its counts are still worth, which fades while it is away.
     std::vector<float> presences;
-    // For each source and coordinate.
+    // For each source and coordinate, in rows that lie pitch() apart.
     std::vector<float> means;
     std::vector<std::int16_t> counts;  // of the gaps in the mean; negative if the mean lies past the gate
 
     std::size_t sources() const noexcept { return presences.size(); }
     std::size_t dim() const noexcept { return exponents.size(); }
+    std::size_t pitch() const noexcept { return pitch_for(dim()); }
+    // Long rows are an odd number of strips apart, lest they all crowd into one set of the cache.
+    static std::size_t pitch_for(std::size_t dim) noexcept {
+        return dim < kTile ? dim : (divide_up(dim, kStrip) | 1U) * kStrip;
+    }
+    // A source's part of a strip.
+    OffsetRow row(Source source, std::size_t first, std::size_t width) const noexcept {
+        return {means.data() + source * pitch() + first, counts.data() + source * pitch() + first, width,
+                presences[source]};
+    }
+    WritableOffsetRow writable_row(Source source, std::size_t first, std::size_t width) noexcept {
+        return {means.data() + source * pitch() + first, counts.data() + source * pitch() + first, width,
+                presences[source]};
+    }
 
     // Throws if the table would grow past its limit.
     void check_size(const Round& round) const;

@@ -39,35 +39,30 @@ public:
 
 private:
     // What the trusted sources' means tell of a strip's columns, in the table's units.
+    template <class T>
     struct Summary {
-        std::size_t first = 0;
-        std::size_t width = 0;        // as far as the table reaches
-        PerColumn<double> lasting{};  // the variance of the true offsets
-        PerColumn<double> chance{};   // the variance of one gap about its source's offset
-        PerColumn<double> centre{};   // of the shrunk means
-        PerColumn<double> freedom{};  // behind `chance`
-    };
-    // A strip's values, as gaps from each column's centre in the table's units.
-    struct Columns {
-        PerColumn<double> half_centre;
-        PerColumn<double> inverse_unit;
-        PerColumn<double> bound;
-        PerColumn<double> shift;  // of the estimate that equal weight would give
+        std::size_t first;
+        std::size_t width;          // as far as the table reaches
+        PerColumn<double> lasting;  // the variance of the true offsets
+        PerColumn<double> chance;   // the variance of one gap about its source's offset
+        PerColumn<double> freedom;  // behind `chance`
+        OffsetModel<T> model;
     };
 
-    Summary summarise(std::size_t first, std::size_t width, const SourceValues& trust) const noexcept;
-    void applied(const Summary& summary, Source source, PerColumn<double>& out) const noexcept;
-    void best_guess(const Summary& summary, Source source, bool trusted, PerColumn<double>& out) const noexcept;
+    template <class T>
+    Summary<T> summarise(std::size_t first, std::size_t width, const SourceValues& trust) const noexcept;
+    template <class T>
+    void best_guess(const Summary<T>& summary, Source source, bool trusted, PerColumn<T>& out) const noexcept;
     double unit(std::size_t column) const noexcept;
     template <class T>
-    Columns set_units(Strip<T> strip, std::size_t first, const double* centres, const Limits& limits,
-                      bool gated) noexcept;
+    GapFrame<T> set_units(Strip<T> strip, std::size_t first, const double* centres, const Limits& limits,
+                          bool gated) noexcept;
     template <class T>
-    void average(Strip<T> strip, const Summary& summary, const Limits& limits, const Rows& rows, Columns& columns,
+    void average(Strip<T> strip, const Summary<T>& summary, const Limits& limits, const Rows& rows, GapFrame<T>& frame,
                  PerColumn<double>& half_corrections) const noexcept;
     template <class T>
-    void learn(Strip<T> strip, const StripVisit& visit, const Summary& summary, const Columns& columns,
-               const Rows& rows, const SourceValues& trust) noexcept;
+    void learn(Strip<T> strip, const StripVisit& visit, const Summary<T>& summary, GapFrame<T>& frame, const Rows& rows,
+               const SourceValues& trust) noexcept;
 
     float fade_;
     double most_count_;
