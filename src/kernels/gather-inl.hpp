@@ -63,15 +63,36 @@ HWY_INLINE void copy_run(const std::byte* from, const std::byte* ahead, std::siz
     if (begin < end) copy_part(end - begin);
 }
 
+// Copies some rows side by side, so that they are written in runs too. The next as many are fetched meanwhile.
+template <std::size_t Count, class Given, class T>
+HWY_INLINE void copy_rows(const PickedRows& round, std::size_t row, std::size_t first, std::size_t width, T* strips) {
+    constexpr std::size_t whole = kStrip * sizeof(Given);
+    const std::size_t rows = round.rows();
+    const bool has_next_tile = first + 2 * width <= round.dim();
+    const std::byte* from[Count];
+    const std::byte* ahead[Count];
+    for (std::size_t k = 0; k < Count; ++k) {
+        const std::size_t later = row + Count + k;
+        from[k] = round.reports.address(round.picks[row + k], first);
+        ahead[k] = later < rows    ? round.reports.address(round.picks[later], first)
+                   : has_next_tile ? round.reports.address(round.picks[later - rows], first + width)
+                                   : from[k];
+    }
+    for (std::size_t strip = 0; strip < width / kStrip; ++strip) {
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < Count; ++k) {
+            for (std::size_t at = 0; at < whole; at += kCacheLine) __builtin_prefetch(ahead[k] + strip * whole + at);
+            copy_whole<Given>(from[k] + strip * whole, strips + (strip * rows + row + k) * kStrip);
+        }
+    }
+}
+
 template <class Given, class T>
 void gather_runs(const PickedRows& round, std::size_t first, std::size_t width, T* strips) {
-    const Reports reports = round.reports;  // a copy, which no store below can change
-    const std::size_t rows = round.rows();
-    for (std::size_t row = 0; row < rows; ++row) {
-        const std::byte* ahead = reports.address(round.picks[std::min(row + 2, rows - 1)], first);
-        copy_run<Given, T>(reports.address(round.picks[row], first), ahead, 0, width,
-                           {strips + row * kStrip, rows * kStrip});
-    }
+    constexpr std::size_t group = 4;
+    std::size_t row = 0;
+    for (; row + group <= round.rows(); row += group) copy_rows<group, Given>(round, row, first, width, strips);
+    for (; row < round.rows(); ++row) copy_rows<1, Given>(round, row, first, width, strips);
 }
 
 // A round of one column, each value with the padding of its vector.

@@ -41,7 +41,7 @@ HWY_INLINE void apply_network(V* piece, std::index_sequence<Step...> /*steps*/) 
 // Sorts `count` rows into places `step` values apart. The rest of the piece counts as infinite. Sorted runs come from
 // those same places, and unsorted rows from `rows`.
 template <std::size_t SortedRun, class T>
-HWY_NOINLINE void sort_piece(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
+HWY_INLINE void sort_some(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
     const hn::ScalableTag<T> d;
     for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
         hn::Vec<decltype(d)> piece[kPiece];
@@ -58,27 +58,64 @@ HWY_NOINLINE void sort_piece(const T* const* rows, T* first, std::size_t step, s
     }
 }
 
+// A full piece is compiled apart, with no test for each row.
+template <std::size_t SortedRun, class T>
+HWY_NOINLINE void sort_piece(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
+    if (count == kPiece) return sort_some<SortedRun>(rows, first, step, kPiece, pitch);
+    sort_some<SortedRun>(rows, first, step, count, pitch);
+}
+
+// One level of a merge. From row `start`, it orders every other block of `gap` rows with the next.
+template <class T>
+HWY_INLINE void merge_level(T* values, std::size_t start, std::size_t gap, std::size_t count, std::size_t pitch) {
+    const hn::ScalableTag<T> d;
+    for (; start + gap < count; start += 2 * gap) {
+        T* const end = values + std::min(start + gap, count - gap) * pitch;
+        for (T* at = values + start * pitch; at < end; at += hn::Lanes(d)) {
+            auto low = hn::LoadU(d, at);
+            auto high = hn::LoadU(d, at + gap * pitch);
+            order_pair(low, high);
+            hn::StoreU(low, d, at);
+            hn::StoreU(high, d, at + gap * pitch);
+        }
+    }
+}
+
+// The levels of 2 * gap and of gap in one walk, which stores five vectors where two walks store eight.
+template <class T>
+HWY_INLINE void merge_two_levels(T* values, std::size_t gap, std::size_t count, std::size_t pitch) {
+    const hn::ScalableTag<T> d;
+    const std::size_t step = gap * pitch;
+    std::size_t start = gap;
+    for (; start + 5 * gap <= count; start += 4 * gap) {
+        T* const end = values + start * pitch + step;
+        for (T* at = values + start * pitch; at < end; at += hn::Lanes(d)) {
+            hn::Vec<decltype(d)> blocks[5];
+#pragma GCC unroll 5
+            for (std::size_t i = 0; i < 5; ++i) blocks[i] = hn::LoadU(d, at + i * step);
+            order_pair(blocks[1], blocks[3]);
+            order_pair(blocks[2], blocks[4]);
+            order_pair(blocks[0], blocks[1]);
+            order_pair(blocks[2], blocks[3]);
+#pragma GCC unroll 5
+            for (std::size_t i = 0; i < 5; ++i) hn::StoreU(blocks[i], d, at + i * step);
+        }
+    }
+    merge_level(values, start + gap, 2 * gap, count, pitch);
+    merge_level(values, start, gap, count, pitch);
+}
+
 // Merges a sorted run of rows with the sorted rows that follow it; there are `count` in all.
 template <class T>
 void merge_runs(T* values, std::size_t run, std::size_t count, std::size_t pitch) {
-    const hn::ScalableTag<T> d;
     const std::size_t stride = 2 * run / kPiece;
     for (std::size_t i = 0; i < stride; ++i) {
         sort_piece<kPiece / 2, T>(nullptr, values + i * pitch, stride * pitch, (count - i + stride - 1) / stride,
                                   pitch);
     }
-    for (std::size_t gap = stride / 2; gap >= 1; gap /= 2) {
-        for (std::size_t start = gap; start + gap < count; start += 2 * gap) {
-            T* const end = values + std::min(start + gap, count - gap) * pitch;
-            for (T* at = values + start * pitch; at < end; at += hn::Lanes(d)) {
-                auto low = hn::LoadU(d, at);
-                auto high = hn::LoadU(d, at + gap * pitch);
-                order_pair(low, high);
-                hn::StoreU(low, d, at);
-                hn::StoreU(high, d, at + gap * pitch);
-            }
-        }
-    }
+    std::size_t gap = stride / 2;
+    for (; gap >= 2; gap /= 4) merge_two_levels(values, gap / 2, count, pitch);
+    if (gap == 1) merge_level(values, 1, 1, count, pitch);
 }
 
 // Sorts the rows that `chosen` marks, or all, into `sorted`, which may be the strip itself. Returns their number.
@@ -143,7 +180,9 @@ template <class D, class T>
 HWY_INLINE hn::Vec<D> distance_at(D d, const T* sorted, std::size_t pitch, std::size_t count, hn::Vec<D> centre,
                                   std::size_t rank) {
     auto best = hn::Set(d, std::numeric_limits<T>::max());
-    for (std::size_t i = 0; i + rank <= count; ++i) {
+    const std::size_t runs = count + 1 - std::min(rank, count + 1);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < runs; ++i) {
         const auto below = hn::Sub(centre, hn::LoadU(d, sorted + i * pitch));
         const auto above = hn::Sub(hn::LoadU(d, sorted + (i + rank - 1) * pitch), centre);
         best = hn::Min(best, hn::Max(below, above));
@@ -165,9 +204,17 @@ HWY_INLINE std::uint32_t splits(D d, const T* sorted, std::size_t pitch, std::si
     const auto span = [&](std::size_t first, std::size_t last) {
         return hn::Sub(hn::LoadU(d, sorted + last * pitch), hn::LoadU(d, sorted + first * pitch));
     };
-    auto widest = hn::Zero(d);
-    for (std::size_t i = ranks.minority; i + ranks.minority <= count; ++i) widest = hn::Max(widest, span(i - 1, i));
+    if (2 * ranks.minority > count) return 0;
     const auto gap = hn::Set(d, static_cast<T>(ranks.gap));
+    // In a long column, few spans of several values are that long either.
+    const std::size_t stride = count / 32 + 1;
+    const std::size_t last = count - ranks.minority;
+    auto widest = hn::Zero(d);
+    for (std::size_t i = ranks.minority - 1; i < last; i += stride)
+        widest = hn::Max(widest, span(i, std::min(i + stride, last)));
+    if (hn::AllFalse(d, hn::Gt(widest, hn::Mul(gap, inner)))) return 0;
+    widest = hn::Zero(d);
+    for (std::size_t i = ranks.minority - 1; i < last; ++i) widest = hn::Max(widest, span(i, i + 1));
     if (hn::AllFalse(d, hn::Gt(widest, hn::Mul(gap, inner)))) return 0;
     auto shortest = span(0, count / 2);
     for (std::size_t i = 1; i + count / 2 < count; ++i) shortest = hn::Min(shortest, span(i, i + count / 2));

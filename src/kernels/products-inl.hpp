@@ -33,6 +33,32 @@ HWY_INLINE std::int32_t total_of(const ProductSum& sum) {
     return hn::GetLane(hn::SumOfLanes(SumTag(), hn::Add(sum.even, sum.odd)));
 }
 
+// The totals of four sums, which share most of their shuffles.
+HWY_INLINE std::array<std::int32_t, 4> totals_of(const ProductSum* sums) {
+#if HWY_TARGET == HWY_SCALAR
+    return {total_of(sums[0]), total_of(sums[1]), total_of(sums[2]), total_of(sums[3])};
+#else
+    const SumTag d;
+    const hn::Repartition<std::uint64_t, SumTag> pairs;
+    hn::Vec<decltype(pairs)> halves[2];
+    for (std::size_t k = 0; k < 2; ++k) {
+        const auto a = hn::Add(sums[2 * k].even, sums[2 * k].odd);
+        const auto b = hn::Add(sums[2 * k + 1].even, sums[2 * k + 1].odd);
+        halves[k] = hn::BitCast(pairs, hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b)));
+    }
+    const auto blocks = hn::Add(hn::BitCast(d, hn::InterleaveLower(pairs, halves[0], halves[1])),
+                                hn::BitCast(d, hn::InterleaveUpper(pairs, halves[0], halves[1])));
+    std::array<std::int32_t, hn::MaxLanes(SumTag())> lanes;
+    hn::StoreU(blocks, d, lanes.data());
+    const hn::Full128<std::int32_t> block;
+    auto total = hn::LoadU(block, lanes.data());
+    for (std::size_t at = 4; at < lanes.size(); at += 4) total = hn::Add(total, hn::LoadU(block, &lanes[at]));
+    std::array<std::int32_t, 4> totals;
+    hn::StoreU(total, block, totals.data());
+    return totals;
+#endif
+}
+
 constexpr std::size_t kTileRows = 4;
 constexpr std::size_t kTileColumns = 2;
 
@@ -47,30 +73,37 @@ HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t
     for (std::size_t j = 0; j < kTileColumns; ++j) across[j] = levels + std::min(left + j, rows - 1) * pitch;
 #pragma GCC unroll 8
     for (ProductSum& sum : sums) sum = empty_sum();
-    for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
-        const auto first = hn::LoadU(d, across[0] + at);
-        const auto second = hn::LoadU(d, across[1] + at);
+    for (std::size_t i = top; i < std::min(top + kTileRows, rows); ++i) __builtin_prefetch(gram + i * rows + left, 1);
+    for (std::size_t start = 0; start < width; start += kStrip) {
+#pragma GCC unroll 2
+        for (std::size_t lane = 0; lane < kStrip; lane += hn::Lanes(d)) {
+            const std::size_t at = start + lane;
+            const auto first = pinned(hn::LoadU(d, across[0] + at));
+            const auto second = pinned(hn::LoadU(d, across[1] + at));
 #pragma GCC unroll 4
-        for (std::size_t i = 0; i < kTileRows; ++i) {
-            const auto row = pinned(hn::LoadU(d, down[i] + at));
-            add_products(sums[kTileColumns * i], row, first);
-            add_products(sums[kTileColumns * i + 1], row, second);
+            for (std::size_t i = 0; i < kTileRows; ++i) {
+                const auto row = pinned(hn::LoadU(d, down[i] + at));
+                add_products(sums[kTileColumns * i], row, first);
+                add_products(sums[kTileColumns * i + 1], row, second);
+            }
         }
     }
+    const std::array totals = {totals_of(sums), totals_of(sums + 4)};
+    const bool whole = top + kTileRows <= rows && left + kTileColumns <= top;
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < kTileRows * kTileColumns; ++k) {
         const std::size_t i = top + k / kTileColumns;
         const std::size_t j = left + k % kTileColumns;
-        if (i < rows && j <= i) gram[i * rows + j] += total_of(sums[k]);
+        if (whole || (i < rows && j <= i)) gram[i * rows + j] += totals[k / 4][k % 4];
     }
 }
 
 void add_gram(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width, int peak,
               std::int64_t* gram) {
     if (peak == 0) return;
-    // As many columns at once as keep a sum within 32 bits, and as many rows as stay in the first cache.
+    // As many columns at once as keep a sum within 32 bits, and a band of rows that stays in a near cache.
     const std::size_t span = static_cast<std::size_t>(INT32_MAX / (peak * peak)) / kStrip * kStrip;
-    constexpr std::size_t band = 16;
+    constexpr std::size_t band = 32;
     for (std::size_t at = 0; at < width; at += span) {
         for (std::size_t first = 0; first < rows; first += band) {
             for (std::size_t top = first; top < rows; top += kTileRows) {

@@ -9,7 +9,9 @@ Screening screen(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing) {
     Screening result;
     // Most strips are sound, and one walk in the order of memory shows it. The padding can only raise a false doubt.
     auto all_sound = hn::FirstN(d, hn::Lanes(d));
-    for (std::size_t at = 0; at < rows * pitch; at += hn::Lanes(d)) {
+    const std::size_t size = rows * pitch;
+#pragma GCC unroll 4
+    for (std::size_t at = 0; at < size; at += hn::Lanes(d)) {
         const auto value = hn::LoadU(d, values + at);
         all_sound = hn::And(all_sound, hn::And(hn::Ge(value, least), hn::Le(value, most)));
     }
@@ -42,8 +44,48 @@ HWY_INLINE auto as_floats(D /*d*/, hn::Vec<D> values) {
     }
 }
 
+// The size, held within the limit, and 0 for NaN.
+template <class V>
+HWY_INLINE V held_size(V value, V centre, V inverse, V most) {
+    const auto size = hn::Mul(hn::Sub(value, centre), inverse);
+    return hn::Min(hn::Max(hn::IfThenElseZero(hn::Eq(size, size), size), hn::Neg(most)), most);
+}
+
+#if HWY_TARGET != HWY_SCALAR
+// For whole strips of floats, of which two vectors make one of levels.
+int standardise_pairs(Strip<float> strip, const Frame<float>& frame, int limit, Level* out, std::size_t out_pitch) {
+    const hn::ScalableTag<float> d;
+    const hn::ScalableTag<Level> levels;
+    const auto most = hn::Set(d, static_cast<float>(limit));
+    const auto shift = hn::Set(d, 1.5F * hwy::MantissaEnd<float>());  // as below
+    auto peak = hn::Zero(levels);
+    for (std::size_t at = 0; at < kStrip; at += 2 * hn::Lanes(d)) {
+        const std::size_t next = at + hn::Lanes(d);
+        const Lanes<float> centres[2] = {hn::LoadU(d, &frame.centre[at]), hn::LoadU(d, &frame.centre[next])};
+        const Lanes<float> inverses[2] = {hn::LoadU(d, &frame.inverse[at]), hn::LoadU(d, &frame.inverse[next])};
+        for (std::size_t row = 0; row < strip.rows; ++row) {
+            const float* values = strip.values + row * kStrip;
+            const auto low = hn::Add(held_size(hn::LoadU(d, values + at), centres[0], inverses[0], most), shift);
+            const auto high = hn::Add(held_size(hn::LoadU(d, values + next), centres[1], inverses[1], most), shift);
+            const auto both = hn::ConcatEven(levels, hn::BitCast(levels, high), hn::BitCast(levels, low));
+            peak = hn::Max(peak, hn::Abs(both));
+            hn::StoreU(both, levels, out + row * out_pitch + at);
+        }
+    }
+    const hn::ScalableTag<std::int32_t> pairs;
+    const auto halves = hn::BitCast(pairs, peak);
+    const auto larger = hn::Max(hn::ShiftRight<16>(halves), hn::And(halves, hn::Set(pairs, 0xFFFF)));
+    return hn::GetLane(hn::MaxOfLanes(pairs, larger));
+}
+#endif
+
 template <class T>
 int standardise(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch) {
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<T, float>) {
+        if (strip.pitch == kStrip) return standardise_pairs(strip, frame, limit, out, out_pitch);
+    }
+#endif
     using D = hn::ScalableTag<T>;
     const D d;
     const hn::Rebind<std::int32_t, D> whole;
@@ -57,8 +99,7 @@ int standardise(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, st
         const auto centre = hn::LoadU(d, &frame.centre[at]);
         const auto inverse = hn::LoadU(d, &frame.inverse[at]);
         for (std::size_t row = 0; row < rows; ++row) {
-            const auto size = hn::Mul(hn::Sub(hn::LoadU(d, values + row * pitch + at), centre), inverse);
-            const auto held = hn::Min(hn::Max(hn::IfThenElseZero(hn::Eq(size, size), size), hn::Neg(most)), most);
+            const auto held = held_size(hn::LoadU(d, values + row * pitch + at), centre, inverse, most);
             const auto shifted = hn::Add(held, shift);
             peak = hn::Max(peak, hn::Abs(held));
             Level* to = out + row * out_pitch + at;

@@ -25,9 +25,32 @@ double chance_extreme(double draws, double freedom) noexcept {
 template <class Make, class Body>
 void with_counts(const StripVisit& visit, const Make& make, const Body& body) noexcept {
     if (visit.complete) {
-        body([made = make(visit.counts[0])](std::size_t) { return made; });
+        body([made = make(visit.counts[0])](std::size_t) -> const auto& { return made; });
     } else {
         body([&](std::size_t column) { return make(visit.counts[column]); });
+    }
+}
+
+// Nothing here overlaps, and the compiler vectorises the loop only if it is told so in a function of its own.
+template <class Rule>
+[[gnu::noinline]] void set_limits(std::size_t width, const Rule rule, double least, double no_limit,
+                                  const double* __restrict scales, const double* __restrict confirmed,
+                                  double* __restrict usual, Limits& __restrict out) noexcept {
+    for (std::size_t i = 0; i < width; ++i) {
+        const auto& [times, lift] = rule(i);
+        const double lifted = lifted_scale(scales[i], usual[i], lift);
+        const double scale = larger(lifted, least);
+        const double most_scale = scales[i] > 0 ? larger(times.shift_lift * scales[i], least) : HUGE_VAL;
+        const double half_bound = half_gate(times.gate, scale, confirmed[i]);
+        const double half_shift = half_shift_limit(times.shift_limit, scale, confirmed[i], most_scale) + no_limit;
+        const double half_known = larger(usual[i], scale) / 2;
+        const double deviation = smaller(larger(usual[i], 0), lifted * (1 / kTuning.usual_floor));
+        out.half_bound[i] = half_bound;
+        out.half_shift[i] = half_shift;
+        out.half_wild_value[i] = larger(times.wild_value * half_known, half_bound);
+        out.half_wild_shift[i] = larger(times.wild_shift * half_known, half_shift);
+        out.least_deviation[i] = smaller(times.least_deviation * deviation, kLargest);
+        usual[i] = next_usual_scale(usual[i], scales[i], times.count >= 3);
     }
 }
 
@@ -128,36 +151,19 @@ void ColumnLimits::limit(const StripVisit& visit, const Locations& locations, st
     const bool few_tied = tied != 0 && work_.facts.tied_columns < kTuning.many_tied;
     if (few_tied) confirm_written_steps(visit, locations, trusted, room = witnessed);
     const PerColumn<double>& confirmed = few_tied ? room : witnessed;
-    const double* scales = &locations.scales[visit.first];
-    double* usual = &usual_scales_[visit.first];
-    const double least = least_scale_;
     const double no_limit = safeguard_ ? 0 : HUGE_VAL;
-    const std::size_t width = visit.width;
     const auto rule_for = [&](std::uint32_t count) {
         return std::pair(multiples(count, visit.worker), scale_lift(count));
     };
     with_counts(visit, rule_for, [&](const auto& rule) {
-        for (std::size_t i = 0; i < width; ++i) {
-            const auto [times, lift] = rule(i);
-            const double lifted = lifted_scale(scales[i], usual[i], lift);
-            const double scale = larger(lifted, least);
-            const double most_scale = scales[i] > 0 ? larger(times.shift_lift * scales[i], least) : HUGE_VAL;
-            out.half_bound[i] = half_gate(times.gate, scale, confirmed[i]);
-            out.half_shift[i] = half_shift_limit(times.shift_limit, scale, confirmed[i], most_scale) + no_limit;
-
-            const double half_known = larger(usual[i], scale) / 2;
-            out.half_wild_value[i] = larger(times.wild_value * half_known, out.half_bound[i]);
-            out.half_wild_shift[i] = larger(times.wild_shift * half_known, out.half_shift[i]);
-            out.least_deviation[i] = smaller(
-                times.least_deviation * smaller(larger(usual[i], 0), lifted * (1 / kTuning.usual_floor)), kLargest);
-            usual[i] = next_usual_scale(usual[i], scales[i], times.count >= 3);
-        }
+        set_limits(visit.width, rule, least_scale_, no_limit, &locations.scales[visit.first], confirmed.data(),
+                   &usual_scales_[visit.first], out);
     });
     for (std::uint32_t split = locations.split[visit.first / kStrip]; split != 0; split &= split - 1) {
         const auto i = static_cast<std::size_t>(std::countr_zero(split));
         const double edge = locations.edges[visit.first + i];
         // In a tied column the usual scale is too small to say that a gap is no chance.
-        if ((tied >> i & 1U) == 0) out.half_shift[i] = std::min(out.half_shift[i], std::max(edge, least) / 2);
+        if ((tied >> i & 1U) == 0) out.half_shift[i] = std::min(out.half_shift[i], std::max(edge, least_scale_) / 2);
         // A gap that chance made leaves too small a scale, and what that cuts earns no warning.
         if (edge == HUGE_VAL) out.half_wild_value[i] = out.half_wild_shift[i] = HUGE_VAL;
     }

@@ -41,7 +41,7 @@ inline double next_usual_scale(double usual, double own, bool enough_values) noe
     const double power = (1 - rate + (1 + rate) * ratio) / (1 + rate + (1 - rate) * ratio);
     const double moved = usual > 0 ? smaller(usual * power, kLargest) : own;
     const double kept = own == 0 ? kTuning.usual_fade * usual : usual;
-    return enough_values && own > 0 ? moved : kept;
+    return own > (enough_values ? 0 : HUGE_VAL) ? moved : kept;
 }
 
 // In scales.
