@@ -92,12 +92,17 @@ void Window::plan_products() {
     constexpr std::size_t least_columns = 64;  // of a task, so that its output is small beside its input
     constexpr std::size_t most_tasks = 8;      // for one chunk
     grams_.clear();
+    sparse_.clear();
     tasks_.clear();
     work_ = 0;
     std::size_t outputs = 0;
     std::size_t gram_entries = 0;
     for (const Part& part : parts_) {
         const HistoryChunk& chunk = *part.chunk;
+        if (is_sparse(part)) {
+            sparse_.append(chunk, &rows_[part.rows]);
+            continue;
+        }
         if (chunk.is_gram) grams_.push_back(part);
         gram_entries += chunk.gram.size();
         work_ += chunk.levels.size();
@@ -131,6 +136,7 @@ void Window::multiply(std::span<const double> in, std::span<double> out, Team te
         multiply_gram(part, in, team);
         for_each_member(part, [&](std::size_t member, std::size_t at) { out[at] += part_out_[member]; });
     }
+    sparse_.multiply(in, out);
     if (!tasks_.empty()) multiply_columns(in, out, team);
 }
 
@@ -144,7 +150,11 @@ void Window::multiply_gram(const Part& part, std::span<const double> in, Team te
 
 void Window::multiply_columns(std::span<const double> in, std::span<double> out, Team team) {
     std::transform(in.begin(), in.end(), float_in_.begin(), [](double value) { return static_cast<float>(value); });
-    for (std::size_t i = 0; i < rows_.size(); ++i) float_in_[size() + i] = float_in_[rows_[i]];
+    for (const Task& task : tasks_) {
+        if (task.rows == kSameRows || task.first > 0) continue;
+        for_each_member(
+            task, [&](std::size_t member, std::size_t at) { float_in_[size() + task.rows + member] = float_in_[at]; });
+    }
     team.sized_for(tasks_.size(), work_ / 4).run(tasks_.size(), [&](std::size_t index, std::size_t) {
         const Task& task = tasks_[index];
         const HistoryChunk& chunk = *task.chunk;
@@ -161,6 +171,7 @@ void Window::multiply_columns(std::span<const double> in, std::span<double> out,
 void Window::exposure(std::span<const double> in, std::span<double> out) {
     std::fill(out.begin(), out.end(), 0.0);
     double total = 0;
+    std::size_t sparse_column = 0;
     for (const Part& part : parts_) {
         const HistoryChunk& chunk = *part.chunk;
         double mass = 0;
@@ -168,7 +179,10 @@ void Window::exposure(std::span<const double> in, std::span<double> out) {
             multiply_gram(part, in, Team(1));
             mass = std::max(0.0, kernels().dot(part_in_.data(), part_out_.data(), chunk.size()));
         }
-        for (std::size_t column = 0; column < chunk.gains.size(); ++column) {
+        const std::size_t in_sparse = is_sparse(part) ? chunk.gains.size() : 0;
+        mass += sparse_.energy(sparse_column, in_sparse, in);
+        sparse_column += in_sparse;
+        for (std::size_t column = in_sparse; column < chunk.gains.size(); ++column) {
             const Level* levels = &chunk.levels[column * chunk.size()];
             double along = 0;
             for_each_member(part, [&](std::size_t member, std::size_t at) { along += levels[member] * in[at]; });

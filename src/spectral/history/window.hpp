@@ -9,6 +9,7 @@
 
 #include "kernels/parallel.hpp"
 #include "spectral/history/chunk.hpp"
+#include "spectral/history/sparse_columns.hpp"
 
 namespace orme {
 
@@ -42,6 +43,9 @@ private:
         std::size_t output;
     };
 
+    static bool is_sparse(const Part& part) noexcept {
+        return part.rows != kSameRows && SparseColumns::suits(*part.chunk);
+    }
     void add_chunk(const HistoryChunk& chunk);
     void plan_products();
     template <class Visit>
@@ -63,6 +67,7 @@ private:
     std::vector<Part> parts_;
     std::vector<Part> grams_;  // those that are multiplied one by one
     std::vector<double> summed_gram_;
+    SparseColumns sparse_;
     std::vector<Task> tasks_;
     std::size_t work_ = 0;
 
