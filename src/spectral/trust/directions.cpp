@@ -19,10 +19,14 @@ constexpr std::size_t kStaleSteps = 4;
 
 // Steps before the first look. Where they are costly, few are enough: each search goes on from the last round's, and
 // takes more steps by itself once it nears the threshold.
-std::size_t least_steps(const Window& window) noexcept {
+// A stale search follows one that left the window within noise, and rounds that were each checked against that.
+std::size_t least_steps(const Window& window, bool stale) noexcept {
     const auto rows = static_cast<double>(window.size());
-    const double cost = std::min(rows * rows, sum_of(window.counts()));
-    return cost <= 0x1p20 ? 12 : cost <= 0x1p23 ? 6 : cost <= 0x1p24 ? 3 : 1;
+    const double values = sum_of(window.counts());
+    const double cost = std::min(rows * rows, values);
+    const std::size_t steps = cost <= 0x1p20 ? 12 : cost <= 0x1p23 ? 6 : cost <= 0x1p24 ? 3 : 1;
+    constexpr double row_cost = 128;  // a step's work for each row, in values of the window
+    return stale && cost > 0x1p12 && values + row_cost * rows > 0x1p17 ? std::min(steps, kStaleSteps) : steps;
 }
 
 double dot(std::span<const double> a, const double* b) noexcept { return kernels().dot(a.data(), b, a.size()); }
@@ -54,7 +58,7 @@ void StartVector::aim(Window& round, Team team) {
 std::size_t TopDirections::find(const Covariance& covariance, double threshold, std::size_t most,
                                 const StartVector& start_vector, std::span<double> warm, Team team, bool stale) {
     if (!start(covariance, start_vector, warm)) return 0;
-    for (std::size_t look = least_steps(covariance.window);;) {
+    for (std::size_t look = least_steps(covariance.window, stale);;) {
         extend(covariance, team);
         const bool over =
             ritz_.size() == Tridiagonal::kMostSize || ritz_.remainder() <= kExhausted * ritz_.largest_entry();
