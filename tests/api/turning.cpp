@@ -46,6 +46,28 @@ TEST_CASE("sources that turn are caught as soon as by a solve in every round") {
     }
 }
 
+TEST_CASE("in a pool of raters, a group that turns up often is caught about as soon as by a solve in every round") {
+    Random random(2);
+    Client carried(0);
+    const Client steady(0);
+    const Client solved(0);
+    const Names names = names_from(0, 600);
+    const auto caught = [](const Client& client) { return client.trust()[0] < 0.5; };
+    std::size_t late = 0;
+    for (std::size_t round = 0; round < 330; ++round) {
+        const Table all = random.round(600, 1, 2, 8);
+        Table table = Table::column(Values(600, kNan));
+        for (int rater = 0; rater < 10; ++rater) table(2 + random.below(598), 0) = random.normal();
+        for (std::size_t liar = 0; round >= 300 && liar < 2; ++liar) table(liar, 0) = all.values[liar];
+        if (round > 280) carried = Client::load(carried.save());
+        REQUIRE(same_bits(carried.push(table, names), steady.push(table, names)));
+        push_with_newcomer(solved, table, round);
+        late += caught(solved) && !caught(carried) ? 1 : 0;
+    }
+    CHECK(caught(carried));
+    CHECK(late <= 2);
+}
+
 TEST_CASE("a restart while trust is carried changes no bit") {
     Random random(1);
     const Client steady(80);

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spectral/tuning.hpp"
+
 namespace orme {
 namespace {
 
 // Rounds between two solves. A window of many values is costly to read, and its many sources make the check sharp.
 constexpr double kFewRounds = 7;
 constexpr std::uint64_t kMostRounds = 15;
-constexpr double kManyValues = 0x1p24;
+constexpr double kManyValues = 0x1p18;
+constexpr double kManySources = 128;
 constexpr double kMostShare = 1.0 / 32;  // of the window's columns that may come between them
 constexpr double kSurprise = 4;          // deviations past chance, at which a round's overlap with the direction counts
 // While weights lie between 0 and 1, a group is being found and each round matters. This much of that is chance.
@@ -17,6 +20,15 @@ constexpr double kUndecided = 0.05;
 constexpr double kUndecidedShare = 0.002;
 
 constexpr double kMostSaved = 1e30;
+constexpr double kNoDirection = kMostSaved;  // as the allowance, in a pool
+
+// In a pool, a source reports so seldom that most miss every round between two solves. Chance leaves some directions of
+// such a window over the threshold, and a round shares too few sources with any direction to check it. Rounds that are
+// a crowd are left out, as their shift limit asks whether the window is within noise.
+bool is_pool(const Window& window, double values) noexcept {
+    const Totals& totals = window.totals();
+    return values < kMostShare * totals.columns * static_cast<double>(window.size()) && totals.busiest < kTuning.crowd;
+}
 
 }  // namespace
 
@@ -24,6 +36,11 @@ bool CarriedTrust::absorb(Window& round, std::span<const double> weights, Team t
     auto& [next, direction, weighted, image] = static_cast<Work&>(work_);
     direction_.reserve(state_.known_sources);
     direction_.gather(round.sources(), direction);
+    next = state_;
+    --next.rounds_left;
+    next.used = true;
+    if (state_.allowance == kNoDirection) return true;
+
     weighted.resize(round.size());
     image.resize(round.size());
     const double mean = kernels().dot(weights.data(), direction.data(), round.size()) / std::max(sum_of(weights), 1e-9);
@@ -37,11 +54,8 @@ bool CarriedTrust::absorb(Window& round, std::span<const double> weights, Team t
     const double overlap = energy / length2;
     const double columns = round.totals().columns;
     if (overlap > state_.noise * std::pow(std::sqrt(columns) + kSurprise / std::sqrt(2.0), 2)) return false;
-    next = state_;
     next.allowance -= overlap / state_.mass;
     if (next.allowance < 0) return false;
-    --next.rounds_left;
-    next.used = true;
     const double unit = energy > 1e-12 * length2 ? 1 / std::sqrt(energy) : 0;
     kernels().combine_rows(image.data(), 1, image.size(), image.size(), &unit, direction.data());
     return true;
@@ -52,22 +66,21 @@ void CarriedTrust::renew(const Window& window, std::size_t known_sources, double
                          std::span<const double> top_projections) {
     work_.next = {};
     const double columns = window.totals().columns;
-    const bool solve_is_costly = static_cast<double>(window.size()) > columns && sum_of(window.counts()) > kManyValues;
+    const double values = sum_of(window.counts());
+    const bool solve_is_costly = static_cast<double>(window.size()) > kManySources && values > kManyValues;
     const double rounds =
         std::min(solve_is_costly ? double{kMostRounds} : kFewRounds, kMostShare * columns / round_columns);
-    if (verdict.headroom <= 0 || verdict.exceeded || rounds < 1) return;
+    if (verdict.exceeded || rounds < 1) return;
     const double mass = sum_of(weights);
     const double undecided = mass - kernels().dot(weights.data(), weights.data(), weights.size());
-    if (undecided > kUndecided + kUndecidedShare * mass) return;
+    const bool settled = verdict.headroom > 0 && undecided <= kUndecided + kUndecidedShare * mass;
+    const bool pool = is_pool(window, values);
+    if (!settled && !pool) return;
     direction_.reserve(known_sources);
     work_.direction.assign(top_projections.begin(), top_projections.end());
-    work_.next = {static_cast<std::uint64_t>(rounds),
-                  known_sources,
-                  window.size(),
-                  mass,
-                  verdict.noise,
-                  verdict.headroom / 2,
-                  false};
+    work_.direction.resize(window.size());
+    work_.next = {static_cast<std::uint64_t>(rounds),         known_sources, window.size(), mass, verdict.noise,
+                  pool ? kNoDirection : verdict.headroom / 2, false};
 }
 
 void CarriedTrust::commit(std::size_t known_sources, std::span<const Source> sources) noexcept {

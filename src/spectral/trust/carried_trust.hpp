@@ -2,7 +2,8 @@
 // carried for a few rounds, while a check on the new rounds alone says that the window is still within it.
 //
 // The check follows one direction over the sources. It starts as the window's top, which is the next to cross the
-// threshold, and takes in each new round, so that it also turns toward any group that has just begun to lean.
+// threshold, and takes in each new round, so that it also turns toward any group that has just begun to lean. A pool
+// of sources who each report seldom has no such direction, and its rounds are only checked one by one.
 #pragma once
 
 #include <cstddef>
