@@ -1,4 +1,4 @@
-// The time and memory of a round of `adaptive`, beside rules without memory. Arguments name the rows to run.
+// The time and memory of a round, beside rules without memory. Arguments name the rows to run.
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -33,12 +33,14 @@ const std::vector<Shape> kShapes = {
     {"wide-noise", 64, 1U << 20U, 1, 1, 2, 15, {{"calibrate", "noise"}}},
     {"wide-offset", 64, 1U << 20U, 1, 1, 2, 5, {{"calibrate", "offset"}}},
     {"wide-reports", 64, 1U << 20U, 1, 1, 2, 15, {{"combine", "reports"}}},
+    {"wide-diverse", 64, 1U << 20U, 1, 1, 2, 15, {{"method", "diverse"}}},
     {"square", 500, 20000, 1, 1, 3, 15},
     {"tall-clean", 100000, 1, 0, 1, 520, 128},
     {"tall-attacked", 100000, 1, 1, 1, 520, 128},
     {"tall-tenth", 10000, 1, 1, 1, 520, 128},
     {"medium", 200, 3, 1, 1, 600, 640},
     {"small", 30, 1, 2, 1, 600, 640},
+    {"small-health", 30, 1, 2, 1, 600, 640, {{"health", "true"}}},
     {"small-late", 30, 1, 2, 1, 6000, 640},
     {"tiny", 5, 1, 0, 1, 600, 640},
 };
