@@ -13,9 +13,11 @@ bool counts(const SourceFit& source) {
     return source.faulty < source.reports && source.weight > 2 * kMostWeight * kLeastWeight;
 }
 
-// The model learns from sound values alone. A source that has few is described by all its values instead.
+// The model learns from sound values alone. A source that has few is described by its faulty values instead.
 void describe_faulty(const Readings& readings, std::size_t source, Figures& figures) {
-    const std::vector<Reading> series = without_glitches(readings.of(source));
+    std::vector<Reading> series = readings.of(source);
+    std::erase_if(series, [](const Reading& reading) { return !reading.faulty; });
+    series = without_glitches(series);
     if (series.empty()) return;
     const Baseline& baseline = readings.baseline();
     if (std::ranges::any_of(series, [](const Reading& reading) { return std::abs(reading.gap) >= kLargestGap; })) {

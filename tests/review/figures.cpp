@@ -35,6 +35,8 @@ TEST_CASE("an offset comes with its size, its coordinate, its rounds and its eff
     CHECK(verdict.sentence == "reads 2.1 high since round 40");
     CHECK((verdict.first == 39 && verdict.last == 299));
     CHECK(verdict.size == Approx(2.1).epsilon(0.02));
+    CHECK(review.figure("offset")[0] == Approx(2.1).epsilon(0.02));
+    CHECK(review.figure("noise")[0] == Approx(1).epsilon(0.1));
     CHECK(verdict.effect == Approx(2.7 / 9).epsilon(0.1));
     CHECK(error_of(review.estimates()) < 1.1 * 0.2 / std::sqrt(8));
 
