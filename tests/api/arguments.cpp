@@ -15,9 +15,10 @@ TEST_CASE("the header and the library agree on the version") {
 TEST_CASE("statuses and warnings have names") {
     CHECK(std::string(orme_status_name(ORME_OK)) == "ORME_OK");
     CHECK(std::string(orme_status_name(ORME_ERROR_INTERNAL)) == "ORME_ERROR_INTERNAL");
-    CHECK(std::string(orme_status_name(static_cast<orme_status>(11))) == "unknown status");
+    CHECK(std::string(orme_status_name(ORME_ERROR_TIME)) == "ORME_ERROR_TIME");
+    CHECK(std::string(orme_status_name(static_cast<orme_status>(12))) == "unknown status");
     CHECK(std::string(orme_warning_name(ORME_WARN_VALUES_CUT)) == "VALUES_CUT");
-    for (unsigned bit = 1; bit <= ORME_WARN_VALUES_CUT; bit *= 2) CHECK(orme_warning_text(bit) != nullptr);
+    for (unsigned bit = 1; bit <= ORME_WARN_UNLIKE_SOURCES; bit *= 2) CHECK(orme_warning_text(bit) != nullptr);
     CHECK(orme_warning_name(3) == nullptr);
 }
 
@@ -110,7 +111,7 @@ TEST_CASE("a bad option is named, with what would do") {
         {{{"epsilon", ""}}, "finite number"},
         {{{"epsilno", "0.1"}}, "did you mean \"epsilon\""},
         {{{"min-group", "1"}}, "did you mean \"min_group\""},
-        {{{"method", "median"}}, "one of adaptive, filter"},
+        {{{"method", "median"}}, "one of adaptive, diverse, filter"},
         {{{"window", "0"}}, "whole number from 1"},
         {{{"window", "2.5"}}, "whole number"},
         {{{"window", "-3"}}, "whole number"},

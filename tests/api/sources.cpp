@@ -179,7 +179,8 @@ TEST_CASE("forgetting a source closes the gap and leaves the others as they were
             }
 
             for (const std::string& name : names_from(0, rows)) check(orme_forget_source(client.get(), name.c_str()));
-            CHECK(Client::load(client.save()).save().size() < 1000);
+            // Health also keeps the level and the spread of each round, which are no source's.
+            CHECK(Client::load(client.save()).save().size() < (method.variant == "-health" ? 2000 : 1000));
             CHECK(client.try_push(table, names_from(500, rows)) == ORME_OK);
         }
     }

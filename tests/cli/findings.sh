@@ -111,8 +111,8 @@ test_explain_shows_the_cut_values_and_the_safeguard() {
     has err '^  s7: .*85 in the round "30", which kept <?[01]% of its weight$'
     estimate glitch.csv --explain
     orme estimate glitch.csv --quiet | cmp - out
-    # The three high values pull the mean above the median, and the safeguard holds it back.
-    table skewed.csv round,a,b,c,d,e,f,g,h,i 1,1,2,3,4,5,6,13,14,15
+    # The ten high values pull the mean above the median, and the safeguard holds it back.
+    table skewed.csv "round,$(seq -s, -f s%g 40)" "1,$(seq -s, 30),$(seq -s, 60 4 96)"
     estimate skewed.csv --explain --format jsonl
     has err '^Safeguard: it moved the estimate in 1 round, most by -[0-9.]+ in the round "1"$'
     near "$(grep -oP '"safeguard_shift":\{"value":\K[^}]+' out)" "$(grep -oP 'most by \K\S+' err)" 0.05
