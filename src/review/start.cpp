@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "core/normal.hpp"
+#include "core/written_step.hpp"
 #include "review/constants.hpp"
 #include "review/statistics.hpp"
 
@@ -53,23 +54,6 @@ double lower_quartile(std::vector<double>& values) {
     return values.empty() ? kInfinity : select_value(values, (values.size() - 1) / 4);
 }
 
-// The coarsest of 5, 2, 1, 0.5, 0.2, 0.1 and so on of which all the values are multiples.
-double written_step(std::span<const double> values, double unit) {
-    double place = 1;
-    while (place > kLeastSpread * unit) {
-        for (const double step : {5 * place, 2 * place, place}) {
-            const auto is_multiple = [&](double value) {
-                const double steps = value * unit / step;
-                return std::abs(steps) >= kLargestValue ||
-                       std::abs(steps - std::round(steps)) <= 1e-6 * std::abs(steps);
-            };
-            if (std::all_of(values.begin(), values.end(), is_multiple)) return step / unit;
-        }
-        place /= 10;
-    }
-    return kLeastSpread;
-}
-
 // `least_steps` has the smallest step within each round.
 double step_of(const Panel& panel, const LevelGroups& groups, std::vector<double>& least_steps) {
     const std::vector<double> distinct = distinct_values(panel.values);
@@ -79,7 +63,9 @@ double step_of(const Panel& panel, const LevelGroups& groups, std::vector<double
         step = std::min(step, lower_quartile(least_steps));
     } else if (steps.size() < kFewestSteps) {
         // Nothing but the way that they are written tells 20 and 20.5 from 7 and 90.
-        step = std::min(step, written_step(distinct, panel.unit));
+        WrittenStep written;
+        for (const double value : distinct) written.add(value * panel.unit);
+        step = std::min(step, written.size() / panel.unit);
     }
     return std::isfinite(step) ? step : 0;
 }

@@ -1,7 +1,7 @@
 // Method `diverse`. What it shares with the other methods is tested with them.
 #include <doctest/doctest.h>
 
-#include "diverse_reference.hpp"
+#include "api/diverse_reference.hpp"
 #include "support/methods.hpp"
 #include "support/shard_group.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "reading.hpp"
+#include "cli/reading.hpp"
 
 using namespace reading;
 

@@ -1,5 +1,5 @@
 // Each way of saving a table gives the rounds of the clean file.
-#include "reading.hpp"
+#include "cli/reading.hpp"
 
 using namespace reading;
 using namespace std::string_literals;

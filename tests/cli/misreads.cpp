@@ -2,9 +2,9 @@
 #include <string>
 #include <vector>
 
+#include "cli/reading.hpp"
 #include "common/csv.hpp"
 #include "common/json.hpp"
-#include "reading.hpp"
 
 using namespace reading;
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <random>
 
+#include "cli/reading.hpp"
 #include "common/csv.hpp"
-#include "reading.hpp"
 
 using namespace reading;
 

@@ -1,7 +1,7 @@
 // Rounds come out in the order of their values, however the rows and labels are written.
 #include <random>
 
-#include "reading.hpp"
+#include "cli/reading.hpp"
 
 using namespace reading;
 

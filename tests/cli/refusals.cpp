@@ -1,5 +1,5 @@
 // What cannot be read for certain is refused, with the line, the cause and the flag that settles it.
-#include "reading.hpp"
+#include "cli/reading.hpp"
 
 using namespace reading;
 

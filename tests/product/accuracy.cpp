@@ -2,7 +2,7 @@
 #include <functional>
 #include <span>
 
-#include "common.hpp"
+#include "product/common.hpp"
 
 using namespace support;
 

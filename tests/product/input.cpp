@@ -1,5 +1,5 @@
 // Awkward rounds, and the warnings.
-#include "common.hpp"
+#include "product/common.hpp"
 
 using namespace support;
 

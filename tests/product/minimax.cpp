@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "common.hpp"
-#include "glpk_fit.hpp"
+#include "product/common.hpp"
+#include "product/glpk_fit.hpp"
 
 using namespace support;
 using namespace orme::product;

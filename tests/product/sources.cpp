@@ -1,6 +1,6 @@
 // Sources that come and go, and what must not depend on their order, on threads or on restarts.
 #include "base/checksum.hpp"
-#include "common.hpp"
+#include "product/common.hpp"
 
 using namespace support;
 

@@ -1,7 +1,7 @@
 #include "product/tail_bound.hpp"
 
 #include "api/methods.hpp"
-#include "common.hpp"
+#include "product/common.hpp"
 
 using namespace support;
 using namespace orme::product;

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "api/methods.hpp"
-#include "common.hpp"
-#include "glpk_fit.hpp"
+#include "product/common.hpp"
 #include "product/draws.hpp"
+#include "product/glpk_fit.hpp"
 #include "product/minimax.hpp"
 #include "product/tail_bound.hpp"
 

@@ -5,7 +5,7 @@
 // later, so single rounds may differ by much, and the tolerances are for a share of all rounds and for whole panels.
 #include <doctest/doctest.h>
 
-#include "adaptive.hpp"
+#include "reference/adaptive.hpp"
 #include "support/faulty_panel.hpp"
 
 using namespace support;

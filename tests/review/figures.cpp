@@ -194,7 +194,7 @@ TEST_CASE("among constant readings, the way that they are written tells a step f
     };
     CHECK(review_of(5, 9).estimates() == Values(6, 5));
     CHECK(review_of(5, 9).suspects() == Integers{0});
-    for (const double odd : {21.0, 20.5, 20.1, 25.0}) CHECK(review_of(20, odd).suspects().empty());
+    for (const double odd : {21.0, 20.5, 20.1, 19.75}) CHECK(review_of(20, odd).suspects().empty());
 }
 
 TEST_CASE("where all sources report, the estimate is among their values") {

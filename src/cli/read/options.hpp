@@ -33,6 +33,7 @@ enum class Order { automatic, value, appearance };
 enum class Seen { automatic, skip, refuse, use };  // rounds that the saved state has had
 enum class Duplicates { error, first, last, mean };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its fields are grouped by meaning
 struct ReadOptions {
     Files files = Files::automatic;
     SourceFrom source_from = SourceFrom::column;

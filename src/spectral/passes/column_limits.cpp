@@ -6,8 +6,8 @@
 #include <numbers>
 
 #include "core/weights.hpp"
+#include "core/written_step.hpp"
 #include "spectral/passes/column_rules.hpp"
-#include "spectral/passes/written_step.hpp"
 
 namespace orme {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "core/normal.hpp"
 #include "core/weights.hpp"
+#include "core/written_step.hpp"
 #include "kernels/kernels.hpp"
-#include "spectral/passes/written_step.hpp"
 #include "spectral/tuning.hpp"
 
 namespace orme {

@@ -16,7 +16,7 @@ public:
         if (fraction == 0 || millionths_ == 0) return;
         // The fewest decimals that give the value back, in double or in float.
         for (std::int64_t step = kOne / 10; step > 0; step /= 10) {
-            const auto steps = static_cast<double>(kOne / step);
+            const auto steps = static_cast<double>(kOne) / static_cast<double>(step);
             const double written = std::round(value * steps) / steps;
             if (written != value && static_cast<float>(written) != value) continue;
             millionths_ = std::gcd(millionths_, std::llround(fraction * steps) * step);
