@@ -45,5 +45,5 @@ test_that("without liborme, a package built from a checkout finds the core's sou
   run("R", c("CMD", "build", file.path(new_checkout(), "bindings/r/orme")), folder = folder)
   utils::untar(Sys.glob(file.path(folder, "*.tar.gz")), exdir = folder)
   expect_match(run("sh", "configure", c(ORME_USE_BUNDLED = "true"), file.path(folder, "orme")), "Building the bundled")
-  expect_match(readLines(file.path(folder, "orme/src/Makevars")), "core/src/api/estimator.o", all = FALSE)
+  expect_match(readLines(file.path(folder, "orme/src/Makevars")), "core/src/api.o", all = FALSE)
 })

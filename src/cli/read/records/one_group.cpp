@@ -20,7 +20,7 @@ public:
         if (cells_.empty()) return;
         head_.clear_sample();
         visit_rows([&](const Record& record, std::uint64_t count) {
-            return (!holds(record) || head_.add_to_sample(record)) && !(is_stream() && count == seen);
+            return (!holds(record) || head_.add_to_sample(record)) && !(table_.is_stream() && count == seen);
         });
     }
 

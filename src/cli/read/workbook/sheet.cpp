@@ -65,6 +65,7 @@ struct Hindsight {
     }
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its fields are grouped by meaning
 class SheetWriter {
 public:
     SheetWriter(const SharedParts& shared, const Hindsight& known, bool with_hidden_rows, std::uint64_t packed_size,
