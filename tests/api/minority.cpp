@@ -255,3 +255,17 @@ TEST_CASE("the shift limit on skewed values warns, and a scale lets it out") {
     CHECK((plain.estimate()[0] < 0.9 * mean && plain.warns(ORME_WARN_VALUES_CUT)));
     CHECK(orme_warnings(scaled.get()) == 0);
 }
+
+TEST_CASE("a gap that chance makes among twenty sound sources seldom costs one its trust") {
+    int rounds_with_distrust = 0;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        Random random(seed);
+        const Client client(20, {{"epsilon", "0.2"}});
+        for (int round = 0; round < 30; ++round) {
+            client.push(random.round(20, 3));
+            const Values trust = client.trust();
+            rounds_with_distrust += *std::min_element(trust.begin(), trust.end()) < 0.5 ? 1 : 0;
+        }
+    }
+    CHECK(rounds_with_distrust < 50);
+}

@@ -72,7 +72,7 @@ private:
             const bool by_itself =
                 gap > std::pow(kTuning.gap_count / static_cast<double>(all.size()), 2) * (high - low);
             const bool by_usual = c.usual > 0 && gap > (beyond == 2 ? kTuning.pair_gap : kTuning.plain_gap) * c.usual;
-            const bool enough = (beyond >= 2 && by_usual) || (beyond > 2 && by_itself);
+            const bool enough = (beyond >= 2 && by_usual) || (beyond > 2 && by_itself && !(gap <= c.usual));
             if (enough && beyond >= share_of(kTuning.minority_share, all.size()) &&
                 gap > kTuning.minority_gap * (high - low))
                 std::erase_if(sample.values,

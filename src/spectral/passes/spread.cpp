@@ -109,7 +109,8 @@ SortedSample<T> SortedSample<T>::majority(const Ranks& ranks, double usual_scale
     std::size_t end = count_;
     for (std::size_t i = ranks.minority; shortest > 0 && i + ranks.minority <= count_ && i < end; ++i) {
         const T gap = at(i) - at(i - 1);
-        if (!(gap > static_cast<T>(ranks.gap) * shortest)) continue;
+        // Chance makes a gap mostly by making the shortest half short, which the usual scale shows.
+        if (!(gap > static_cast<T>(ranks.gap) * shortest) || gap <= usual_scale) continue;
         const double few = kTuning.gap_count / static_cast<double>(count_);
         const bool no_chance = std::min(i, count_ - i) == 2
                                    ? gap > kTuning.pair_gap * usual_scale
