@@ -44,7 +44,7 @@ public class NamesTests
     public void TrustFollowsTheNameThroughShufflesAndAbsences()
     {
         var random = new Random(5);
-        using Estimator estimator = ByName();
+        using var estimator = new Estimator(new EstimatorOptions());
         for (int round = 0; round < 30; round++)
         {
             var present = Named(Noise(round, 20, 3, 2)).Where(report => report.Key != $"s{2 + round % 18}");
