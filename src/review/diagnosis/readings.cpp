@@ -25,7 +25,11 @@ double repeat_chance_of(const Fit& fit) {
 }
 
 Readings::Readings(const Fit& fit, std::span<const std::uint32_t> times)
-    : fit_(&fit), times_(times), starts_(fit.sources().size() + 1, 0), places_(fit.panel().size()), effects_(fit.sources().size(), -1) {
+    : fit_(&fit),
+      times_(times),
+      starts_(fit.sources().size() + 1, 0),
+      places_(fit.panel().size()),
+      effects_(fit.sources().size(), -1) {
     const Panel& panel = fit.panel();
     for (std::size_t source = 1; source < panel.sources; ++source) {
         starts_[source + 1] = starts_[source] + fit.sources()[source - 1].reports;
