@@ -8,6 +8,10 @@ option_text <- function(value, name, coordinates) {
     points <- as_doubles(as.matrix(value), "tail")
     return(paste0(number_text(points[, 1], 17), ":", number_text(points[, 2], 17), collapse = ","))
   }
+  single_value_text(value, name)
+}
+
+single_value_text <- function(value, name) {
   if (!is.atomic(value) || length(value) != 1 || is.na(value)) {
     fail("argument", name, " is ", describe(value), ", but must be one number, string, TRUE or FALSE")
   }

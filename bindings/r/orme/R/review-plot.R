@@ -5,12 +5,15 @@ most_suspects_drawn <- 4
 
 fault_colour <- function() grDevices::palette.colors(7, "Okabe-Ito")[[7]]
 
+# Whether to draw the scores, the episodes, the suspects and the estimate, when the caller has not said.
+usual_panels <- function(x, sources, drawn) {
+  c(is.null(sources), is.null(sources) && nrow(x$episodes) > 0, nrow(drawn) > 0, nrow(drawn) == 0)
+}
+
 plot.orme_review <- function(x, which = c("scores", "episodes", "suspects", "estimate"), sources = NULL,
                              coordinates = NULL, heading = NULL, ...) {
   drawn <- chosen_sources(x, sources)
-  if (missing(which)) {
-    which <- which[c(is.null(sources), is.null(sources) && nrow(x$episodes) > 0, nrow(drawn) > 0, nrow(drawn) == 0)]
-  }
+  if (missing(which)) which <- which[usual_panels(x, sources, drawn)]
   which <- unique(match.arg(which, several.ok = TRUE))
   if ("suspects" %in% which && nrow(drawn) == 0) fail("no_data", "there is no suspect; choose with sources =")
   columns <- chosen_columns(x, coordinates)
