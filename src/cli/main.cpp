@@ -224,7 +224,7 @@ void add_simulate(CLI::App& app, SimulateRequest& request) {
                               ORME_MAX_SOURCES);
     panel.number<std::size_t>("--dim", with_default("the values in a report", scenario.dim), scenario.dim, 1,
                               1'000'000);
-    panel.choice("--noise", "what honest sources add to the truth", scenario.noise, simulation::kNoises);
+    panel.choice("--noise", "what sound sources add to the truth", scenario.noise, simulation::kNoises);
     panel.number<double>("--absent", with_default("the chance that a source skips a round", scenario.absent),
                          scenario.absent, 0, 1);
     panel.number<std::uint64_t>("--seed", with_default("the same seed gives the same panel", scenario.seed),
@@ -233,7 +233,7 @@ void add_simulate(CLI::App& app, SimulateRequest& request) {
     attack.number<double>("--epsilon", with_default("their share of the sources", scenario.epsilon), scenario.epsilon,
                           0, 1);
     attack.choice("--attack", "what they do", scenario.attack, simulation::kAttacks);
-    attack.number<double>("--size", with_default("of the lie, in honest standard deviations", scenario.size),
+    attack.number<double>("--size", with_default("of the lie, in standard deviations of the noise", scenario.size),
                           scenario.size, -1e100, 1e100);
     Flags output(command, "Output");
     output.choice("--layout", "long (default) or wide", request.wide, {{"long", false}, {"wide", true}});

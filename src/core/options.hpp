@@ -14,7 +14,7 @@
 
 namespace orme {
 
-// A bound on the chance that an honest value lies far from its mean, in units of `scale`.
+// A bound on the chance that a sound value lies far from its mean, in units of `scale`.
 struct Tail {
     enum class Kind { subgaussian, moments, points };
     struct Point {

@@ -25,9 +25,9 @@ struct Shares {
     double high = 0;
 };
 
-// The share of the values that would have to be added for an `honest` share of them to be normal with a mean `shift`
+// The share of the values that would have to be added for a `sound` share of them to be normal with a mean `shift`
 // deviations from the centre. Liars can only add values, so at the true mean it is 0, but for chance.
-double shortfall(std::span<const double> values, double centre, double scale, double shift, double honest) noexcept {
+double shortfall(std::span<const double> values, double centre, double scale, double shift, double sound) noexcept {
     constexpr std::size_t bins = 12;
     constexpr double width = 0.5;
     constexpr double start = -width * bins / 2;
@@ -41,7 +41,7 @@ double shortfall(std::span<const double> values, double centre, double scale, do
     };
     double missing = 0;
     for (std::size_t bin = 0; bin < bins; ++bin) {
-        const double expected = honest * (above(bin) - above(bin + 1));
+        const double expected = sound * (above(bin) - above(bin + 1));
         missing += std::max(0.0, expected - counts[bin] / static_cast<double>(values.size()));
     }
     return missing;

@@ -26,7 +26,7 @@ struct Location {
     double least;
     double most;
 
-    // Honest values lie on both sides of their mean, and this also stops an overflow.
+    // Sound values lie on both sides of their mean, and this also stops an overflow.
     double within(double estimate) const noexcept {
         return estimate < least ? least : estimate > most ? most : estimate;
     }

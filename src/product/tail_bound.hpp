@@ -7,7 +7,7 @@
 
 namespace orme::product {
 
-// F(q) bounds the chance that an honest value lies further than q from its mean.
+// F(q) bounds the chance that a sound value lies further than q from its mean.
 class TailBound {
 public:
     // Throws if the bound is too weak to give a mean.
@@ -42,7 +42,7 @@ public:
 
     std::size_t thresholds() const noexcept { return thresholds_; }
     double step() const noexcept { return step_; }
-    // A bound on the chance that an honest value passes a threshold.
+    // A bound on the chance that a sound value passes a threshold.
     double gamma(std::size_t threshold) const noexcept;
 
 private:

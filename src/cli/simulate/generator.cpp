@@ -9,7 +9,7 @@
 namespace orme::simulation {
 namespace {
 
-// The truth wanders by about half an honest deviation a round, is drawn back to zero, and now and then jumps.
+// The truth wanders by about half a deviation a round, is drawn back to zero, and now and then jumps.
 constexpr double kPersistence = 0.95;
 constexpr double kStep = 0.5;
 constexpr double kJumpChance = 0.04;
@@ -103,18 +103,18 @@ double Generator::lean(std::size_t rank, double side) const {
 }
 
 // `draw` is uniform, and shared by all the liars of a column.
-double Generator::false_report(std::size_t rank, std::size_t column, double side, double honest, double draw) const {
+double Generator::false_report(std::size_t rank, std::size_t column, double side, double sound, double draw) const {
     const double truth = truth_[column];
     const double lie = scenario_.size * lean(rank, side);
     if (scenario_.noise == Noise::binary) {
-        if (lie == 0) return honest;
+        if (lie == 0) return sound;
         // Spread evenly from the one draw, so that the share of ones follows the chance closely.
         const double own = std::fmod(draw + static_cast<double>(rank) / static_cast<double>(liars_.size()), 1.0);
         const double chance = truth + lie * std::sqrt(truth * (1 - truth));
         return (scenario_.attack == Attack::collude ? draw : own) < chance ? 1 : 0;
     }
     if (scenario_.attack == Attack::collude || scenario_.attack == Attack::lower_bound) return truth + lie;
-    return scenario_.attack == Attack::fold ? truth + lie * std::abs(honest - truth) : honest + lie;
+    return scenario_.attack == Attack::fold ? truth + lie * std::abs(sound - truth) : sound + lie;
 }
 
 bool Generator::next() {

@@ -1,4 +1,4 @@
-// Simulated panels: a moving truth, honest noise around it, and liars. This pair of files needs only the standard
+// Simulated panels: a moving truth, noise around it, and liars. This pair of files needs only the standard
 // library, and a seed gives the same panel with each of them.
 #pragma once
 
@@ -35,9 +35,9 @@ inline constexpr std::array<Choice<Attack>, 9> kAttacks = {{
     {Attack::shift, "shift", "the liars always read high"},
     {Attack::flip, "flip", "they lean together, to a new side each round"},
     {Attack::collude, "collude", "as flip, but all send one value"},
-    {Attack::sleeper, "sleeper", "honest for half of the rounds, then as flip"},
+    {Attack::sleeper, "sleeper", "sound for half of the rounds, then as flip"},
     {Attack::relay, "relay", "as flip, but up to eight cells take turns"},
-    {Attack::fold, "fold", "errors of honest size, all to one side"},
+    {Attack::fold, "fold", "errors of the usual size, all to one side"},
     {Attack::graded, "graded", "as flip, from timid liars to bold ones"},
     {Attack::lower_bound, "lower-bound", "the instance on which filters lose epsilon log T"},
 }};
@@ -49,7 +49,7 @@ struct Scenario {
     double epsilon = 0.1;  // the share of liars, rounded down to whole sources
     Noise noise = Noise::gaussian;
     Attack attack = Attack::flip;
-    double size = 1;    // of the lie, in honest standard deviations
+    double size = 1;    // of the lie, in standard deviations of the noise
     double absent = 0;  // the chance that a source skips a round
     std::uint64_t seed = 0;
 };
@@ -63,7 +63,7 @@ public:
     // Row-major, a row for each source. An absent source's row is NaN.
     const std::vector<double>& reports() const { return reports_; }
     const std::vector<double>& truth() const { return truth_; }
-    // Their rows, which are drawn at random. For one seed the honest reports are the same under every attack.
+    // Their rows, which are drawn at random. For one seed the sound reports are the same under every attack.
     const std::vector<std::size_t>& liars() const { return liars_; }
 
 private:
@@ -72,7 +72,7 @@ private:
     void move_truth();
     double honest_noise(std::size_t source, std::size_t column);
     double lean(std::size_t rank, double side) const;
-    double false_report(std::size_t rank, std::size_t column, double side, double honest, double draw) const;
+    double false_report(std::size_t rank, std::size_t column, double side, double sound, double draw) const;
 
     Scenario scenario_;
     std::mt19937_64 engine_;
