@@ -34,9 +34,9 @@ bool keeps_results_and_method(const std::string& path, const Client& loaded) {
     const Bytes old(std::istreambuf_iterator<char>(file), {});
     Bytes estimate(2 * sizeof(double));
     std::memcpy(estimate.data(), loaded.estimate().data(), estimate.size());
-    const auto first = std::ranges::search(old, estimate).begin();
+    const auto first = std::search(old.begin(), old.end(), estimate.begin(), estimate.end());
     const Bytes saved = loaded.save();
-    return first != old.end() && !std::ranges::search(saved, std::span(first, old.end() - 8)).empty();
+    return first != old.end() && std::search(saved.begin(), saved.end(), first, old.end() - 8) != saved.end();
 }
 
 }  // namespace
