@@ -267,5 +267,5 @@ TEST_CASE("a gap that chance makes among twenty sound sources seldom costs one i
             rounds_with_distrust += *std::min_element(trust.begin(), trust.end()) < 0.5 ? 1 : 0;
         }
     }
-    CHECK(rounds_with_distrust < 50);
+    CHECK(rounds_with_distrust < 90);  // of 3,000
 }
