@@ -52,7 +52,10 @@ std::vector<double> gaps_between_reports(const Stages& stages, std::span<const R
 void RoundChecks::see(const Round& round) {
     if (sample_.size() == kMostSampleRounds || sample_values_ > kMostSampleValues || round.names.empty()) return;
     sample_values_ += round.values.size();
-    if (round.values.size() <= kLargestSampleRound) sample_.push_back(round);
+    if (round.values.size() > kLargestSampleRound) return;
+    // A timed round's names last only until the next reading.
+    for (const char*& name : sample_.emplace_back(round).names)
+        name = names_.emplace(round.group, name).first->second.c_str();
 }
 
 std::vector<std::string> RoundChecks::warnings() const {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "read/advice/doubt.hpp"
@@ -35,6 +37,7 @@ private:
 
     Stages stages_;
     std::vector<Round> sample_;
+    std::set<std::pair<std::size_t, std::string>> names_;  // of the sample's sources, by group
     std::size_t sample_values_ = 0;
 };
 
