@@ -24,7 +24,10 @@ function(orme_add_tests name)
   if(count GREATER 3)
     orme_precompile(test_${name})
   endif()
-  add_test(NAME ${name} COMMAND test_${name})
+  # These files measure accuracy over thousands of like panels, which shows a sanitizer nothing new and takes it minutes.
+  set(measurements *confusion.cpp,*turning.cpp,*uncertainty.cpp)
+  add_test(NAME ${name} COMMAND test_${name} $<$<BOOL:${ORME_SANITIZE}>:--source-file-exclude=${measurements}>
+           COMMAND_EXPAND_LISTS)
 endfunction()
 
 # The tool, for tests that are scripts. In a cross-build it is a script of that name, which starts the emulator.
