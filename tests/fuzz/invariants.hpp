@@ -43,12 +43,15 @@ inline void insist_on_push(const Client& client, const Table& table, const Names
         insist(std::isfinite(value) || (std::isnan(value) && client.warns(ORME_WARN_EMPTY_COORDINATE)),
                "an estimate is finite, unless its coordinate is empty");
     }
+    // An angle's estimate is wrapped, and so may be a whole turn from the reports.
+    const char* angles = nullptr;
+    check(orme_get_option(client.get(), "angles", &angles));
     Values trust(orme_source_count(client.get()));
     Values offsets(trust.size() * table.dim);
     if (orme_source_offsets(client.get(), offsets.data(), trust.size(), table.dim) == ORME_OK) {
         // Taking an offset away may rightly leave the reported range.
         insist(std::ranges::all_of(offsets, [](double offset) { return std::isfinite(offset); }), "offsets are finite");
-    } else if (orme_trust(client.get(), trust.data(), trust.size()) == ORME_OK &&
+    } else if (angles == nullptr && orme_trust(client.get(), trust.data(), trust.size()) == ORME_OK &&
                !client.warns(ORME_WARN_EMPTY_COORDINATE)) {
         insist(within_reported_range(client.estimate(), table), "an estimate lies within the reported range");
     }
