@@ -78,5 +78,8 @@ private:
     [[maybe_unused]] int saved_ = 0;
 };
 
+// Asks for large pages within this memory, which is not yet written. It is only a hint.
+void prefer_large_pages(void* memory, std::size_t bytes) noexcept;
+
 }  // namespace os
 }  // namespace orme

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -15,6 +16,7 @@
 #include <cerrno>
 #include <climits>
 #include <csignal>
+#include <memory>
 
 #include "base/cgroup.hpp"
 #include "base/os.hpp"
@@ -209,6 +211,13 @@ bool start_background_thread(void* (*body)(void*)) noexcept {
 DeferredCancellation::DeferredCancellation() noexcept { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &saved_); }
 
 DeferredCancellation::~DeferredCancellation() { pthread_setcancelstate(saved_, &saved_); }
+
+void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t page = std::size_t{1} << 21U;
+    if (std::align(page, page, memory, bytes) != nullptr) madvise(memory, bytes / page * page, MADV_HUGEPAGE);
+#endif
+}
 
 }  // namespace orme::os
 

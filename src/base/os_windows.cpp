@@ -267,6 +267,8 @@ bool start_background_thread(void* (*body)(void*)) noexcept {
 DeferredCancellation::DeferredCancellation() noexcept = default;
 DeferredCancellation::~DeferredCancellation() = default;
 
+void prefer_large_pages(void* /*memory*/, std::size_t /*bytes*/) noexcept {}
+
 }  // namespace orme::os
 
 #endif

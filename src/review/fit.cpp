@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "review/chain.hpp"
+#include "review/large_arrays.hpp"
 
 namespace orme::review {
 namespace {
@@ -142,8 +143,8 @@ Fit::Fit(Panel panel, bool ordered, double tolerance, Team team)
       sources_(panel_.sources),
       levels_(start_.median),
       spreads_(start_.spread),
-      faulty_(panel_.size()),
-      deviations_(panel_.size()) {
+      faulty_(panel_.size()) {
+    resize_large(deviations_, panel_.size());
     const std::span<const double> levels = start_.groups.levels();
     if (!levels.empty()) pivot_ = levels[levels.size() / 2];
     for (const Source source : panel_.who) ++sources_[source].reports;
@@ -169,8 +170,8 @@ void Fit::start_from(std::size_t source, double offset, double gain, double nois
 void Fit::refine(std::span<const double> trust, std::size_t passes, Team team) {
     squares_.assign(panel_.rounds(), 0);
     counted_.assign(panel_.rounds(), 0);
-    for (auto* values : {&counts_, &doubts_}) values->resize(panel_.size());
-    for (auto* values : {&others_, &gaps_}) values->resize(panel_.size());
+    for (auto* values : {&counts_, &doubts_}) resize_large(*values, panel_.size());
+    for (auto* values : {&others_, &gaps_}) resize_large(*values, panel_.size());
     for (std::size_t pass = 1; pass <= passes; ++pass) {
         weigh_sources(trust);
         const double moved = fit_levels(team);
@@ -348,8 +349,8 @@ void Fit::measure_deviations(Team team) {
 std::vector<std::uint8_t> Fit::run_chains() {
     std::vector<std::uint8_t> rose(sources_.size(), 0);
     if (!ordered_) return rose;
-    evidence_.resize(panel_.size());
-    earlier_odds_.resize(panel_.size());
+    resize_large(evidence_, panel_.size());
+    resize_large(earlier_odds_, panel_.size());
     std::vector<Chain> chains(sources_.size());
     std::vector<double> highest(sources_.size(), -kSwitch);
     const bool compared = !doubts_.empty();

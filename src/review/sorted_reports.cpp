@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "core/angles.hpp"
 #include "core/weights.hpp"
+#include "review/large_arrays.hpp"
 #include "review/statistics.hpp"
 
 namespace orme::review {
@@ -74,7 +75,7 @@ SortedReports::SortedReports(const CallerReports& reports, const Settings& setti
     : reports_(reports), settings_(settings) {
     check_sizes(reports);
     require_angles_within(reports.dim, settings);
-    order_.reserve(reports.count);
+    reserve_large(order_, reports.count);
     for (std::uint32_t row = 0; row < reports.count; ++row) {
         if (is_present(reports, row)) order_.push_back(row);
     }
@@ -153,8 +154,8 @@ Panel SortedReports::panel(std::size_t coordinate) const {
     panel.sources = sources_.size();
     if (std::binary_search(settings_.angles.begin(), settings_.angles.end(), coordinate)) panel.turn = settings_.turn;
     panel.starts.reserve(starts_.size());
-    panel.who.reserve(order_.size());
-    panel.values.reserve(order_.size());
+    reserve_large(panel.who, order_.size());
+    reserve_large(panel.values, order_.size());
     std::vector<double> scratch;
     for (std::size_t round = 0; round < rounds_.size(); ++round) {
         for_each_source(round, [&](std::span<const std::uint32_t> rows) {

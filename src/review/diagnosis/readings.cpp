@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "review/constants.hpp"
+#include "review/large_arrays.hpp"
 
 namespace orme::review {
 
@@ -25,12 +26,9 @@ double repeat_chance_of(const Fit& fit) {
 }
 
 Readings::Readings(const Fit& fit, std::span<const std::uint32_t> times)
-    : fit_(&fit),
-      times_(times),
-      starts_(fit.sources().size() + 1, 0),
-      places_(fit.panel().size()),
-      effects_(fit.sources().size(), -1) {
+    : fit_(&fit), times_(times), starts_(fit.sources().size() + 1, 0), effects_(fit.sources().size(), -1) {
     const Panel& panel = fit.panel();
+    resize_large(places_, panel.size());
     for (std::size_t source = 1; source < panel.sources; ++source) {
         starts_[source + 1] = starts_[source] + fit.sources()[source - 1].reports;
     }
