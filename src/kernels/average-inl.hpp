@@ -9,42 +9,72 @@ HWY_INLINE Lanes<T> size_of(Lanes<T> value, Lanes<T> half_centre, Lanes<T> inver
 }
 
 // Nearly always no value is missing or out of bounds, and half of the work falls away. Returns whether that was so.
-template <class T>
-HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t at, const Frame<T>& frame, const RowWeights<T>& weights,
+// It takes `Count` vectors at once, so that no sum waits for the last.
+template <std::size_t Count, class T>
+HWY_INLINE bool average_plainly(Strip<T> strip, std::size_t first, const Frame<T>& frame, const RowWeights<T>& weights,
                                 Moments<T>& out) {
     const hn::ScalableTag<T> d;
-    const auto centre = hn::LoadU(d, &frame.centre[at]);
-    const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
-    const auto inverse = hn::LoadU(d, &frame.inverse[at]);
-    auto lowest = centre;
-    auto highest = centre;
-    Lanes<T> sums[3] = {hn::Zero(d), hn::Zero(d), hn::Zero(d)};
-    for (std::size_t row = 0; row < strip.rows; ++row) {
-        const auto value = hn::LoadU(d, strip.values + row * strip.pitch + at);
-        lowest = hn::Min(lowest, value);
-        highest = hn::Max(highest, value);
-        const auto weight = hn::Set(d, weights.values[row]);
-        const auto pull = hn::Mul(weight, size_of<T>(value, half_centre, inverse));
-        sums[0] = hn::Add(sums[0], pull);
-        sums[1] = hn::MulAdd(weight, pull, sums[1]);
-        sums[2] = hn::MulAdd(pull, pull, sums[2]);
+    Lanes<T> centre[Count];
+    Lanes<T> half_inverse[Count];
+    Lanes<T> lowest[Count];
+    Lanes<T> highest[Count];
+    Lanes<T> sums[Count][3];
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < Count; ++k) {
+        const std::size_t at = first + k * hn::Lanes(d);
+        lowest[k] = highest[k] = centre[k] = hn::LoadU(d, &frame.centre[at]);
+        half_inverse[k] = hn::Mul(hn::LoadU(d, &frame.inverse[at]), hn::Set(d, T{0.5}));
+        sums[k][0] = sums[k][1] = sums[k][2] = hn::Zero(d);
     }
-    const auto furthest =
-        hn::Max(size_of<T>(highest, half_centre, inverse), hn::Neg(size_of<T>(lowest, half_centre, inverse)));
-    if (!hn::AllTrue(d, hn::Le(furthest, hn::Set(d, T{1})))) return false;
-    hn::StoreU(hn::Set(d, weights.total), d, &out.weight[at]);
-    hn::StoreU(sums[0], d, &out.weight_size[at]);
-    hn::StoreU(hn::Set(d, weights.total2), d, &out.weight2[at]);
-    hn::StoreU(sums[1], d, &out.weight2_size[at]);
-    hn::StoreU(sums[2], d, &out.weight2_size2[at]);
-    hn::StoreU(lowest, d, &out.lowest[at]);
-    hn::StoreU(highest, d, &out.highest[at]);
-    hn::StoreU(hn::Zero(d), d, &out.half_furthest[at]);
+    for (std::size_t row = 0; row < strip.rows; ++row) {
+        const auto weight = hn::Set(d, weights.values[row]);
+#pragma GCC unroll 2
+        for (std::size_t k = 0; k < Count; ++k) {
+            const auto value = hn::LoadU(d, strip.row(row) + first + k * hn::Lanes(d));
+            lowest[k] = hn::Min(lowest[k], value);
+            highest[k] = hn::Max(highest[k], value);
+            const auto pull = hn::Mul(weight, hn::Mul(hn::Sub(value, centre[k]), half_inverse[k]));
+            sums[k][0] = hn::Add(sums[k][0], pull);
+            sums[k][1] = hn::MulAdd(weight, pull, sums[k][1]);
+            sums[k][2] = hn::MulAdd(pull, pull, sums[k][2]);
+        }
+    }
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < Count; ++k) {
+        const std::size_t at = first + k * hn::Lanes(d);
+        // A difference that overflows is out of bounds here.
+        const auto furthest = hn::Max(hn::Sub(highest[k], centre[k]), hn::Sub(centre[k], lowest[k]));
+        if (!hn::AllTrue(d, hn::Le(hn::Mul(furthest, half_inverse[k]), hn::Set(d, T{1})))) return false;
+        hn::StoreU(hn::Set(d, weights.total), d, &out.weight[at]);
+        hn::StoreU(sums[k][0], d, &out.weight_size[at]);
+        hn::StoreU(hn::Set(d, weights.total2), d, &out.weight2[at]);
+        hn::StoreU(sums[k][1], d, &out.weight2_size[at]);
+        hn::StoreU(sums[k][2], d, &out.weight2_size2[at]);
+        hn::StoreU(lowest[k], d, &out.lowest[at]);
+        hn::StoreU(highest[k], d, &out.highest[at]);
+        hn::StoreU(hn::Zero(d), d, &out.half_furthest[at]);
+    }
     return true;
 }
 
+// These two are for values without a sign. Such floats are in the order of their bits, and more of a
+// processor's units compare whole numbers.
+template <class D>
+HWY_INLINE hn::Vec<D> least_size(D d, hn::Vec<D> a, hn::Vec<D> b) {
+    const hn::RebindToSigned<D> bits;
+    if constexpr (std::is_same_v<hn::TFromD<D>, double>) return hn::Min(a, b);
+    return hn::BitCast(d, hn::Min(hn::BitCast(bits, a), hn::BitCast(bits, b)));
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> greatest_size(D d, hn::Vec<D> a, hn::Vec<D> b) {
+    const hn::RebindToSigned<D> bits;
+    if constexpr (std::is_same_v<hn::TFromD<D>, double>) return hn::Max(a, b);
+    return hn::BitCast(d, hn::Max(hn::BitCast(bits, a), hn::BitCast(bits, b)));
+}
+
 // Leaves each value's weight in its place.
-template <class T>
+template <bool Complete, class T>
 HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>& frame, const RowWeights<T>& weights,
                                  Moments<T>& out) {
     const hn::ScalableTag<T> d;
@@ -52,7 +82,7 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
     const auto end_of_weight = hn::Set(d, weights.taper ? T{2} : T{3});
     const auto centre = hn::LoadU(d, &frame.centre[at]);
     const auto half_centre = hn::Mul(centre, hn::Set(d, T{0.5}));
-    const auto inverse = hn::LoadU(d, &frame.inverse[at]);
+    const auto inverse = hn::Abs(hn::LoadU(d, &frame.inverse[at]));  // an empty column's may be NaN, of either sign
     const T* row_weights = weights.values;
     const std::uint8_t* trusted = weights.trusted;
     auto lowest = centre;
@@ -61,18 +91,20 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
     Lanes<T> sums[5] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
     for (std::size_t row = 0; row < strip.rows; ++row) {
         T* place = strip.values + row * strip.pitch + at;
-        const auto given = hn::LoadU(d, place);
-        const auto present = hn::Eq(given, given);
-        const auto value = hn::IfThenElse(present, given, centre);
+        auto value = hn::LoadU(d, place);
+        auto weight = hn::Set(d, row_weights[row]);
+        if constexpr (!Complete) {
+            weight = hn::IfThenElseZero(hn::Eq(value, value), weight);
+            value = hn::IfThenElse(hn::Eq(value, value), value, centre);
+        }
         lowest = hn::Min(lowest, value);
         highest = hn::Max(highest, value);
         const auto half_gap = hn::MulSub(value, hn::Set(d, T{0.5}), half_centre);
-        const auto size = hn::Mul(half_gap, inverse);
-        const auto magnitude = hn::Min(hn::Abs(size), hn::Set(d, T{2}));
-        if (trusted[row] != 0) peak = hn::Max(peak, hn::Abs(half_gap));
-        const auto weight = hn::Mul(hn::IfThenElseZero(present, hn::Set(d, row_weights[row])),
-                                    hn::Min(hn::Sub(end_of_weight, magnitude), one));
-        const auto pull = hn::Mul(weight, hn::CopySignToAbs(hn::Min(magnitude, one), size));
+        const auto half_distance = hn::Abs(half_gap);
+        const auto magnitude = least_size(d, hn::Mul(half_distance, inverse), hn::Set(d, T{2}));
+        if (trusted[row] != 0) peak = greatest_size(d, peak, half_distance);
+        weight = hn::Mul(weight, least_size(d, hn::Sub(end_of_weight, magnitude), one));
+        const auto pull = hn::Mul(weight, hn::CopySignToAbs(least_size(d, magnitude, one), half_gap));
         sums[0] = hn::Add(sums[0], weight);
         sums[1] = hn::Add(sums[1], pull);
         sums[2] = hn::MulAdd(weight, weight, sums[2]);
@@ -90,18 +122,25 @@ HWY_INLINE void average_clipping(Strip<T> strip, std::size_t at, const Frame<T>&
     hn::StoreU(peak, d, &out.half_furthest[at]);
 }
 
-template <class T>
-HWY_INLINE void add_shares(Strip<T> row_weights, std::size_t at, std::size_t columns, const Moments<T>& moments,
-                           T* shares) {
+// For `Count` vectors of columns from `at`.
+template <std::size_t Count, class T>
+HWY_INLINE void add_shares(Strip<T> row_weights, std::size_t at, const Moments<T>& moments, T* shares) {
     const hn::ScalableTag<T> d;
-    const auto total = hn::LoadU(d, &moments.weight[at]);
-    const auto counted = hn::And(hn::FirstN(d, columns), hn::Ge(total, hn::Set(d, std::numeric_limits<T>::min())));
-    const auto unit = hn::IfThenElseZero(counted, hn::Div(hn::Set(d, T{1}), total));
+    Lanes<T> units[Count];
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < Count; ++k) {
+        const std::size_t first = at + k * hn::Lanes(d);
+        const auto total = hn::LoadU(d, &moments.weight[first]);
+        const auto real = hn::FirstN(d, std::min(row_weights.width - first, hn::Lanes(d)));
+        const auto counted = hn::And(real, hn::Ge(total, hn::Set(d, std::numeric_limits<T>::min())));
+        units[k] = hn::IfThenElseZero(counted, hn::Div(hn::Set(d, T{1}), total));
+    }
     for (std::size_t row = 0; row < row_weights.rows; ++row) {
-        T* share = shares + row * hn::Lanes(d);
-        hn::StoreU(
-            hn::MulAdd(hn::LoadU(d, row_weights.values + row * row_weights.pitch + at), unit, hn::LoadU(d, share)), d,
-            share);
+        auto share = hn::LoadU(d, shares + row * hn::Lanes(d));
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < Count; ++k)
+            share = hn::MulAdd(hn::LoadU(d, row_weights.row(row) + at + k * hn::Lanes(d)), units[k], share);
+        hn::StoreU(share, d, shares + row * hn::Lanes(d));
     }
 }
 
@@ -109,18 +148,18 @@ template <class T>
 void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
              T* shares) {
     constexpr std::size_t lanes = hn::MaxLanes(hn::ScalableTag<T>());
-    out.plain_columns = 0;
-    bool hopeful = complete;  // where one vector has wild values, its neighbours mostly do too
-    for (std::size_t at = 0; at < strip.width; at += lanes) {
-        const std::size_t columns = std::min(strip.width - at, lanes);
-        hopeful = hopeful && average_plainly(strip, at, frame, weights, out);
-        if (hopeful) {
-            out.plain_columns += columns;
-        } else {
-            average_clipping(strip, at, frame, weights, out);
-            add_shares(strip, at, columns, out, shares);
-        }
+    std::size_t at = 0;
+    // Where one vector has wild values, its neighbours mostly do too.
+    while (complete && at + lanes < strip.width && average_plainly<2>(strip, at, frame, weights, out)) at += 2 * lanes;
+    if (complete && at < strip.width && at + lanes >= strip.width && average_plainly<1>(strip, at, frame, weights, out))
+        at += lanes;
+    out.plain_columns = std::min(at, strip.width);
+    for (std::size_t next = at; next < strip.width; next += lanes) {
+        complete ? average_clipping<true>(strip, next, frame, weights, out)
+                 : average_clipping<false>(strip, next, frame, weights, out);
     }
+    for (; at + 3 * lanes < strip.width; at += 4 * lanes) add_shares<4>(strip, at, out, shares);
+    for (; at < strip.width; at += lanes) add_shares<1>(strip, at, out, shares);
 }
 
 // It has no branch, so that the compiler can vectorise it.

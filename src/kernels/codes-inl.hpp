@@ -2,24 +2,58 @@
 
 using CodeTag = hn::CappedTag<Code, kStrip>;
 
+constexpr std::size_t kByteRun = 255;  // rows counted in a byte
+
+HWY_INLINE hn::Vec<CodeTag> count_above(const Code* codes, std::size_t rows, hn::Vec<CodeTag> floor) {
+    const CodeTag d;
+    auto others = hn::Zero(d);  // less than 0 by their count
+#pragma GCC unroll 8
+    for (std::size_t row = 0; row < rows; ++row) {
+        const auto within = hn::Eq(hn::Max(hn::LoadU(d, codes + row * kStrip), floor), floor);
+        others = hn::Add(others, hn::VecFromMask(d, within));
+    }
+    return hn::Add(others, hn::Set(d, static_cast<Code>(rows)));
+}
+
 void count_codes(const Code* codes, std::size_t rows, const PerColumn<Code>& floor, PerColumn<std::uint32_t>& out) {
     const CodeTag d;
-    constexpr std::size_t byte_run = 255;  // rows counted in a byte
     out.fill(0);
-    for (std::size_t first = 0; first < rows; first += byte_run) {
-        const std::size_t end = std::min(rows, first + byte_run);
+    for (std::size_t first = 0; first < rows; first += kByteRun) {
+        const std::size_t run = std::min(rows - first, kByteRun);
         PerColumn<Code> counts;
-        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d)) {
-            const auto least = hn::LoadU(d, &floor[at]);
-            auto count = hn::Zero(d);
-#pragma GCC unroll 8
-            for (std::size_t row = first; row < end; ++row) {
-                const auto excess = hn::SaturatedSub(hn::LoadU(d, codes + row * kStrip + at), least);
-                count = hn::Add(count, hn::Min(excess, hn::Set(d, Code{1})));
-            }
-            hn::StoreU(count, d, &counts[at]);
-        }
+        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d))
+            hn::StoreU(count_above(codes + first * kStrip + at, run, hn::LoadU(d, &floor[at])), d, &counts[at]);
         for (std::size_t column = 0; column < kStrip; ++column) out[column] += counts[column];
+    }
+}
+
+// With few enough rows, the search stays in bytes.
+void rank_codes(const Code* codes, std::size_t rows, const PerColumn<std::uint32_t>& ranks, Code least, unsigned span,
+                PerColumn<Code>& out) {
+    out.fill(least);
+    if (rows >= kByteRun) {
+        PerColumn<Code> floor;
+        PerColumn<std::uint32_t> counts;
+        for (unsigned bit = span / 2; bit > 0; bit /= 2) {
+            for (std::size_t i = 0; i < kStrip; ++i) floor[i] = static_cast<Code>(out[i] + bit - 1);
+            count_codes(codes, rows, floor, counts);
+            for (std::size_t i = 0; i < kStrip; ++i)
+                out[i] = static_cast<Code>(out[i] + (counts[i] >= ranks[i] ? bit : 0));
+        }
+        return;
+    }
+    const CodeTag d;
+    PerColumn<Code> short_ranks;
+    for (std::size_t i = 0; i < kStrip; ++i)
+        short_ranks[i] = static_cast<Code>(std::min<std::uint32_t>(ranks[i], kByteRun));
+    for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d)) {
+        auto found = hn::Set(d, least);
+        for (unsigned bit = span / 2; bit > 0; bit /= 2) {
+            const auto count = count_above(codes + at, rows, hn::Add(found, hn::Set(d, static_cast<Code>(bit - 1))));
+            const auto enough = hn::Eq(hn::Max(count, hn::LoadU(d, &short_ranks[at])), count);
+            found = hn::Add(found, hn::IfThenElseZero(enough, hn::Set(d, static_cast<Code>(bit))));
+        }
+        hn::StoreU(found, d, &out[at]);
     }
 }
 

@@ -1,7 +1,5 @@
 // From the caller's memory, of any type and layout, into strips.
 
-constexpr std::size_t kCacheLine = 64;
-
 // Where a tile's value goes among its strips.
 HWY_INLINE std::size_t place_of(std::size_t row, std::size_t column, std::size_t rows, std::size_t pitch) {
     return (column / kStrip * rows + row) * pitch + column % kStrip;
@@ -63,9 +61,41 @@ HWY_INLINE void copy_run(const std::byte* from, const std::byte* ahead, std::siz
     if (begin < end) copy_part(end - begin);
 }
 
+// The largest magnitude among some values, from the leading 32 bits of each. NaN counts as larger than infinity.
+template <class T>
+class LargestSize {
+public:
+#if HWY_TARGET == HWY_SCALAR
+    void add(const T* /*values*/) {}
+    T bound() const { return std::numeric_limits<T>::infinity(); }
+#else
+    HWY_INLINE LargestSize() : words_(hn::Zero(Words())) {}
+
+    // Takes kStrip values.
+    HWY_INLINE void add(const T* values) {
+        const hn::ScalableTag<T> d;
+        const auto leading =
+            hn::BitCast(Words(), hn::Set(hn::RebindToUnsigned<decltype(d)>(), Bits{INT32_MAX} << kRest));
+        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d))
+            words_ = hn::Max(words_, hn::And(hn::BitCast(Words(), hn::LoadU(d, values + at)), leading));
+    }
+    HWY_INLINE T bound() const {
+        const auto most = static_cast<Bits>(hn::GetLane(hn::MaxOfLanes(Words(), words_)));
+        return std::bit_cast<T>(((most + 1) << kRest) - 1);
+    }
+
+private:
+    using Words = hn::ScalableTag<std::int32_t>;
+    using Bits = hwy::MakeUnsigned<T>;
+    static constexpr unsigned kRest = 8 * sizeof(T) - 32;
+    hn::Vec<Words> words_;
+#endif
+};
+
 // Copies some rows side by side, so that they are written in runs too. The next as many are fetched meanwhile.
 template <std::size_t Count, class Given, class T>
-HWY_INLINE void copy_rows(const PickedRows& round, std::size_t row, std::size_t first, std::size_t width, T* strips) {
+HWY_INLINE void copy_rows(const PickedRows& round, std::size_t row, std::size_t first, std::size_t width, T* strips,
+                          LargestSize<T>& largest) {
     constexpr std::size_t whole = kStrip * sizeof(Given);
     const std::size_t rows = round.rows();
     const bool has_next_tile = first + 2 * width <= round.dim();
@@ -82,17 +112,22 @@ HWY_INLINE void copy_rows(const PickedRows& round, std::size_t row, std::size_t 
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < Count; ++k) {
             for (std::size_t at = 0; at < whole; at += kCacheLine) __builtin_prefetch(ahead[k] + strip * whole + at);
-            copy_whole<Given>(from[k] + strip * whole, strips + (strip * rows + row + k) * kStrip);
+            T* to = strips + (strip * rows + row + k) * kStrip;
+            copy_whole<Given>(from[k] + strip * whole, to);
+            largest.add(to);
         }
     }
 }
 
 template <class Given, class T>
-void gather_runs(const PickedRows& round, std::size_t first, std::size_t width, T* strips) {
+T gather_runs(const PickedRows& round, std::size_t first, std::size_t width, T* strips) {
     constexpr std::size_t group = 4;
+    LargestSize<T> largest;
     std::size_t row = 0;
-    for (; row + group <= round.rows(); row += group) copy_rows<group, Given>(round, row, first, width, strips);
-    for (; row < round.rows(); ++row) copy_rows<1, Given>(round, row, first, width, strips);
+    for (; row + group <= round.rows(); row += group)
+        copy_rows<group, Given>(round, row, first, width, strips, largest);
+    for (; row < round.rows(); ++row) copy_rows<1, Given>(round, row, first, width, strips, largest);
+    return largest.bound();
 }
 
 // A round of one column, each value with the padding of its vector.
@@ -154,22 +189,28 @@ void gather_pieces(const PickedRows& round, std::size_t first, std::size_t width
 }
 
 template <class T>
-void gather(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+T gather(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+    constexpr T unknown = std::numeric_limits<T>::infinity();
     const Reports& reports = round.reports;
     if (reports.dim == 1 && pitch == hn::Lanes(hn::ScalableTag<T>()) && !reports.in_pieces()) {
-        return with_element(reports.type, [&]<class Given>(Given) { gather_column<Given>(round, strips); });
+        with_element(reports.type, [&]<class Given>(Given) { gather_column<Given>(round, strips); });
+        return unknown;
     }
     const std::size_t whole = width / kStrip * kStrip;
     if (whole < width && width - whole < pitch) {
         std::memset(strips + place_of(0, whole, round.rows(), pitch), 0, round.rows() * pitch * sizeof(T));
     }
-    if (reports.in_pieces()) return gather_pieces(round, first, width, pitch, strips);
-    with_element(reports.type, [&]<class Given>(Given) {
+    if (reports.in_pieces()) {
+        gather_pieces(round, first, width, pitch, strips);
+        return unknown;
+    }
+    return with_element(reports.type, [&]<class Given>(Given) {
         const std::size_t in_runs = reports.column_stride == 1 ? whole : 0;
-        if (in_runs > 0) gather_runs<Given>(round, first, in_runs, strips);
+        const T largest = in_runs > 0 ? gather_runs<Given>(round, first, in_runs, strips) : unknown;
         for (std::size_t column = in_runs; column < width; column += kStrip) {
             gather_strided<Given>(round, first + column, std::min(kStrip, width - column), pitch,
                                   strips + place_of(0, column, round.rows(), pitch));
         }
+        return in_runs == width ? largest : unknown;
     });
 }

@@ -2,6 +2,7 @@
 // own dispatch lives in a shared library, which a jar or a NuGet package must not need.
 #include "kernels/kernels.hpp"
 
+#include <bit>
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
@@ -92,6 +93,7 @@ constexpr Kernels kKernels = {kName,
                               dot,
                               sift,
                               count_codes,
+                              rank_codes,
                               raise_codes,
                               shift_codes,
                               add_means};

@@ -27,8 +27,9 @@ template <class T>
 struct StripKernels {
     std::size_t lanes;
 
-    // Copies the columns from `first` into strips that lie one after another, with this pitch.
-    void (*gather)(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
+    // Copies the columns from `first` into strips that lie one after another, with this pitch. Returns a bound on
+    // the values' magnitudes, if finding one costs nothing; else infinity or NaN.
+    T (*gather)(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips);
     // Turns each value outside the range into NaN, and adds each row's count of NaNs to `missing`, if given.
     Screening (*screen)(Strip<T> strip, T minimum, T maximum, std::uint32_t* missing);
     // In these two, `chosen` is 0 or 1 for each row, or null for all rows.
@@ -38,7 +39,8 @@ struct StripKernels {
     Strip<T> (*sort)(Strip<T> strip, bool complete, const std::uint8_t* chosen, T* sorted);
     void (*read_ranks)(Strip<T> sorted, const Ranks& ranks, OrderStatistics<T>& out);
     // Writes each size, rounded and held within the limit, and 0 for NaN. Returns the largest magnitude.
-    int (*standardise)(Strip<T> strip, const Frame<T>& frame, int limit, Level* out, std::size_t out_pitch);
+    int (*standardise)(Strip<T> strip, bool complete, const Frame<T>& frame, int limit, Level* out,
+                       std::size_t out_pitch);
     // Writes the code of each size, in rows of kStrip. It is 0 for NaN, for the centre, and where the inverse is 0.
     void (*encode)(Strip<T> strip, const Frame<T>& frame, Code* out);
     // Here size = (value - centre) / 2 * inverse, so that no difference overflows, and it is clipped at 1. Adds each
@@ -125,6 +127,10 @@ struct Kernels {
     // For each column, the number of codes above `floor`.
     void (*count_codes)(const Code* codes, std::size_t rows, const PerColumn<Code>& floor,
                         PerColumn<std::uint32_t>& out);
+    // In each column, the code with this rank from the top, found bit by bit among the `span` codes from `least` up.
+    // One outside them gives the nearest, and too few give the least.
+    void (*rank_codes)(const Code* codes, std::size_t rows, const PerColumn<std::uint32_t>& ranks, Code least,
+                       unsigned span, PerColumn<Code>& out);
     // Lowers every code by `fade`, to no less than 0, then raises row places[i] to at least row i of `fresh`.
     void (*raise_codes)(Code* codes, std::size_t rows, Code fade, const Code* fresh, const std::uint32_t* places,
                         std::size_t fresh_rows);

@@ -38,31 +38,36 @@ HWY_INLINE void apply_network(V* piece, std::index_sequence<Step...> /*steps*/) 
     (order_pair(piece[kNetwork<SortedRun>.pairs[Step][0]], piece[kNetwork<SortedRun>.pairs[Step][1]]), ...);
 }
 
-// Sorts `count` rows into places `step` values apart. The rest of the piece counts as infinite. Sorted runs come from
-// those same places, and unsorted rows from `rows`.
-template <std::size_t SortedRun, class T>
-HWY_INLINE void sort_some(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
+// Sorts `count` rows, `step` values apart, into as many places. The rest of the piece counts as infinite. A step that
+// is a constant goes into the instructions, and so spares the registers for sixteen addresses.
+template <std::size_t SortedRun, class T, class Count, class Step>
+HWY_NOINLINE void sort_piece(const T* from, T* to, Step step, Count count, std::size_t width) {
     const hn::ScalableTag<T> d;
-    for (std::size_t at = 0; at < pitch; at += hn::Lanes(d)) {
+    for (const T* const end = from + width; from < end; from += hn::Lanes(d), to += hn::Lanes(d)) {
         hn::Vec<decltype(d)> piece[kPiece];
 #pragma GCC unroll 16
-        for (std::size_t i = 0; i < kPiece; ++i) {
-            piece[i] = i < count ? hn::LoadU(d, (SortedRun > 1 ? first + i * step : rows[i]) + at)
-                                 : hn::Set(d, std::numeric_limits<T>::infinity());
-        }
+        for (std::size_t i = 0; i < kPiece; ++i)
+            piece[i] = i < count ? hn::LoadU(d, from + i * step) : hn::Set(d, std::numeric_limits<T>::infinity());
         apply_network<SortedRun>(piece, std::make_index_sequence<kNetwork<SortedRun>.size>());
 #pragma GCC unroll 16
         for (std::size_t i = 0; i < kPiece; ++i) {
-            if (i < count) hn::StoreU(piece[i], d, first + i * step + at);
+            if (i < count) hn::StoreU(piece[i], d, to + i * step);
         }
     }
 }
 
-// A full piece is compiled apart, with no test for each row.
+template <std::size_t Value>
+using Fixed = std::integral_constant<std::size_t, Value>;
+
 template <std::size_t SortedRun, class T>
-HWY_NOINLINE void sort_piece(const T* const* rows, T* first, std::size_t step, std::size_t count, std::size_t pitch) {
-    if (count == kPiece) return sort_some<SortedRun>(rows, first, step, kPiece, pitch);
-    sort_some<SortedRun>(rows, first, step, count, pitch);
+HWY_INLINE void sort_pieces(const T* from, T* to, std::size_t step, std::size_t count, std::size_t width) {
+    if (count < kPiece) return sort_piece<SortedRun>(from, to, step, count, width);
+    constexpr std::size_t usual = SortedRun == 1 ? kStrip : 2 * kStrip;
+    if (step == usual) return sort_piece<SortedRun>(from, to, Fixed<usual>(), Fixed<kPiece>(), width);
+    if constexpr (SortedRun > 1) {
+        if (step == 2 * usual) return sort_piece<SortedRun>(from, to, Fixed<2 * usual>(), Fixed<kPiece>(), width);
+    }
+    sort_piece<SortedRun>(from, to, step, Fixed<kPiece>(), width);
 }
 
 // One level of a merge. From row `start`, it orders every other block of `gap` rows with the next.
@@ -109,41 +114,35 @@ HWY_INLINE void merge_two_levels(T* values, std::size_t gap, std::size_t count, 
 template <class T>
 void merge_runs(T* values, std::size_t run, std::size_t count, std::size_t pitch) {
     const std::size_t stride = 2 * run / kPiece;
-    for (std::size_t i = 0; i < stride; ++i) {
-        sort_piece<kPiece / 2, T>(nullptr, values + i * pitch, stride * pitch, (count - i + stride - 1) / stride,
-                                  pitch);
-    }
+    // Neighbouring pieces lie side by side, and the first few may be one row longer.
+    const std::size_t longer = count % stride;
+    T* const shorter = values + longer * pitch;
+    if (longer > 0) sort_pieces<kPiece / 2>(values, values, stride * pitch, count / stride + 1, longer * pitch);
+    sort_pieces<kPiece / 2>(shorter, shorter, stride * pitch, count / stride, (stride - longer) * pitch);
     std::size_t gap = stride / 2;
     for (; gap >= 2; gap /= 4) merge_two_levels(values, gap / 2, count, pitch);
     if (gap == 1) merge_level(values, 1, 1, count, pitch);
 }
 
-// Sorts the rows that `chosen` marks, or all, into `sorted`, which may be the strip itself. Returns their number.
+// `sorted` may be the strip itself.
 template <class T>
-std::size_t sort_rows(Strip<T> strip, const std::uint8_t* chosen, T* sorted) {
-    const std::size_t pitch = strip.pitch;
-    std::size_t count = 0;
-    for (std::size_t row = 0; row < strip.rows;) {
-        const T* piece[kPiece];
-        std::size_t size = 0;
-        for (; row < strip.rows && size < kPiece; ++row) {
-            piece[size] = strip.values + row * pitch;
-            size += chosen == nullptr ? 1 : chosen[row];
-        }
-        sort_piece<1>(piece, sorted + count * pitch, pitch, size, pitch);
-        count += size;
-    }
+void sort_rows(Strip<T> strip, T* sorted) {
+    const auto [values, count, pitch, width] = strip;
+    for (std::size_t row = 0; row < count; row += kPiece)
+        sort_pieces<1>(values + row * pitch, sorted + row * pitch, pitch, count - row, pitch);
     for (std::size_t run = kPiece; run < count; run *= 2) {
         for (std::size_t row = 0; row + run < count; row += 2 * run) {
             merge_runs(sorted + row * pitch, run, std::min(2 * run, count - row), pitch);
         }
     }
-    return count;
 }
 
 template <class T>
 Strip<T> sort(Strip<T> strip, bool complete, const std::uint8_t* chosen, T* sorted) {
-    if (complete) return {sorted, sort_rows(strip, chosen, sorted), strip.pitch, strip.width};
+    if (complete && chosen == nullptr) {
+        sort_rows(strip, sorted);
+        return {sorted, strip.rows, strip.pitch, strip.width};
+    }
     const hn::ScalableTag<T> d;
     const auto infinity = hn::Set(d, std::numeric_limits<T>::infinity());
     Strip<T> kept = {sorted, 0, strip.pitch, strip.width};
@@ -155,7 +154,7 @@ Strip<T> sort(Strip<T> strip, bool complete, const std::uint8_t* chosen, T* sort
         }
         ++kept.rows;
     }
-    sort_rows(kept, nullptr, sorted);
+    sort_rows(kept, sorted);
     return kept;
 }
 
@@ -231,6 +230,10 @@ HWY_INLINE std::uint32_t ties_within(D d, const T* sorted, std::size_t pitch, st
     for (std::size_t i = 0; i + half < count; i += half)
         tied = hn::Or(tied, hn::Eq(hn::LoadU(d, sorted + i * pitch), hn::LoadU(d, sorted + (i + half) * pitch)));
     if (hn::AllFalse(d, tied)) return 0;
+    // In sparse reports the tie is mostly in the middle.
+    const T* middle = sorted + (count - std::min(tie, count)) / 2 * pitch;
+    if (tie <= count && hn::AllTrue(d, hn::Eq(hn::LoadU(d, middle), hn::LoadU(d, middle + (tie - 1) * pitch))))
+        return bits_of(d, hn::FirstN(d, hn::Lanes(d)));
     tied = hn::FirstN(d, 0);
     for (std::size_t i = 0; i + tie <= count; ++i) {
         const auto value = hn::LoadU(d, sorted + i * pitch);

@@ -59,8 +59,8 @@ HWY_INLINE std::array<std::int32_t, 4> totals_of(const ProductSum* sums) {
 #endif
 }
 
-constexpr std::size_t kTileRows = 4;
-constexpr std::size_t kTileColumns = 2;
+constexpr std::size_t kTileRows = 2;
+constexpr std::size_t kTileColumns = 4;
 
 // The tile of the Gram matrix whose corner is (top, left). Rows past the last repeat it, and are dropped.
 HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t pitch, std::size_t width,
@@ -78,23 +78,31 @@ HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t
 #pragma GCC unroll 2
         for (std::size_t lane = 0; lane < kStrip; lane += hn::Lanes(d)) {
             const std::size_t at = start + lane;
-            const auto first = pinned(hn::LoadU(d, across[0] + at));
-            const auto second = pinned(hn::LoadU(d, across[1] + at));
+            const auto first = pinned(hn::LoadU(d, down[0] + at));
+            const auto second = pinned(hn::LoadU(d, down[1] + at));
 #pragma GCC unroll 4
-            for (std::size_t i = 0; i < kTileRows; ++i) {
-                const auto row = pinned(hn::LoadU(d, down[i] + at));
-                add_products(sums[kTileColumns * i], row, first);
-                add_products(sums[kTileColumns * i + 1], row, second);
+            for (std::size_t j = 0; j < kTileColumns; ++j) {
+                const auto column = pinned(hn::LoadU(d, across[j] + at));
+                add_products(sums[j], column, first);
+                add_products(sums[kTileColumns + j], column, second);
             }
         }
     }
-    const std::array totals = {totals_of(sums), totals_of(sums + 4)};
-    const bool whole = top + kTileRows <= rows && left + kTileColumns <= top;
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < kTileRows * kTileColumns; ++k) {
-        const std::size_t i = top + k / kTileColumns;
-        const std::size_t j = left + k % kTileColumns;
-        if (whole || (i < rows && j <= i)) gram[i * rows + j] += totals[k / 4][k % 4];
+#pragma GCC unroll 2
+    for (std::size_t i = 0; i < kTileRows; ++i) {
+        const auto totals = totals_of(sums + i * kTileColumns);
+        if (top + i >= rows) break;
+        std::int64_t* entries = gram + (top + i) * rows + left;
+        if (left + kTileColumns <= top + i + 1) {
+            const hn::CappedTag<std::int64_t, kTileColumns> wide;
+            const hn::Rebind<std::int32_t, decltype(wide)> narrow;
+            for (std::size_t j = 0; j < kTileColumns; j += hn::Lanes(wide)) {
+                const auto added = hn::PromoteTo(wide, hn::LoadU(narrow, &totals[j]));
+                hn::StoreU(hn::Add(hn::LoadU(wide, entries + j), added), wide, entries + j);
+            }
+        } else {
+            for (std::size_t j = 0; left + j <= top + i; ++j) entries[j] += totals[j];
+        }
     }
 }
 
@@ -103,7 +111,7 @@ void add_gram(const Level* levels, std::size_t rows, std::size_t pitch, std::siz
     if (peak == 0) return;
     // As many columns at once as keep a sum within 32 bits, and a band of rows that stays in a near cache.
     const std::size_t span = static_cast<std::size_t>(INT32_MAX / (peak * peak)) / kStrip * kStrip;
-    constexpr std::size_t band = 32;
+    const std::size_t band = rows <= 128 ? 8 : 32;
     for (std::size_t at = 0; at < width; at += span) {
         for (std::size_t first = 0; first < rows; first += band) {
             for (std::size_t top = first; top < rows; top += kTileRows) {

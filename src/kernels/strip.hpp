@@ -12,8 +12,9 @@
 
 namespace orme {
 
-constexpr std::size_t kStrip = 32;   // columns
-constexpr std::size_t kTile = 1024;  // columns, at most
+constexpr std::size_t kCacheLine = 64;  // bytes
+constexpr std::size_t kStrip = 32;      // columns
+constexpr std::size_t kTile = 1024;     // columns, at most
 
 template <class T>
 using PerColumn = std::array<T, kStrip>;

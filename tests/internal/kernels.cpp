@@ -210,10 +210,10 @@ TEST_CASE_TEMPLATE("read_ranks gives the median, two distances from it, and the 
 }
 
 TEST_CASE_TEMPLATE("levels and codes are the rounded sizes and their logarithms", T, float, double) {
-    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool) {
+    for_each_sample<T>([](const StripKernels<T>& kernel, Sample<T>& sample, bool gaps) {
         std::vector<Level> levels(sample.strip.rows * kStrip);
         std::vector<Code> codes(levels.size());
-        int peak = kernel.standardise(sample.strip, sample.frame, 6, levels.data(), kStrip);
+        int peak = kernel.standardise(sample.strip, !gaps, sample.frame, 6, levels.data(), kStrip);
         kernel.encode(sample.strip, sample.frame, codes.data());
         int expected_peak = 0;
         for (std::size_t i = 0; i < levels.size(); ++i) {

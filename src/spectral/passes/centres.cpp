@@ -93,14 +93,18 @@ bool CentreFinder::find_together(Strip<T> strip, Spreads& out) noexcept {
     if (choice == Choice::trusted_unless_split) return false;
     const Strip<T> sorted =
         kernel.sort(strip, true, choice == Choice::everyone ? nullptr : trusted_.data(), sorted_.of<T>().data());
-    const ScaleRule rule = scale_rules_.among(sorted.rows, epsilon_);
+    ScaleRule rule = scale_rules_.among(sorted.rows, epsilon_);
+    if (!finds_gaps_) rule.ranks.minority = sorted.rows;
     OrderStatistics<T> found;
     kernel.read_ranks(sorted, rule.ranks, found);
-    for (std::size_t i = 0; i < strip.width; ++i) {
-        out.centres[i] = found.median[i];
-        out.inner[i] = std::min(found.inner[i] * rule.inner_factor, column_rules::kLargest);
-        out.outer[i] = std::min(found.outer[i] * rule.outer_factor, column_rules::kLargest);
-    }
+    with_long_vectors([&, width = strip.width, inner = rule.inner_factor, outer = rule.outer_factor] {
+#pragma omp simd
+        for (std::size_t i = 0; i < width; ++i) {
+            out.centres[i] = found.median[i];
+            out.inner[i] = column_rules::smaller(column_rules::kLargest, found.inner[i] * inner);
+            out.outer[i] = column_rules::smaller(column_rules::kLargest, found.outer[i] * outer);
+        }
+    });
     out.tied = found.tied;
     if (!finds_gaps_) return true;
     for (std::uint32_t rest = found.split | may_have_camps(sorted, camp_gap(sorted.rows)); rest != 0;

@@ -25,17 +25,17 @@ double chance_extreme(double draws, double freedom) noexcept {
 template <class Make, class Body>
 void with_counts(const StripVisit& visit, const Make& make, const Body& body) noexcept {
     if (visit.complete) {
-        body([made = make(visit.counts[0])](std::size_t) -> const auto& { return made; });
+        const auto constant = [made = make(visit.counts[0])](std::size_t) -> const auto& { return made; };
+        with_long_vectors([&] { body(constant); });
     } else {
         body([&](std::size_t column) { return make(visit.counts[column]); });
     }
 }
 
-// Nothing here overlaps, and the compiler vectorises the loop only if it is told so in a function of its own.
 template <class Rule>
-[[gnu::noinline]] void set_limits(std::size_t width, const Rule rule, double least, double no_limit,
-                                  const double* __restrict scales, const double* __restrict confirmed,
-                                  double* __restrict usual, Limits& __restrict out) noexcept {
+void set_limits(std::size_t width, const Rule rule, double least, double no_limit, const double* __restrict scales,
+                const double* __restrict confirmed, double* __restrict usual, Limits& __restrict out) noexcept {
+#pragma omp simd
     for (std::size_t i = 0; i < width; ++i) {
         const auto& [times, lift] = rule(i);
         const double lifted = lifted_scale(scales[i], usual[i], lift);
@@ -68,7 +68,8 @@ void ColumnLimits::scale(const StripVisit& visit, const Spreads& spreads, double
     const double cap = safeguard_ ? kTuning.scale_cap : kTuning.loose_cap;
     const double least = least_scale_;
     const std::size_t width = visit.width;
-    with_counts(visit, scale_lift, [&](const auto& lift) {
+    with_counts(visit, scale_lift, [=, &spreads, &units](const auto lift) {
+#pragma omp simd
         for (std::size_t i = 0; i < width; ++i) {
             const double own = scales[i] = own_scale(spreads.inner[i], spreads.outer[i], cap);
             units[i] = larger(lifted_scale(own, usual[i], lift(i)), least);

@@ -64,9 +64,11 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     Workspace& space = workspaces_[worker];
     const Strip<T> strip = tile.strip(at);
     const std::size_t first = tile.first + at;
-    const Screening screening = kernel.screen(strip, tile.minimum, tile.maximum, space.missing.data());
+    const Screening screening =
+        tile.usable ? Screening() : kernel.screen(strip, tile.minimum, tile.maximum, space.missing.data());
     Spreads spreads;
     const std::span<const double> usual = scaling.usual_scales();
+    prefetch_next_strip(first, usual, locations_.centres, locations_.scales);
     space.centres.find(strip, screening.complete, usual.subspan(std::min(first, usual.size())), spreads);
     tally(spreads, strip.width, space);
     space.tally[kInvalid] |= screening.invalid ? 1 : 0;
@@ -90,8 +92,9 @@ int FirstPass::measure_strip(const Tile<T>& tile, std::size_t at, std::size_t wo
     const StripVisit visit = {strip, first, strip.width, worker, spreads.counts, screening.complete};
     scaling.scale(visit, spreads, &locations_.scales[first], units);
     const Frame<T> frame = frame_of<T>(spreads.centres.data(), units, strip.width, 1 / kQuantum);
-    const int peak =
-        rules.limit > 0 ? kernel.standardise(strip, frame, rules.limit, &space.levels[at], level_pitch_) : 0;
+    const int peak = rules.limit > 0 ? kernel.standardise(strip, screening.complete, frame, rules.limit,
+                                                          &space.levels[at], level_pitch_)
+                                     : 0;
     if (rules.measures_extremes) {
         PerColumn<double> half_bounds{};
         scaling.bound(visit, spreads, units, half_bounds);

@@ -93,6 +93,8 @@ void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Location
         const Strip<T> strip = tile.strip(at);
         const std::size_t first = tile.first + at;
         const bool complete = locations.complete[first / kStrip] != 0;
+        prefetch_next_strip(first, scaling.usual_scales(), locations.centres, locations.scales, results.estimate,
+                            results.standard_error);
         PerColumn<std::uint32_t> counts;
         counts.fill(static_cast<std::uint32_t>(strip.rows));
         if (!complete) {

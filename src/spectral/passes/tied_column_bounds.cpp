@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 
 #include "spectral/passes/tiles.hpp"
 #include "spectral/tuning.hpp"
@@ -31,23 +32,6 @@ const std::array<double, 256> kSizes = [] {
         sizes[code] = std::exp2(static_cast<double>(code - kUnitCode) / kCodesPerOctave);
     return sizes;
 }();
-
-// In each column, the code with this rank from the top, found bit by bit among the `span` codes from `least` up. One
-// outside them gives the nearest, and too few give the least.
-PerColumn<Code> ranked_codes(const Code* codes, std::size_t rows, const PerColumn<std::uint32_t>& ranks, Code least,
-                             unsigned span) noexcept {
-    PerColumn<Code> found;
-    found.fill(least);
-    PerColumn<Code> floor;
-    PerColumn<std::uint32_t> counts;
-    for (unsigned bit = span / 2; bit > 0; bit /= 2) {
-        for (std::size_t i = 0; i < kStrip; ++i) floor[i] = static_cast<Code>(found[i] + bit - 1);
-        kernels().count_codes(codes, rows, floor, counts);
-        for (std::size_t i = 0; i < kStrip; ++i)
-            found[i] = static_cast<Code>(found[i] + (counts[i] >= ranks[i] ? bit : 0));
-    }
-    return found;
-}
 
 // The lower median of the trusted distances that are not 0, or 0 if there is none.
 template <class T>
@@ -132,14 +116,14 @@ void TiedColumnBounds::encode(const double* centres, std::uint32_t tied, Strip<T
                               std::span<const std::uint8_t> trusted, StripState& state, Workspace& space) noexcept {
     PerColumn<double> units;
     std::uint32_t measured = tied;
-    for (std::size_t i = 0; i < strip.width; ++i) {
-        if (state.steps[i] == 0 && (tied >> i & 1U) != 0) {
-            const double step = first_step(strip, i, centres[i], trusted, space.distances);
-            if (step > 0) state.steps[i] = packed(step);
-            if (step == 0) measured ^= 1U << i;
-        }
-        units[i] = unpacked(state.steps[i]);
+    const bool some_new = std::ranges::count(state.steps, 0U) > 0;
+    for (std::size_t i = 0; some_new && i < strip.width; ++i) {
+        if (state.steps[i] != 0 || (tied >> i & 1U) == 0) continue;
+        const double step = first_step(strip, i, centres[i], trusted, space.distances);
+        if (step > 0) state.steps[i] = packed(step);
+        if (step == 0) measured ^= 1U << i;
     }
+    std::ranges::transform(state.steps, units.begin(), unpacked);
     Frame<T> frame = frame_of<T>(centres, units, strip.width);
     for (std::uint32_t rest = ~measured; rest != 0; rest &= rest - 1) frame.inverse[std::countr_zero(rest)] = 0;
     kernels().strips<T>().encode(strip, frame, space.fresh.data());
@@ -157,18 +141,20 @@ void TiedColumnBounds::follow_steps(std::span<const std::uint8_t> trusted, Strip
     PerColumn<std::uint32_t> ranks;
     for (std::size_t i = 0; i < kStrip; ++i) ranks[i] = events[i] / 2 + 1;
     const auto most_move = static_cast<int>(kTuning.step_move);
-    const PerColumn<Code> steps = ranked_codes(
-        space.fresh.data(), rows, ranks, static_cast<Code>(kUnitCode - most_move), std::bit_ceil(2U * most_move + 1));
+    PerColumn<Code> steps;
+    kernels().rank_codes(space.fresh.data(), rows, ranks, static_cast<Code>(kUnitCode - most_move),
+                         std::bit_ceil(2U * most_move + 1), steps);
     PerColumn<int> shifts;
     PerColumn<double> moves;
-    for (std::size_t i = 0; i < kStrip; ++i) {
-        shifts[i] = events[i] > 0 ? std::max(kUnitCode - steps[i], -most_move) : 0;
-        moves[i] = kSizes[kUnitCode - shifts[i]];
-    }
-    for (std::size_t i = 0; i < kStrip; ++i) {
-        const std::uint32_t moved = packed(unpacked(state.steps[i]) * moves[i]);
-        state.steps[i] = events[i] > 0 ? moved : state.steps[i];
-    }
+    with_long_vectors([&] {
+        for (std::size_t i = 0; i < kStrip; ++i)
+            shifts[i] = std::max(kUnitCode - steps[i], -most_move) * (events[i] > 0 ? 1 : 0);
+        for (std::size_t i = 0; i < kStrip; ++i) moves[i] = kSizes[kUnitCode - shifts[i]];
+        // With no event the move is 1, and a step of 0 stays so.
+        for (std::size_t i = 0; i < kStrip; ++i)
+            state.steps[i] =
+                packed(unpacked(state.steps[i]) * moves[i]) * (state.steps[i] > 0 || events[i] > 0 ? 1 : 0);
+    });
     kernels().shift_codes(state.codes.data(), holders_.size(), shifts);
     kernels().shift_codes(state.confirmed.data(), 1, shifts);
 }
@@ -179,8 +165,11 @@ std::size_t TiedColumnBounds::list_witnesses(const double* centres, Strip<T> str
                                              std::span<const std::uint8_t> trusted, const StripState& state,
                                              Code* out) const noexcept {
     if (!work_.witnesses.must_be_back) {
-        for (const std::uint32_t place : work_.trusted_holders)
-            out = std::copy_n(&state.codes[place * kStrip], kStrip, out);
+        const Code* codes = state.codes.data();
+        for (const std::uint32_t place : work_.trusted_holders) {
+            std::memcpy(out, codes + place * kStrip, kStrip);
+            out += kStrip;
+        }
         return work_.trusted_holders.size();
     }
     for (std::size_t row = 0; row < strip.rows; ++row) {
@@ -198,6 +187,8 @@ void TiedColumnBounds::update(const StripVisit& visit, const Locations& location
     StripState& state = states_[visit.first / kStrip];
     Workspace& space = work_.spaces[visit.worker];
     Code* fresh = space.fresh.data();
+    // These arrive while the round's values are encoded.
+    for (std::size_t at = 0; at < state.codes.size(); at += kCacheLine) __builtin_prefetch(&state.codes[at], 1);
     std::visit(
         [&](auto strip) {
             const auto& [most_liars, must_be_back] = work_.witnesses;
@@ -217,14 +208,18 @@ void TiedColumnBounds::update(const StripVisit& visit, const Locations& location
         std::visit([&](auto strip) { return list_witnesses(centres, strip, trusted, state, fresh); }, visit.strip);
     PerColumn<std::uint32_t> ranks;
     ranks.fill(static_cast<std::uint32_t>(work_.witnesses.most_liars + 1));
-    const PerColumn<Code> reached = ranked_codes(fresh, witnesses, ranks, 0, kSizes.size());
+    PerColumn<Code> reached;
+    kernels().rank_codes(fresh, witnesses, ranks, 0, kSizes.size(), reached);
     const auto most_move = static_cast<int>(kTuning.step_move);
-    for (std::size_t i = 0; i < kStrip; ++i) {
-        const int before = std::max(state.confirmed[i] - fade, 0);
-        const int wanted = std::min<int>(reached[i], kUnitCode + static_cast<int>(kTuning.most_confirmed));
-        const int moved = before == 0 ? wanted : std::min(std::max(wanted, before - most_move), before + most_move);
-        state.confirmed[i] = static_cast<Code>(wanted > 0 && (tied >> i & 1U) != 0 ? moved : before);
-    }
+    with_long_vectors([&, fade, tied] {
+#pragma omp simd
+        for (unsigned i = 0; i < kStrip; ++i) {
+            const int before = std::max(state.confirmed[i] - fade, 0);
+            const int wanted = std::min<int>(reached[i], kUnitCode + static_cast<int>(kTuning.most_confirmed));
+            const int moved = before == 0 ? wanted : std::min(std::max(wanted, before - most_move), before + most_move);
+            state.confirmed[i] = static_cast<Code>(wanted * (tied >> i & 1U) != 0 ? moved : before);
+        }
+    });
 }
 
 const PerColumn<double>& TiedColumnBounds::confirmed(std::size_t first, std::uint32_t tied,

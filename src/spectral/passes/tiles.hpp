@@ -12,6 +12,7 @@
 #include "kernels/aligned.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/parallel.hpp"
+#include "kernels/vectorised.hpp"
 
 namespace orme {
 
@@ -42,6 +43,7 @@ struct Tile {
     std::size_t width;
     T minimum;
     T maximum;
+    bool usable;  // whether all its values are known to be
 
     // The strip that starts this many columns into the tile.
     Strip<T> strip(std::size_t at) const noexcept {
@@ -53,12 +55,26 @@ struct Tile {
 template <class T>
 Frame<T> frame_of(const double* centres, const PerColumn<double>& units, std::size_t width, double size = 1) noexcept {
     Frame<T> frame;
-    for (std::size_t i = 0; i < width; ++i) {
-        frame.centre[i] = static_cast<T>(centres[i]);
-        frame.inverse[i] = inverse_of<T>(units[i], size);
-    }
+    with_long_vectors([=, &frame, &units] {
+#pragma omp simd
+        for (std::size_t i = 0; i < width; ++i) {
+            frame.centre[i] = static_cast<T>(centres[i]);
+            frame.inverse[i] = inverse_of<T>(units[i], size);
+        }
+    });
     for (std::size_t i = width; i < kStrip; ++i) frame.centre[i] = frame.inverse[i] = 0;
     return frame;
+}
+
+// Starts to fetch, from arrays with a number for each column, the part after the strip that starts at `first`. Those
+// arrays are read in bursts too short for the processor to guess the next.
+template <class... Arrays>
+void prefetch_next_strip(std::size_t first, const Arrays&... arrays) noexcept {
+    const auto fetch = [first](std::span<const double> array) {
+        if (first + 2 * kStrip > array.size()) return;
+        for (std::size_t at = kStrip; at < 2 * kStrip; at += 8) __builtin_prefetch(&array[first + at + 7]);
+    };
+    (fetch(arrays), ...);
 }
 
 class Tiles {
@@ -88,10 +104,12 @@ private:
     void walk(const Round& round, const Visit& visit, T minimum, T maximum) {
         team_.run(divide_up(round.dim(), width_), [&](std::size_t task, std::size_t worker) {
             const std::size_t first = task * width_;
-            const Tile<T> tile{strips_[worker].of<T>().data(),        round.rows(), pitch_, first,
-                               std::min(width_, round.dim() - first), minimum,      maximum};
-            if (!kept_) kernels().strips<T>().gather(round, first, tile.width, pitch_, tile.values);
-            visit(tile, worker);
+            const std::size_t width = std::min(width_, round.dim() - first);
+            T* strips = strips_[worker].of<T>().data();
+            const T largest = kept_ ? std::numeric_limits<T>::infinity()
+                                    : kernels().strips<T>().gather(round, first, width, pitch_, strips);
+            const bool usable = -largest >= minimum && largest <= maximum;
+            visit(Tile<T>{strips, round.rows(), pitch_, first, width, minimum, maximum, usable}, worker);
         });
     }
 
