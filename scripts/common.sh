@@ -92,6 +92,12 @@ check_native() {
     [[ -z $extra ]] || fail "$1 also exports: $extra"
 }
 
+# blocks_of PAGE KIND: prints the page's fenced blocks of that kind, one after another.
+blocks_of() {
+    awk -v fence="\`\`\`$2" '/^```/ { inside = $0 == fence; next } inside { print; ++lines } END { exit !lines }' \
+        "$root/$1" || fail "$1 has no $2 block"
+}
+
 # extract_blocks LANGUAGE FOLDER: writes each code block of README.md and of the language's page to FOLDER/N.block.
 extract_blocks() {
     local pages=("$root/docs/$1.md")

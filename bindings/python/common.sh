@@ -13,8 +13,12 @@ make_venv() {
     quietly "$1/bin/python" -m pip install --no-index --no-cache-dir "${@:2}"
 }
 
-# install_wheel FOLDER: the same, from the wheel in $dist that pip chooses for this machine.
-install_wheel() {
+require_wheel() {
     compgen -G "$dist/orme-$version-*.whl" >/dev/null || fail "there is no wheel in $dist; scripts/package makes it"
+}
+
+# install_wheel FOLDER: as make_venv, from the wheel in $dist that pip chooses for this machine.
+install_wheel() {
+    require_wheel
     make_venv "$1" --find-links "$dist" "orme==$version"
 }
