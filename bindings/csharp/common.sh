@@ -56,8 +56,7 @@ csharp_program() {
 write_test_projects() {
     # Each block of the docs becomes a scope of one program, with the using directive that docs/csharp.md shows.
     extract_blocks csharp blocks
-    awk '/^```/ { inside = $0 == "```csharp"; next } inside' "$root/docs/guides/service.md" >blocks/service.block
-    [[ -s blocks/service.block ]] || fail "docs/guides/service.md has no C# code"
+    blocks_of docs/guides/service.md csharp >blocks/service.block
     local block directive='^using [A-Za-z.]*;$'
     {
         { echo 'using Orme;' && sed -n "/$directive/p" blocks/*.block; } | sort -u

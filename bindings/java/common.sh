@@ -47,7 +47,7 @@ class_of_blocks() {
 compile_tests() {
     extract_blocks java blocks
     class_of_blocks Docs blocks/*.block >Docs.java
-    awk '/^```/ { inside = $0 == "```java"; next } inside' "$root/docs/guides/service.md" >service.block
+    blocks_of docs/guides/service.md java >service.block
     class_of_blocks ServiceGuide service.block >ServiceGuide.java
 
     "${strict_javac[@]}" -cp "$jar:$junit" -d classes Docs.java ServiceGuide.java \

@@ -21,6 +21,20 @@ for i in "${!expected[@]}"; do
     [[ ${printed[i]} == $pattern ]] || fail "the manual shows \"${expected[i]}\", but the tool prints \"${printed[i]}\""
 done
 
+# The one sh block reads from a broker. Here a function stands in for its client; mosquitto.sh uses the real one.
+mosquitto_sub() {
+    [[ $* == "-t tanks/#" ]] || return
+    awk 'BEGIN { for (minute = 0; minute < 30; ++minute) for (tank = 1; tank <= 5; ++tank)
+        printf "{\"time\": %d, \"device\": \"tank-%d\", \"level\": %.3f}\n", 1700000040 + 60 * minute + tank, tank,
+            1.5 + sin(minute * tank * tank) / 100 + (tank == 5 && minute >= 20); print "offline" }'
+}
+export -f mosquitto_sub
+awk '/^```/ { inside = $0 == "```sh"; next } inside' "$root"/docs/tool*.md >pipeline
+exits 0 "Estimated: 30 rounds, 5 sources" bash -e -o pipefail pipeline
+tail -n 1 out | grep -qE '"level":1\.(49|50).*"distrusted":\["tank-5"\]' || fail "the pipeline ended with $(tail -n 1 out)"
+grep -q ',tank-5,raised,' alerts.csv || fail "the pipeline raised no alert: $(cat alerts.csv)"
+[[ -s tanks.orme ]] || fail "the pipeline saved no state"
+
 flags_in() { grep -oP '^  \K--[a-z-]+' | grep -vx -- --help; }
 for flag in $({ orme review --help && orme estimate --help && orme simulate --help; } | flags_in); do
     grep -qF -- "${flag//-/\\-}" "$root/docs/orme.1" || fail "the man page leaves out $flag"

@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[3]
 @pytest.mark.filterwarnings("default::orme.OrmeWarning")
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/guides/federated.md"])
 def test_the_code_runs_and_prints_what_the_page_says(page, tmp_path, monkeypatch, capsys):
-    """A `text` block straight after the code is what it prints. A `py` block is not run."""
+    """A `text` block straight after the code is what it prints. test_flower_guide.py runs the `py` block."""
     monkeypatch.chdir(tmp_path)
     text = (ROOT / page).read_text("utf-8")
     blocks = re.findall(r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", text, re.MULTILINE | re.DOTALL)
