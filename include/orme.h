@@ -381,7 +381,7 @@ ORME_API size_t orme_feed_queued_alerts(const orme_feed* feed);
 /* Empties the queue of closed rounds into a table, in the order of their closing.
  *   texts      key
  *   integers   time (the round's start); reports (the sources in it); warnings
- *   numbers    estimate, standard_error (each `dim` wide) */
+ *   numbers    estimate, standard_error (`dim` values each) */
 ORME_API orme_status orme_feed_take_rounds(orme_feed* feed, orme_table** out);
 /* Likewise the alerts. Beside the kinds of a review there are "silent", and "clock" for a source whose times are far
  * ahead. Their coordinate is -1.

@@ -35,7 +35,7 @@ Rule trimming_rule(const std::string& name, std::size_t (*trim)(const Scenario&)
             }};
 }
 
-Values honest_mean(const Table& round, const std::vector<std::size_t>& liars) {
+Values sound_mean(const Table& round, const std::vector<std::size_t>& liars) {
     Values means = trimmed_means(round, 0);
     for (std::size_t column = 0; column < round.dim; ++column) {
         double sum = means[column] * static_cast<double>(round.rows);
@@ -82,10 +82,10 @@ Values worst_errors(const std::vector<Rule>& rules, const std::vector<Scenario>&
         Table round(scenario.sources, scenario.dim);
         for (orme::simulation::Generator generator(scenario); generator.next();) {
             round.values = generator.reports();
-            const Values honest = honest_mean(round, generator.liars());
+            const Values sound = sound_mean(round, generator.liars());
             for (std::size_t i = 0; i < rules.size(); ++i) {
                 const Values estimate = aggregators[i](round);
-                for (std::size_t j = 0; j < round.dim; ++j) errors[i] = std::hypot(errors[i], estimate[j] - honest[j]);
+                for (std::size_t j = 0; j < round.dim; ++j) errors[i] = std::hypot(errors[i], estimate[j] - sound[j]);
                 worst[i] = std::max(worst[i], errors[i]);
             }
         }

@@ -1,4 +1,4 @@
-// Runs aggregation rules on simulated panels, and measures how far each ends from the honest sources' own mean.
+// Runs aggregation rules on simulated panels, and measures how far each ends from the sound sources' own mean.
 #pragma once
 
 #include <functional>

@@ -27,7 +27,7 @@ void soak() {
     constexpr std::size_t stretch = rounds / 10;
     constexpr std::size_t sources = 50;
     constexpr std::size_t liars = 5;
-    std::printf("| Rounds | Time / first stretch | Heap KiB | Resident MiB | Error / honest mean's |\n");
+    std::printf("| Rounds | Time / first stretch | Heap KiB | Resident MiB | Error / sound mean's |\n");
     std::printf("| --- | --- | --- | --- | --- |\n");
     Random random(1);
     const Client client(0);

@@ -12,11 +12,11 @@ float[] decoy = [.. truth.Select(value => value + 1)];
 Client[] clients =
 [
     .. Enumerable.Range(0, Clients).Select(index => index < Hostile
-        ? new Client($"hostile-{index}", decoy, samples: 100, claimed: 1_000_000, random)
-        : new Client($"client-{index}", truth, samples: 80 + index, claimed: 80 + index, random))
+        ? new Client($"hostile-{index}", decoy, samples: 100, reportedSamples: 1_000_000, random)
+        : new Client($"client-{index}", truth, samples: 80 + index, reportedSamples: 80 + index, random))
 ];
 string[] names = [.. clients.Select(client => client.Name)];
-double[] sampleCounts = [.. clients.Select(client => (double)client.Claimed)];
+double[] sampleCounts = [.. clients.Select(client => (double)client.ReportedSamples)];
 
 using var estimator = new Estimator(new EstimatorOptions { Epsilon = 0.2 });
 
@@ -67,16 +67,16 @@ internal sealed class Client
     private readonly float[][] inputs;
     private readonly float[] targets;
 
-    public Client(string name, float[] model, int samples, int claimed, Random random)
+    public Client(string name, float[] model, int samples, int reportedSamples, Random random)
     {
-        (Name, Claimed) = (name, claimed);
+        (Name, ReportedSamples) = (name, reportedSamples);
         inputs = [.. Enumerable.Range(0, samples).Select(_ => Normals(random, model.Length))];
         targets = [.. inputs.Zip(Normals(random, samples), (input, noise) => Dot(input, model) + noise)];
     }
 
     public string Name { get; }
 
-    public int Claimed { get; }
+    public int ReportedSamples { get; }
 
     public static float[] Normals(Random random, int count) =>
     [

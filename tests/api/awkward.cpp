@@ -13,8 +13,8 @@ const OptionList kFifth = {{"epsilon", "0.2"}};
 
 Table five_and(double x, double y) { return {{1, 2}, {1.2, 2.1}, {0.8, 1.9}, {1.1, 1.8}, {0.9, 2.2}, {x, y}}; }
 
-// The column, repeated so often that the round takes the wide path.
-Table widened(const Values& column) {
+// The column, repeated so often that the round takes the path for long reports.
+Table as_long_reports(const Values& column) {
     Table table(column.size(), 70);
     for (std::size_t i = 0; i < table.values.size(); ++i) table.values[i] = column[i / table.dim];
     return table;
@@ -52,14 +52,14 @@ TEST_CASE("values at the ends of the range do not overflow") {
     CHECK(estimate_of({5e-324, 5e-324, 5e-324}) == 5e-324);
     CHECK(estimate_of({1e-300, 2e-300, 3e-300, 1}) * 1e300 == doctest::Approx(2).epsilon(0.01));
 
-    const Table table = widened({3e38, 3e38, 3e38, 3e38, 3e38, -3e38});
+    const Table table = as_long_reports({3e38, 3e38, 3e38, 3e38, 3e38, -3e38});
     const std::vector<float> singles(table.values.begin(), table.values.end());
     const Client client(6, kFifth);
     check(orme_push_round_f32(client.get(), singles.data(), table.rows, table.dim));
     CHECK(client.estimate() == Values(table.dim, 3e38F));
 }
 
-TEST_CASE("a round of ties does not turn the next round's honest spread into lies") {
+TEST_CASE("a round of ties does not turn the next round's sound spread into lies") {
     const Client client(6, kFifth);
     CHECK(client.push(Table::column({7, 7, 7, 7, 7, 90}))[0] == 7);
     CHECK(client.push(Table::column({7, 7, 7, 7, 7, 7}))[0] == 7);
@@ -101,7 +101,7 @@ TEST_CASE("a scale lets rare events count from the first round") {
     CHECK(estimate_of(events, {{"scale", "0.25"}}) == doctest::Approx(0.05));
 }
 
-TEST_CASE("liars who take turns cannot vouch for each other") {
+TEST_CASE("liars who take turns cannot confirm each other's steps") {
     for (const std::size_t at_once : {1, 3, 10}) {
         const Client client(100);
         for (std::size_t round = 0; round < 60; ++round) {
@@ -204,13 +204,13 @@ TEST_CASE("far more liars than epsilon do bounded harm, with a warning") {
 TEST_CASE("a value outside minimum and maximum counts as missing") {
     const OptionList range = {{"epsilon", "0"}, {"minimum", "1"}, {"maximum", "5"}};
     const Client client(5, range);
-    CHECK(client.push(widened({1, 5, 3, 5.0001, 0})) == Values(70, 3));
+    CHECK(client.push(as_long_reports({1, 5, 3, 5.0001, 0})) == Values(70, 3));
     CHECK(client.warns(ORME_WARN_INVALID_VALUE));
-    CHECK(client.try_push(widened({9, 9, 9, 9, 9})) == ORME_ERROR_NO_DATA);
+    CHECK(client.try_push(as_long_reports({9, 9, 9, 9, 9})) == ORME_ERROR_NO_DATA);
     CHECK(error_mentions("minimum and maximum"));
 
     // 0.1 as a float lies just above 0.1.
-    Table table = widened({0.0625, 0.0625, 0.0625, 0.0625});
+    Table table = as_long_reports({0.0625, 0.0625, 0.0625, 0.0625});
     table(0, 40) = 0.1;
     const std::vector<float> singles(table.values.begin(), table.values.end());
     const Client single(4, {{"maximum", "0.1"}});

@@ -95,7 +95,7 @@ TEST_CASE("long rounds of floats learn the offsets that doubles do, through wide
         CHECK(std::abs(floats.offsets()(5, column) - floats.offsets()(1, column) - 2) < 0.6);
 }
 
-TEST_CASE("noise is each source's deviation over the typical one's, and the quiet get more say") {
+TEST_CASE("noise is each source's deviation over the typical one's, and the quiet get more weight") {
     const Values deviations = {0.7, 1, 1, 1, 1.6};
     for (const char* kind : {"noise", "both"}) {
         Random random(4);

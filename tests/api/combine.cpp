@@ -25,9 +25,9 @@ void under_attack(std::size_t dim, const Make& make, const Verify& verify) {
             Table table(rows, dim);
             for (std::size_t row = 0; row < rows; ++row)
                 make(&table(row, 0), row < liars ? std::exp(4 * random.uniform()) : 1, random);
-            Values claims(rows);
-            for (double& claim : claims) claim = 1 + random.exponential();
-            const Values estimate = client.push(table, {}, claims);
+            Values reported_weights(rows);
+            for (double& weight : reported_weights) weight = 1 + random.exponential();
+            const Values estimate = client.push(table, {}, reported_weights);
             const Values weights = client.round_weights();
             Values mixed(dim);
             for (std::size_t i = 0; i < table.values.size(); ++i) mixed[i % dim] += weights[i / dim] * table.values[i];

@@ -66,7 +66,7 @@ TEST_CASE("trust follows the name, and skipping rounds costs nothing") {
             Values trust;
             for (const std::string& name : names_from(0, 100)) trust.push_back(listed[client.index_of(name)]);
             CHECK(mean_distrust(part_of(trust, 0, 8)) > 0.7);
-            // The filter never forgives, and may take as much from the honest as from the liars.
+            // The filter never forgives, and may take as much from the sound sources as from the liars.
             CHECK(mean_distrust(part_of(trust, 8, 92)) < (method.name == "filter" ? 0.08 : 0.02));
         }
     }
@@ -110,7 +110,7 @@ TEST_CASE("a repaired source regains trust once the window has passed") {
     CHECK(client.trust()[0] > 0.95);
 }
 
-TEST_CASE("a source that turns suddenly loses its say in that very round") {
+TEST_CASE("a source that turns suddenly loses its weight in that very round") {
     Random random(5);
     const Client client(50);
     for (int round = 0; round < 300; ++round) client.push(random.round(50, 1));
@@ -166,7 +166,7 @@ TEST_CASE("forgetting a source closes the gap and leaves the others as they were
             trust.erase(trust.begin() + 1);
             if (method.rates_sources()) CHECK(client.trust() == trust);
 
-            // The liar returns under its old name, as a newcomer who is now honest.
+            // The liar returns under its old name, as a newcomer who is now sound.
             const Client loaded = Client::load(client.save());
             Table table = method.round(random, rows, 2);
             table(1, 0) = table(1, 1) = 0;
@@ -200,9 +200,9 @@ TEST_CASE("at epsilon 0 the result is the exact weighted mean") {
 }
 
 TEST_CASE("an inflated weight is capped") {
-    for (const double claim : {1e3, 1e9, 1e308}) {
+    for (const double inflated : {1e3, 1e9, 1e308}) {
         Values weights(10, 100);
-        weights[3] = claim;
+        weights[3] = inflated;
         const Client client(10);
         client.push(Table::column({1, 2, 3, 4, 5, 6, 7, 8, 9, 10}), {}, weights);
         CHECK(client.round_weights()[3] <= 0.2);

@@ -8,7 +8,7 @@
 
 using namespace orme::simulation;
 
-TEST_CASE("honest noise has mean 0 and variance near 1") {
+TEST_CASE("sound noise has mean 0 and variance near 1") {
     for (const auto& noise : kNoises) {
         Generator generator({.rounds = 1, .sources = 40000, .noise = noise.kind, .attack = Attack::none});
         REQUIRE(generator.next());
@@ -27,12 +27,12 @@ TEST_CASE("honest noise has mean 0 and variance near 1") {
 
 TEST_CASE("an attack changes every liar's reports and nobody else's") {
     for (const auto& attack : kAttacks) {
-        Generator honest({.rounds = 10, .dim = 2, .epsilon = 0.29, .attack = Attack::none});
+        Generator sound({.rounds = 10, .dim = 2, .epsilon = 0.29, .attack = Attack::none});
         Generator attacked({.rounds = 10, .dim = 2, .epsilon = 0.29, .attack = attack.kind, .size = 2});
         std::vector<bool> changed(100);
-        while (honest.next() && attacked.next()) {
+        while (sound.next() && attacked.next()) {
             for (std::size_t i = 0; i < 200; ++i)
-                changed[i / 2] = changed[i / 2] || honest.reports()[i] != attacked.reports()[i];
+                changed[i / 2] = changed[i / 2] || sound.reports()[i] != attacked.reports()[i];
         }
         CHECK(std::ranges::count(changed, true) == (attack.kind == Attack::none ? 0 : 29));
         for (const std::size_t liar : attacked.liars()) CHECK(changed[liar]);

@@ -21,7 +21,7 @@ TEST_CASE("1.234 is in doubt between semicolons, and elsewhere is a decimal with
     check_file("round\tsource\tx\n1\ta\t1.234\n2\ta\t2,5\n", "1: a=1234; 2: a=2.5");
 }
 
-TEST_CASE("two decimal marks in one file are refused, but an ignored column has no say") {
+TEST_CASE("two decimal marks in one file are refused, but an ignored column does not count") {
     const Text text = "round;source;x\n1;a;1.234,5\n2;a;1\n3;a;2.5\n";
     for (const Outcome& outcome : {file(text), stream(text)})
         check_says(outcome.refusal, {"line 4:", "line 2", "--decimal"});

@@ -375,12 +375,12 @@ TEST_CASE("products with the history are the plain ones") {
         const std::vector<float> gains = drawn<float>(count, 1, 2, random);
         const std::vector<float> in = drawn<float>(rows, -2, 2, random);
         const std::vector<double> matrix(columns.begin(), columns.end());
-        const std::vector<double> wide_in(in.begin(), in.end());
+        const std::vector<double> in_doubles(in.begin(), in.end());
         std::vector<double> amounts(count);
         std::vector<double> expected(rows, 1);
         for (std::size_t k = 0; k < count; ++k) {
-            amounts[k] = std::inner_product(wide_in.begin(), wide_in.end(), &matrix[k * rows], 0.0);
-            REQUIRE(table.dot(wide_in.data(), &matrix[k * rows], rows) == amounts[k]);
+            amounts[k] = std::inner_product(in_doubles.begin(), in_doubles.end(), &matrix[k * rows], 0.0);
+            REQUIRE(table.dot(in_doubles.data(), &matrix[k * rows], rows) == amounts[k]);
             amounts[k] *= gains[k];
             for (std::size_t row = 0; row < rows; ++row) expected[row] += amounts[k] * matrix[k * rows + row];
         }

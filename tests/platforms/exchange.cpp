@@ -13,7 +13,7 @@ using namespace support;
 namespace {
 
 constexpr std::size_t kRounds = 20;
-// The honest standard deviation is 1. History keeps values in steps of a fraction of that, so a difference in the last
+// The sound standard deviation is 1. History keeps values in steps of a fraction of that, so a difference in the last
 // bit now and then moves one by a whole step.
 constexpr double kTolerance = 1e-4;
 

@@ -1,4 +1,4 @@
-// What the product methods are for: small errors under attack, and honest error bars without one.
+// What the product methods are for: small errors under attack, and true error bars without one.
 #include <functional>
 #include <span>
 
@@ -111,7 +111,7 @@ TEST_CASE("label noise is undone, and follows the seed") {
     for (const std::string& method : kProductMethods) {
         CAPTURE(method);
         Random random(6);
-        const Table round = honest_round(method, random, 10000, 1);
+        const Table round = sound_round(method, random, 10000, 1);
         const auto estimate = [&](const char* seed) {
             return Client(round.rows, product_options(method, {{"label_noise", "true"}, {"seed", seed}}))
                 .push(round)[0];
@@ -153,7 +153,7 @@ TEST_CASE("1.96 standard errors cover the mean of clean values 92% to 98% of the
             for (std::size_t t = 0; t < rounds; ++t) {
                 Values weights(t % 2 * sources);
                 for (double& weight : weights) weight = 1 + 3 * random.uniform();
-                const Values estimate = client.push(honest_round(method, random, sources, 3), {}, weights);
+                const Values estimate = client.push(sound_round(method, random, sources, 3), {}, weights);
                 const Values error = client.standard_error();
                 for (std::size_t i = 0; i < 3; ++i) covered += std::abs(estimate[i] - 0.5) <= 1.96 * error[i] ? 1 : 0;
             }

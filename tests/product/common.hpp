@@ -32,8 +32,8 @@ inline Table random_bits(Random& random, std::size_t rows, std::size_t dim, doub
     return table;
 }
 
-// Symmetric honest values of mean one half.
-inline Table honest_round(const std::string& method, Random& random, std::size_t rows, std::size_t dim) {
+// Symmetric sound values of mean one half.
+inline Table sound_round(const std::string& method, Random& random, std::size_t rows, std::size_t dim) {
     if (method == "binary") return random_bits(random, rows, dim, 0.5);
     Table table = random.round(rows, dim);
     for (double& value : table.values) value += 0.5;

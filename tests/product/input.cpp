@@ -55,9 +55,9 @@ TEST_CASE("groups are exhausted only once they have become small") {
         CAPTURE(method);
         Random random(1);
         const Client client(2000, product_options(method));
-        client.push(honest_round(method, random, 2000, 1));
+        client.push(sound_round(method, random, 2000, 1));
         CHECK(orme_warnings(client.get()) == 0);
-        for (std::size_t t = 0; t < 30; ++t) client.push(honest_round(method, random, 2000, 1));
+        for (std::size_t t = 0; t < 30; ++t) client.push(sound_round(method, random, 2000, 1));
         CHECK(orme_warnings(client.get()) == ORME_WARN_GROUPS_EXHAUSTED);
     }
 }
@@ -113,7 +113,7 @@ TEST_CASE("epsilon 0 gives the exact weighted mean") {
     }
 }
 
-TEST_CASE("weights scale a source's say, up to the cap") {
+TEST_CASE("weights scale a source's share, up to the cap") {
     for (const std::string& method : kProductMethods) {
         CAPTURE(method);
         const auto estimate = [&](double weight) {
@@ -133,7 +133,7 @@ TEST_CASE("every layout and type of a round gives the same result") {
     constexpr std::size_t rows = 200;
     for (const std::string& method : kProductMethods) {
         Random random(3);
-        Table round = honest_round(method, random, rows, 2);
+        Table round = sound_round(method, random, rows, 2);
         round(5, 0) = round(9, 0) = round(9, 1) = kAbsent;
         std::vector<float> by_column(2 * rows);
         std::vector<const void*> pointers(rows);

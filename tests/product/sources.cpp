@@ -32,7 +32,7 @@ NamedRound ragged_round(const std::string& method, Random& random, std::size_t f
         if (random.chance(share)) names.push_back(std::to_string(first + i));
     }
     const std::size_t dim = 1 + random.below(3);
-    NamedRound round{honest_round(method, random, names.size(), dim), names, Values(random.below(2) * names.size())};
+    NamedRound round{sound_round(method, random, names.size(), dim), names, Values(random.below(2) * names.size())};
     for (double& value : round.table.values) value = random.chance(0.1) ? kAbsent : value;
     for (std::size_t i = 0; i < dim; ++i) round.table(0, i) = 1;
     for (double& weight : round.weights) weight = 0.1 * static_cast<double>(1 + random.below(3));
@@ -141,7 +141,7 @@ TEST_CASE("a damaged section under a good checksum is refused, or else goes on s
     for (const std::string& method : kProductMethods) {
         Random random(5);
         const Client client(sources, product_options(method, {{"min_group", "1"}}));
-        const Table round = honest_round(method, random, sources, 1);
+        const Table round = sound_round(method, random, sources, 1);
         client.push(round);
         const Bytes good = client.save();
         const std::size_t end = good.size() - sizeof(std::uint64_t);

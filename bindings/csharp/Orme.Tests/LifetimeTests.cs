@@ -100,7 +100,7 @@ public class LifetimeTests(ITestOutputHelper output)
     }
 
     [Fact, Trait("Needs", "Host")]
-    public void WideRoundsLeaveMemoryFlat()
+    public void LongReportsLeaveMemoryFlat()
     {
         var random = new Random(1);
         float[][] values = [.. Enumerable.Range(0, 10_000_000).Select(_ => random.NextSingle()).Chunk(1_000_000)];

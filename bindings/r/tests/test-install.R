@@ -15,9 +15,9 @@ configure_with <- function(version, libs, env = character()) {
 test_that("the bundled core gives the bits of the installed library", {
   analyse <- function() {
     set.seed(1)
-    wide <- array(rnorm(4 * 20 * 5000), c(4, 20, 5000))
+    long_reports <- array(rnorm(4 * 20 * 5000), c(4, 20, 5000))
     tall <- matrix(rnorm(10 * 2000) + rep(c(1, 0), c(2000, 18000)), 10)
-    fits <- suppressWarnings(list(orme(wide), orme(tall), orme(tall, method = "filter", scale = 1)))
+    fits <- suppressWarnings(list(orme(long_reports), orme(tall), orme(tall, method = "filter", scale = 1)))
     list(linked = any(grepl("liborme", readLines("/proc/self/maps"))), states = lapply(fits, orme_save))
   }
   installed <- in_new_process(analyse)

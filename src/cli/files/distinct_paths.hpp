@@ -13,7 +13,7 @@ struct NamedPath {
 
 // Refuses two paths that lead to one regular file.
 void require_distinct(const std::vector<NamedPath>& paths);
-// Refuses an input that is given twice, which would give it twice the say.
+// Refuses an input that is given twice, which would give it twice the weight.
 void require_each_once(const std::vector<std::string>& inputs);
 
 }  // namespace orme::cli

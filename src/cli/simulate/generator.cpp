@@ -51,7 +51,7 @@ void Generator::move_truth() {
 }
 
 // Of mean 0 and, but for binary noise and the glitches, of variance 1.
-double Generator::honest_noise(std::size_t source, std::size_t column) {
+double Generator::sound_noise(std::size_t source, std::size_t column) {
     switch (scenario_.noise) {
         case Noise::student: {
             double squares = 0;
@@ -124,7 +124,7 @@ bool Generator::next() {
     const std::size_t dim = scenario_.dim;
     for (std::size_t source = 0; source < scenario_.sources; ++source) {
         for (std::size_t column = 0; column < dim; ++column) {
-            const double value = truth_[column] + honest_noise(source, column);
+            const double value = truth_[column] + sound_noise(source, column);
             reports_[source * dim + column] = scenario_.noise == Noise::binary ? std::round(value) : value;
         }
     }

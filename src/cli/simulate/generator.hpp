@@ -26,7 +26,7 @@ inline constexpr std::array<Choice<Noise>, 7> kNoises = {{
     {Noise::skewed, "skewed", "exponential, less its mean"},
     {Noise::offsets, "offsets", "each source keeps a calibration error of its own"},
     {Noise::uneven, "uneven", "some sources are noisier than others"},
-    {Noise::glitches, "glitches", "normal, but one report in 100 is 50 times as wide"},
+    {Noise::glitches, "glitches", "normal, but one report in 100 is 50 times as noisy"},
     {Noise::binary, "binary", "0 or 1, and the truth is the chance of 1"},
 }};
 
@@ -70,7 +70,7 @@ private:
     double uniform();
     double normal();
     void move_truth();
-    double honest_noise(std::size_t source, std::size_t column);
+    double sound_noise(std::size_t source, std::size_t column);
     double lean(std::size_t rank, double side) const;
     double false_report(std::size_t rank, std::size_t column, double side, double sound, double draw) const;
 

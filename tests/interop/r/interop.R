@@ -16,7 +16,7 @@ warning_bits <- c(
   VALUES_CUT = 32, TWO_CAMPS = 64, UNLIKE_SOURCES = 128
 )
 
-say <- function(...) writeLines(enc2utf8(paste(c(...), collapse = " ")), useBytes = TRUE)
+print_line <- function(...) writeLines(enc2utf8(paste(c(...), collapse = " ")), useBytes = TRUE)
 
 quietly <- function(code) suppressWarnings(code, classes = "orme_warning")
 
@@ -25,11 +25,11 @@ hex <- function(values) {
 }
 
 # A line for each row of these columns. Times are in seconds, and other doubles in bits.
-say_rows <- function(word, frame, columns) {
+print_rows <- function(word, frame, columns) {
   words <- lapply(frame[columns], function(x) {
     if (inherits(x, "POSIXct")) sprintf("%.0f", as.double(x)) else if (is.double(x) && !is.object(x)) hex(x) else x
   })
-  for (line in do.call(paste, c(word, unname(words), recycle0 = TRUE))) say(line)
+  for (line in do.call(paste, c(word, unname(words), recycle0 = TRUE))) print_line(line)
 }
 
 reports_of <- function(t) {
@@ -51,14 +51,14 @@ push_round <- function(estimator, t) {
 
 run <- function(case, estimator, rounds) {
   for (t in rounds) {
-    say("estimate", hex(quietly(push_round(estimator, t))))
-    say("error", hex(standard_error(estimator)))
-    say("warnings", sum(warning_bits[round_warnings(estimator)]))
+    print_line("estimate", hex(quietly(push_round(estimator, t))))
+    print_line("error", hex(standard_error(estimator)))
+    print_line("warnings", sum(warning_bits[round_warnings(estimator)]))
   }
-  say("case", case, round_count(estimator))
-  say("trust", hex(trust(estimator)))
-  say("weights", hex(round_weights(estimator)))
-  if (!is.null(source_names(estimator))) say("names", source_names(estimator))
+  print_line("case", case, round_count(estimator))
+  print_line("trust", hex(trust(estimator)))
+  print_line("weights", hex(round_weights(estimator)))
+  if (!is.null(source_names(estimator))) print_line("names", source_names(estimator))
   estimator
 }
 
@@ -79,13 +79,13 @@ review_table <- function(tables, kind, as_round) {
   table <- read_table(tables, kind)
   table$round <- as_round(table$round)
   found <- quietly(review(table))
-  say("review", kind, tolower(orme_options(found)$ordered))
+  print_line("review", kind, tolower(orme_options(found)$ordered))
   figures <- cbind(fitted(found), standard_error(found))
-  for (t in seq_len(nrow(figures))) say("round", rownames(figures)[t], hex(figures[t, ]))
-  say_rows("source", ranked_sources(found), c("source", "score"))
-  say_rows("suspect", suspects(found), c("source", "kind", "sentence"))
-  say_rows("episode", episodes(found), c("source", "coordinate", "first", "last", "size", "kind", "sentence"))
-  say("faulty", which(rowSums(faulty(found)) > 0) - 1)
+  for (t in seq_len(nrow(figures))) print_line("round", rownames(figures)[t], hex(figures[t, ]))
+  print_rows("source", ranked_sources(found), c("source", "score"))
+  print_rows("suspect", suspects(found), c("source", "kind", "sentence"))
+  print_rows("episode", episodes(found), c("source", "coordinate", "first", "last", "size", "kind", "sentence"))
+  print_line("faulty", which(rowSums(faulty(found)) > 0) - 1)
 }
 
 run_feed <- function(tables, folder, resume) {
@@ -97,14 +97,14 @@ run_feed <- function(tables, folder, resume) {
   if (resume) flush(feed)
   rounds <- take_rounds(feed)
   rounds$reports <- as.integer(rounds$reports)
-  say_rows("closed", rounds, c("key", "time", "reports", grep("^(estimate|standard)", names(rounds), value = TRUE)))
-  say_rows("alert", take_alerts(feed), c("key", "source", "time", "since", "event", "kind", "sentence"))
+  print_rows("closed", rounds, c("key", "time", "reports", grep("^(estimate|standard)", names(rounds), value = TRUE)))
+  print_rows("alert", take_alerts(feed), c("key", "source", "time", "since", "event", "kind", "sentence"))
   if (!resume) orme_save(feed, file)
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
 command <- arguments[1]
-say("locale", sprintf("%.1f", 0.5))
+print_line("locale", sprintf("%.1f", 0.5))
 if (command == "review") {
   review_table(arguments[2], "numbered", as.integer)
   review_table(arguments[2], "dated", as.Date)

@@ -33,7 +33,7 @@ describe its last round (\code{nobs}: all its rounds). A fit has no likelihood, 
   \item{nobs}{The number of reports with a usable value.}
   \item{residuals}{Each value less its round's estimate, or \code{NA} if it counted as missing. Long data gives an entry
     for each row, in the data's order. Other data gives rounds x sources, or rounds x sources x dim.}
-  \item{weights}{Each report's share of the say in its round: an entry for each row of long data, and otherwise rounds x
+  \item{weights}{Each report's share of its round's mean: an entry for each row of long data, and otherwise rounds x
     sources. See \code{\link{round_weights}}.}
 }
 \seealso{\code{\link{update.orme}}, \code{\link{tidy.orme}}, \link{orme-results}}

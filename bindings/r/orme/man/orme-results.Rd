@@ -43,7 +43,7 @@ Results for sources are in order of first arrival, and have names if the sources
     \code{NaN} where under two values count.}
   \item{trust}{For each source, from 0 to 1, over the window that ends with the last round. A source with no report in
     that window has 1.}
-  \item{round_weights}{Each source's share of the say, averaged over coordinates. For a fit, a rounds x sources matrix.
+  \item{round_weights}{Each source's share of the mean, averaged over coordinates. For a fit, a rounds x sources matrix.
     A round's weights sum to 1 if it has an estimate, and an absent source has 0. Values are also clipped one by one, so
     these weights reproduce the estimate only with \code{combine = "reports"}.}
   \item{round_warnings}{The names of the round's warnings; see \link{orme-conditions}. For a fit, a list with an entry

@@ -31,7 +31,7 @@ orme(x, \dots)
   \item{round, source}{the names of the columns that say when a report was made, and by whom, or \code{NULL}
     if there is none.}
   \item{values}{the names of the columns of values. The default is all the other columns.}
-  \item{weights}{each source's say in a round's average, such as its sample count; see \code{\link{push}}. For a matrix
+  \item{weights}{each source's weight in a round's average, such as its sample count; see \code{\link{push}}. For a matrix
     or an array, a vector with an entry for each source or a rounds x sources matrix. For long data, the name of a
     column (with a formula, also unquoted) or a vector with an entry for each row. Weights that have names are matched to the sources' names.}
   \item{threads}{see \code{\link{set_threads}}.}

@@ -26,7 +26,7 @@ unknown option is an error, and so is one that the method does not use. \code{NU
     sure that at most \code{epsilon} of all are bad.
 
     \code{calibrate} corrects for how sound sources differ. \code{"offset"} takes away how far each reads high or low,
-    so that the estimate does not jump when one is absent. \code{"noise"} gives a quiet source more say, up to a cap.
+    so that the estimate does not jump when one is absent. \code{"noise"} gives a quiet source more weight, up to a cap.
     \code{"both"} does both, and the default is \code{"none"}. See \code{\link{source_offsets}}.
 
     \code{combine = "reports"} gives each source one weight for its whole report, so that quantiles stay in order and

@@ -24,7 +24,7 @@ doubles first.
 A coordinate is known by its position, and their number may change between rounds. An estimator that knows its sources
 by position does not use their names, but refuses a round in which the names have changed places.
 
-A weight scales a source's say in this round's average, and 0 means absent. A liar would claim a huge weight, so the
+A weight scales a source's share of this round's average, and 0 means absent. A liar would claim a huge weight, so the
 heaviest are capped. At \code{epsilon = 0} the result is the exact weighted mean.
 
 After an error the estimator is as it was. A warning comes after the round has been taken, so do not push it again; see

@@ -1,4 +1,4 @@
-// Advice is a claim, so flags are tried on the table's sample before they are printed.
+// Advice may be wrong, so flags are tried on the table's sample before they are printed.
 #pragma once
 
 #include <string>

@@ -103,7 +103,7 @@ test_that("values that have changed places are refused", {
   expect_failure_of("argument", push(orme_estimator(), reports), 'row 3 (source "c") has its values in another order')
 })
 
-test_that("weights scale the say, and follow their names", {
+test_that("weights scale the shares, and follow their names", {
   expect_equal(push_once(c(10, 11, 12), epsilon = 0, weights = c(1L, 1L, 2L)), 11.25)
   exact <- orme_estimator(epsilon = 0)
   expect_equal(push(exact, c(a = 10, b = 11, c = 12), weights = c(c = 2, z = 9, a = 1, b = 1)), 11.25)

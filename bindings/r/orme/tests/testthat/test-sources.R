@@ -8,7 +8,7 @@ test_that("trust follows the name, and skipping rounds costs nothing", {
   expect_identical(report_counts(estimator)[c("s1", "s20")], c(s1 = 60, s20 = 15))
 })
 
-test_that("sources are listed in order of first arrival, and the absent have no say", {
+test_that("sources are listed in order of first arrival, and the absent have no weight", {
   estimator <- orme_estimator()
   push(estimator, c(c = 1, a = 2, b = 3))
   push(estimator, c(d = 1, b = 2, c = 3))

@@ -178,7 +178,7 @@ class LifetimeTest {
 
     @Test
     @Tag("host")
-    void wideRoundsLeaveMemoryFlat() throws IOException {
+    void longReportsLeaveMemoryFlat() throws IOException {
         float[][] reports = new float[10][1_000_000];
         var random = new Random(1);
         for (int i = 0; i < 10_000_000; i++) {
