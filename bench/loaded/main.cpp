@@ -22,7 +22,7 @@ struct Shape {
 
 const std::vector<Shape> kShapes = {
     {"tall", 10000, 1, 150}, {"panel", 2000, 8, 70},   {"mid", 200, 400, 20},
-    {"narrow", 16, 8192, 4}, {"square", 500, 4000, 4}, {"wide", 64, 100000, 2},
+    {"narrow", 16, 8192, 4}, {"square", 500, 4000, 4}, {"long", 64, 100000, 2},
 };
 constexpr double kSecondsForATurn = 0.25;
 constexpr int kTurns = 5;

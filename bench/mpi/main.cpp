@@ -1,4 +1,4 @@
-// A wide round split over all ranks, against the same round on the first alone. Each has one thread. Ranks that share
+// A long round split over all ranks, against the same round on the first alone. Each has one thread. Ranks that share
 // nothing show the most that the machine could give at the time.
 #include <orme_mpi.h>
 #include <unistd.h>

@@ -27,13 +27,13 @@ struct Shape {
 // Narrow rounds are timed over two epochs of the window, so that the occasional full solve is paid for.
 // clang-format off
 const std::vector<Shape> kShapes = {
-    {"wide", 64, 1U << 20U, 1, 1, 2, 15},
-    {"wide-tenth", 64, (1U << 20U) / 10, 1, 1, 2, 15},
-    {"wide-sparse", 64, 1U << 20U, 1, 0.3, 2, 15},
-    {"wide-noise", 64, 1U << 20U, 1, 1, 2, 15, {{"calibrate", "noise"}}},
-    {"wide-offset", 64, 1U << 20U, 1, 1, 2, 5, {{"calibrate", "offset"}}},
-    {"wide-reports", 64, 1U << 20U, 1, 1, 2, 15, {{"combine", "reports"}}},
-    {"wide-diverse", 64, 1U << 20U, 1, 1, 2, 15, {{"method", "diverse"}}},
+    {"long", 64, 1U << 20U, 1, 1, 2, 15},
+    {"long-tenth", 64, (1U << 20U) / 10, 1, 1, 2, 15},
+    {"long-sparse", 64, 1U << 20U, 1, 0.3, 2, 15},
+    {"long-noise", 64, 1U << 20U, 1, 1, 2, 15, {{"calibrate", "noise"}}},
+    {"long-offset", 64, 1U << 20U, 1, 1, 2, 5, {{"calibrate", "offset"}}},
+    {"long-reports", 64, 1U << 20U, 1, 1, 2, 15, {{"combine", "reports"}}},
+    {"long-diverse", 64, 1U << 20U, 1, 1, 2, 15, {{"method", "diverse"}}},
     {"square", 500, 20000, 1, 1, 3, 15},
     {"tall-clean", 100000, 1, 0, 1, 520, 128},
     {"tall-attacked", 100000, 1, 1, 1, 520, 128},
@@ -53,9 +53,9 @@ double mean_of(const std::vector<double>& times) {
 void measure(const Shape& shape) {
     Random random(1);
     const std::size_t end = shape.warm + shape.timed;
-    const bool wide = shape.dim > 100;
-    // Wide rounds take turns, as three of them already dwarf any cache.
-    std::vector<std::vector<float>> rounds(wide ? 3 : end);
+    const bool is_long = shape.dim > 100;
+    // Long rounds take turns, as three of them already dwarf any cache.
+    std::vector<std::vector<float>> rounds(is_long ? 3 : end);
     for (auto& round : rounds) round = bench::round_of(shape.rows, shape.dim, shape.attack, shape.density, random);
     const auto round = [&](std::size_t i) -> const std::vector<float>& { return rounds[i % rounds.size()]; };
     std::vector<double> out(shape.dim);
@@ -87,8 +87,9 @@ void measure(const Shape& shape) {
     const double mean = mean_of(ours);
     std::printf("| %s | %zu x %zu | %.3g | %.3g | %.3g | %.3g | %.2f | %.1f %s |\n", shape.name, shape.rows, shape.dim,
                 1000 * mean, 1000 * std::ranges::max(ours), mean / bench::median(median), mean / bench::median(read),
-                mean_of(one_thread) / mean, peak / static_cast<double>(wide ? shape.dim : 512 * shape.rows * shape.dim),
-                wide ? "a coordinate" : "a value");
+                mean_of(one_thread) / mean,
+                peak / static_cast<double>(is_long ? shape.dim : 512 * shape.rows * shape.dim),
+                is_long ? "a coordinate" : "a value");
     std::fflush(stdout);
 }
 

@@ -1,4 +1,4 @@
-"""The round of ../bindings/wide_round.c, from Python. Usage: wide_round.py C_PROGRAM TURNS"""
+"""The round of ../bindings/long_round.c, from Python. Usage: long_round.py C_PROGRAM TURNS"""
 
 from __future__ import annotations
 

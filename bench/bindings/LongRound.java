@@ -5,14 +5,14 @@ import java.util.function.Consumer;
 import org.orme.Estimator;
 import org.orme.Round;
 
-/** As wide_round.c, through a direct buffer. */
-public final class WideRound {
+/** As long_round.c, through a direct buffer. */
+public final class LongRound {
     private static final int SOURCES = 64;
     private static final int LIARS = 6;
     private static final int DIM = 1 << 20;
     private static final int ROUNDS = 20;
 
-    private WideRound() {}
+    private LongRound() {}
 
     public static void main(String[] arguments) {
         ByteBuffer bytes = ByteBuffer.allocateDirect(SOURCES * DIM * Float.BYTES).order(ByteOrder.nativeOrder());

@@ -1,4 +1,4 @@
-// As wide_round.c, through a span.
+// As long_round.c, through a span.
 using System.Diagnostics;
 using Orme;
 
