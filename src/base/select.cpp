@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
+#include <numeric>
 
 namespace orme {
 namespace {
@@ -38,6 +40,37 @@ Neighbours bounds_from_sample(std::span<double> values, std::size_t place) noexc
     return likely_bounds(sample, place / stride);
 }
 
+// Moves the values that pass the test to the front, with no branch on a value, and returns their count.
+template <class Test>
+std::size_t move_to_front(std::span<double> values, const Test& test) noexcept {
+    std::size_t count = 0;
+    for (double& place : values) {
+        const double value = place;
+        place = values[count];
+        values[count] = value;
+        count += test(value) ? 1 : 0;
+    }
+    return count;
+}
+
+// As std::nth_element, which finishes the job if the pivots have been poor.
+void put_in_place(std::span<double> values, std::size_t place) noexcept {
+    constexpr int most_steps = 24;
+    for (int step = 0; step < most_steps && values.size() > 4; ++step) {
+        const auto [low, high] = std::minmax(values[values.size() / 4], values[values.size() / 2]);
+        const double pivot = std::clamp(values[3 * values.size() / 4], low, high);
+        std::size_t front = move_to_front(values, [pivot](double value) { return value < pivot; });
+        if (front == 0) {
+            front = move_to_front(values, [pivot](double value) { return value <= pivot; });
+            if (place < front) return;
+        }
+        const bool in_front = place < front;
+        values = in_front ? values.first(front) : values.subspan(front);
+        place -= in_front ? 0 : front;
+    }
+    std::nth_element(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(place), values.end());
+}
+
 }  // namespace
 
 Neighbours likely_bounds(std::span<double> sample, std::size_t place) noexcept {
@@ -59,9 +92,14 @@ Neighbours select_neighbours(std::span<double> values, std::size_t low, std::siz
             high -= below;
         }
     }
-    const auto at = values.begin() + static_cast<std::ptrdiff_t>(high);
-    std::nth_element(values.begin(), at, values.end());
-    return {low == high ? *at : *std::max_element(values.begin(), at), *at};
+    put_in_place(values, high);
+    return {low == high ? values[high] : std::ranges::max(values.first(high)), values[high]};
+}
+
+double median_of(std::span<double> values) noexcept {
+    if (values.empty()) return std::numeric_limits<double>::quiet_NaN();
+    const auto [low, high] = select_neighbours(values, (values.size() - 1) / 2, values.size() / 2);
+    return std::midpoint(low, high);
 }
 
 }  // namespace orme

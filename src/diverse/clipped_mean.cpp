@@ -14,11 +14,6 @@ constexpr double kLeastResolved = 1e-3;
 // So that weights which are 1 but for rounding count as 1.
 constexpr double kWeightSlack = 1e-6;
 
-double median_of(std::span<const double> values, std::vector<double>& scratch) {
-    scratch.assign(values.begin(), values.end());
-    return select_value(scratch, scratch.size() / 2);
-}
-
 }  // namespace
 
 void squared_majority_distances(InnerProducts products, std::vector<double>& scratch, std::vector<double>& out) {
@@ -39,7 +34,8 @@ void ClippedMean::start(InnerProducts products) {
 
     squared_majority_distances(products, scratch_, distances_);
     for (double& distance : distances_) distance = std::sqrt(distance);
-    const double limit = kDropRatio * median_of(distances_, scratch_);
+    scratch_.assign(distances_.begin(), distances_.end());
+    const double limit = kDropRatio * upper_median_of(scratch_);
     for (std::size_t i = 0; i < rows; ++i) kept_[i] = distances_[i] <= limit ? 1 : 0;
     dropped_ = static_cast<std::size_t>(std::ranges::count(kept_, 0));
 }

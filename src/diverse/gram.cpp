@@ -41,8 +41,6 @@ std::pair<T, T> usable_range(const Round& round) noexcept {
     }
 }
 
-double median_of(std::span<double> values) noexcept { return select_value(values, values.size() / 2); }
-
 }  // namespace
 
 std::span<double> Gram::measure(const Round& round, std::size_t origin, Team team) {
@@ -169,13 +167,13 @@ bool Gram::kept_precision() {
         if (!(products()(i, i) <= kMostSquare<T>)) return false;
     }
     squared_majority_distances(products(), list_, medians_);
-    const double between = median_of(medians_);
+    const double between = upper_median_of(medians_);
     return between >= kLeastSquare<T> && median_square() <= kMostOriginRatio * between;
 }
 
 double Gram::median_square() {
     for (std::size_t i = 0; i < rows_; ++i) list_[i] = products()(i, i);
-    return median_of(list_);
+    return upper_median_of(list_);
 }
 
 void Gram::require_range() {

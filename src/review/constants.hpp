@@ -2,6 +2,7 @@
 // is the standard deviation that the model gives one report's gap from the others' mean.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 namespace orme::review {
@@ -48,6 +49,7 @@ constexpr double kMoving = 3;
 constexpr double kOften = 0.05;
 constexpr double kFewestFaulty = 2.5;
 constexpr double kGross = 10;
+constexpr double most_faulty(double reports) { return std::max(kOften * reports, kFewestFaulty); }
 // What a source shares with a group whose gaps rise and fall together, in deviations. It counts only for a source
 // whose trust the filter has also put under the second bound.
 constexpr double kTogether = 1.2;

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "base/large_arrays.hpp"
 #include "review/chain.hpp"
-#include "review/large_arrays.hpp"
 
 namespace orme::review {
 namespace {
@@ -32,24 +32,6 @@ float bounded_deviations(double gap, double deviation) noexcept {
 float soundness(float deviations, bool faulty) noexcept {
     constexpr auto slope = static_cast<float>(2 / kWild);
     return faulty ? 0.0F : std::min(std::max(2 - slope * std::abs(deviations), 0.0F), 1.0F);
-}
-
-// A figure of each source for which it is known.
-template <class Sums, class Figure>
-std::vector<double> known(const std::vector<Sums>& sums, const Figure& figure) {
-    std::vector<double> figures;
-    figures.reserve(sums.size());
-    for (const Sums& source : sums) {
-        if (const double value = figure(source); !std::isnan(value)) figures.push_back(value);
-    }
-    return figures;
-}
-
-// Their median, or `otherwise`.
-template <class Sums, class Figure>
-double typical(const std::vector<Sums>& sums, double otherwise, const Figure& figure) {
-    std::vector<double> figures = known(sums, figure);
-    return figures.empty() ? otherwise : median_of(figures);
 }
 
 }  // namespace
@@ -504,7 +486,7 @@ void Fit::judge(Team team) {
         SourceFit& source = sources_[i];
         const TraitSums& own = sums[i];
         source.traits = {};
-        source.traits.faulty = (source.faulty + source.gross) / std::max(kOften * source.reports, kFewestFaulty);
+        source.traits.faulty = (source.faulty + source.gross) / most_faulty(source.reports);
         if (own.compared == 0) continue;
         const double variance = own.variance / own.compared;
         source.traits.gap = gap_of(own) / most_gap;

@@ -99,19 +99,6 @@ std::vector<Parts> worst_parts(const Fit& fit) {
     return worst;
 }
 
-std::vector<double> known(const std::vector<Parts>& all, double Parts::*part) {
-    std::vector<double> values;
-    for (const Parts& parts : all) {
-        if (!std::isnan(parts.*part)) values.push_back(parts.*part);
-    }
-    return values;
-}
-
-double typical(const std::vector<Parts>& all, double Parts::*part) {
-    std::vector<double> values = known(all, part);
-    return median_of(values);
-}
-
 double bound_on(const std::vector<Parts>& all, double Parts::*part, const Fit& fit) {
     std::vector<double> values = known(all, part);
     for (double& value : values) value *= kWanderingMargin;
@@ -125,11 +112,12 @@ std::vector<Traits> traits_in_halves(const Fit& fit) {
     if (static_cast<double>(fit.panel().rounds()) < 2 * kFewestReports) return traits;
     std::vector<Parts> worst = worst_parts(fit);
     // A source that drifts pulls the others' mean along, so all of them seem to change the other way.
-    const double shared = typical(worst, &Parts::change);
+    const double shared = typical(worst, kUnknown, &Parts::change);
     for (Parts& parts : worst) parts.change = std::abs(parts.change - shared);
     const double most_change = bound_on(worst, &Parts::change, fit);
     const double most_gain = bound_on(worst, &Parts::gain, fit);
-    const double most_noise = kNoisy * std::max(typical(worst, &Parts::noise) / kWorstOfThree, kLeastTypicalNoise);
+    const double most_noise =
+        kNoisy * std::max(typical(worst, kUnknown, &Parts::noise) / kWorstOfThree, kLeastTypicalNoise);
     for (std::size_t source = 0; source < traits.size(); ++source) {
         if (std::isnan(worst[source].noise)) continue;
         const double change =

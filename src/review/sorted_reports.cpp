@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/large_arrays.hpp"
 #include "core/angles.hpp"
 #include "core/weights.hpp"
-#include "review/large_arrays.hpp"
 #include "review/statistics.hpp"
 
 namespace orme::review {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -19,11 +20,22 @@ constexpr double kMadToDeviation = 1.4826;
 
 constexpr double square(double x) { return x * x; }
 
-// Reorders `values`. Unknown if there are none.
-inline double median_of(std::span<double> values) noexcept {
-    if (values.empty()) return kUnknown;
-    const Neighbours middle = select_neighbours(values, (values.size() - 1) / 2, values.size() / 2);
-    return middle.low / 2 + middle.high / 2;
+// A figure of each item for which it is known.
+template <class Item, class Figure>
+std::vector<double> known(const std::vector<Item>& items, const Figure& figure) {
+    std::vector<double> figures;
+    figures.reserve(items.size());
+    for (const Item& item : items) {
+        if (const double value = std::invoke(figure, item); !std::isnan(value)) figures.push_back(value);
+    }
+    return figures;
+}
+
+// Their median, or `otherwise`.
+template <class Item, class Figure>
+double typical(const std::vector<Item>& items, double otherwise, const Figure& figure) {
+    std::vector<double> figures = known(items, figure);
+    return figures.empty() ? otherwise : median_of(figures);
 }
 
 // A running mean and variance, by Welford's update.

@@ -45,8 +45,7 @@ std::vector<double> pooled_scores(std::span<const Readings> readings) {
     for (std::size_t source = 0; source < sources; ++source) {
         const Moments& own = squares[source];
         const double variance = (own.mean / typical * own.count + kNoisePrior) / (own.count + kNoisePrior);
-        scores[source] =
-            std::max(std::sqrt(variance) / kNoisy, faulty[source] / std::max(kOften * own.count, kFewestFaulty));
+        scores[source] = std::max(std::sqrt(variance) / kNoisy, faulty[source] / most_faulty(own.count));
     }
     return scores;
 }

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "base/select.hpp"
+
 namespace orme::cli {
 namespace {
 
@@ -41,12 +43,6 @@ std::vector<Cell>& cells_for(Bins<Cell>& all, std::uint64_t round, const std::st
     }
     if (round / all.stride == bins.size()) bins.push_back({label, {}});
     return bins.back().cells;
-}
-
-double median(std::vector<double>& values) {
-    const auto upper = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-    std::nth_element(values.begin(), upper, values.end());
-    return values.size() % 2 == 1 ? *upper : *upper / 2 + *std::max_element(values.begin(), upper) / 2;
 }
 
 }  // namespace
@@ -103,7 +99,7 @@ void Timeline::add(const std::string& label, std::span<const double> values, std
         points[column].estimate.add(level);
         points[column].error.add(error[column]);
         points[column].mean.add(mean.value());
-        if (!scratch_.empty()) points[column].median.add(median(scratch_));
+        if (!scratch_.empty()) points[column].median.add(median_of(scratch_));
     }
 }
 

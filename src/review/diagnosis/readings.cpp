@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "base/large_arrays.hpp"
 #include "review/constants.hpp"
-#include "review/large_arrays.hpp"
 
 namespace orme::review {
 

@@ -57,7 +57,7 @@ void learn(const SourceFit& source, Watch& watch) {
     watch.noise = std::clamp(source.noise, 1 / kMostNoise, kMostNoise);
     if (source.reports == 0) return;
     watch.spike_share = source.scattered / (source.reports + 1.0);
-    const double spiky = source.scattered / std::max(kOften * source.reports, kFewestFaulty);
+    const double spiky = source.scattered / most_faulty(source.reports);
     watch.lasting =
         std::max(source.traits.lasting(), spiky) > (watch.lasting ? kLowScore : 1 + kCaution / source.reports);
     if (!watch.lasting) watch.recovery = 0;

@@ -36,11 +36,6 @@ std::size_t beyond_gap(std::size_t count) noexcept {
 
 }  // namespace
 
-double median_of(std::span<double> values) noexcept {
-    const auto [low, high] = select_neighbours(values, (values.size() - 1) / 2, values.size() / 2);
-    return std::midpoint(low, high);
-}
-
 ScaleRule::ScaleRule(std::size_t values, double epsilon) noexcept : count(values) {
     ranks.inner = count / 2 + 1;
     ranks.outer = std::max(ranks.inner, count - share_of(2 * epsilon, count));

@@ -11,9 +11,6 @@
 
 namespace orme {
 
-// Reorders the values, which must not be empty.
-double median_of(std::span<double> values) noexcept;
-
 // A camp's spread leaves out its outer quarter, so that a few wild values do not hide it.
 constexpr std::size_t camp_trim(std::size_t count) noexcept { return count / 8; }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/select.hpp"
 #include "read/cells/vocabulary.hpp"
 #include "read/checks/missing_codes.hpp"
 #include "read/records/joined_table.hpp"
@@ -173,11 +174,6 @@ std::vector<Group> rival_groups(const Stages& stages, std::vector<Source>& sourc
     return groups;
 }
 
-double median_of(std::vector<double> values) {
-    std::ranges::sort(values);
-    return values[values.size() / 2];
-}
-
 // Most sources never leave one number, or each keeps to a level of its own.
 bool is_unshared(const std::vector<Source>& sources) {
     if (sources.size() < 2) return false;
@@ -188,10 +184,10 @@ bool is_unshared(const std::vector<Source>& sources) {
         levels.push_back(source.level());
         ranges.push_back(source.high - source.low);
     }
-    const double level = median_of(levels);
-    const double range = median_of(ranges);
+    const double level = upper_median_of(levels);
+    const double range = upper_median_of(ranges);
     for (double& own : levels) own = std::abs(own - level);
-    const double spread = median_of(levels);
+    const double spread = upper_median_of(levels);
     return (range == 0 && spread == 0 && level != 0) || (spread > 10 * range && spread > std::abs(level) / 4);
 }
 
