@@ -90,7 +90,8 @@ void Window::add_chunk(const HistoryChunk& chunk) {
 
 void Window::plan_products() {
     constexpr std::size_t least_columns = 64;  // of a task, so that its output is small beside its input
-    constexpr std::size_t most_tasks = 8;      // for one chunk
+    constexpr std::size_t least_values = std::size_t{1} << 16U;  // likewise, and to be worth a thread
+    constexpr std::size_t most_tasks = 8;                        // for one chunk
     grams_.clear();
     sparse_.clear();
     tasks_.clear();
@@ -107,7 +108,8 @@ void Window::plan_products() {
         gram_entries += chunk.gram.size();
         work_ += chunk.levels.size();
         const std::size_t columns = chunk.gains.size();
-        const std::size_t span = round_up(divide_up(columns, most_tasks), least_columns);
+        const std::size_t span =
+            round_up(std::max(divide_up(columns, most_tasks), divide_up(least_values, chunk.size())), least_columns);
         for (std::size_t first = 0; first < columns; first += span) {
             tasks_.push_back({part, first, std::min(span, columns - first), outputs});
             outputs += chunk.size();
