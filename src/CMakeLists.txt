@@ -26,6 +26,8 @@ target_include_directories(orme_objects SYSTEM PUBLIC ${HWY_INCLUDE_DIR} ${XXHAS
 target_compile_definitions(orme_objects PUBLIC EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 # Products are fused only where a kernel says so: a compiler's own choice differs between a loop and its remainder.
 target_compile_options(orme_objects PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+# `omp simd` only says that a loop's turns are independent. A build that does not vectorise it is no worse for that.
+target_compile_options(orme_objects PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 target_link_libraries(orme_objects PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX Threads::Threads)
 set_target_properties(orme_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                               VISIBILITY_INLINES_HIDDEN ON)

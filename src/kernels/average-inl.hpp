@@ -145,13 +145,14 @@ HWY_INLINE void add_shares(Strip<T> row_weights, std::size_t at, const Moments<T
 }
 
 template <class T>
-void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
-             T* shares) {
+void average(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, bool hopeful,
+             Moments<T>& out, T* shares) {
     constexpr std::size_t lanes = hn::MaxLanes(hn::ScalableTag<T>());
     std::size_t at = 0;
     // Where one vector has wild values, its neighbours mostly do too.
-    while (complete && at + lanes < strip.width && average_plainly<2>(strip, at, frame, weights, out)) at += 2 * lanes;
-    if (complete && at < strip.width && at + lanes >= strip.width && average_plainly<1>(strip, at, frame, weights, out))
+    hopeful = hopeful && complete;
+    while (hopeful && at + lanes < strip.width && average_plainly<2>(strip, at, frame, weights, out)) at += 2 * lanes;
+    if (hopeful && at < strip.width && at + lanes >= strip.width && average_plainly<1>(strip, at, frame, weights, out))
         at += lanes;
     out.plain_columns = std::min(at, strip.width);
     for (std::size_t next = at; next < strip.width; next += lanes) {

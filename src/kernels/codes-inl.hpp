@@ -4,25 +4,22 @@ using CodeTag = hn::CappedTag<Code, kStrip>;
 
 constexpr std::size_t kByteRun = 255;  // rows counted in a byte
 
-HWY_INLINE hn::Vec<CodeTag> count_above(const Code* codes, std::size_t rows, hn::Vec<CodeTag> floor) {
-    const CodeTag d;
-    auto others = hn::Zero(d);  // less than 0 by their count
-#pragma GCC unroll 8
-    for (std::size_t row = 0; row < rows; ++row) {
-        const auto within = hn::Eq(hn::Max(hn::LoadU(d, codes + row * kStrip), floor), floor);
-        others = hn::Add(others, hn::VecFromMask(d, within));
-    }
-    return hn::Add(others, hn::Set(d, static_cast<Code>(rows)));
-}
-
 void count_codes(const Code* codes, std::size_t rows, const PerColumn<Code>& floor, PerColumn<std::uint32_t>& out) {
     const CodeTag d;
     out.fill(0);
     for (std::size_t first = 0; first < rows; first += kByteRun) {
-        const std::size_t run = std::min(rows - first, kByteRun);
+        const std::size_t end = std::min(rows, first + kByteRun);
         PerColumn<Code> counts;
-        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d))
-            hn::StoreU(count_above(codes + first * kStrip + at, run, hn::LoadU(d, &floor[at])), d, &counts[at]);
+        for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d)) {
+            const auto least = hn::LoadU(d, &floor[at]);
+            auto count = hn::Zero(d);
+#pragma GCC unroll 8
+            for (std::size_t row = first; row < end; ++row) {
+                const auto excess = hn::SaturatedSub(hn::LoadU(d, codes + row * kStrip + at), least);
+                count = hn::Add(count, hn::Min(excess, hn::Set(d, Code{1})));
+            }
+            hn::StoreU(count, d, &counts[at]);
+        }
         for (std::size_t column = 0; column < kStrip; ++column) out[column] += counts[column];
     }
 }
@@ -42,16 +39,30 @@ void rank_codes(const Code* codes, std::size_t rows, const PerColumn<std::uint32
         }
         return;
     }
+    // With their top bits flipped, codes compare as signed numbers, for which there is one instruction.
     const CodeTag d;
+    const hn::RebindToSigned<CodeTag> flipped;
+    const auto top = hn::Set(d, Code{128});
     PerColumn<Code> short_ranks;
     for (std::size_t i = 0; i < kStrip; ++i)
         short_ranks[i] = static_cast<Code>(std::min<std::uint32_t>(ranks[i], kByteRun));
     for (std::size_t at = 0; at < kStrip; at += hn::Lanes(d)) {
+        hn::Vec<decltype(flipped)> column[kByteRun];
+        for (std::size_t row = 0; row < rows; ++row)
+            column[row] = hn::BitCast(flipped, hn::Xor(hn::LoadU(d, codes + row * kStrip + at), top));
+        column[rows] = hn::Set(flipped, INT8_MAX);  // so that rows go in pairs
         auto found = hn::Set(d, least);
         for (unsigned bit = span / 2; bit > 0; bit /= 2) {
-            const auto count = count_above(codes + at, rows, hn::Add(found, hn::Set(d, static_cast<Code>(bit - 1))));
-            const auto enough = hn::Eq(hn::Max(count, hn::LoadU(d, &short_ranks[at])), count);
-            found = hn::Add(found, hn::IfThenElseZero(enough, hn::Set(d, static_cast<Code>(bit))));
+            const auto raised = hn::Add(found, hn::Set(d, static_cast<Code>(bit)));
+            const auto bound = hn::BitCast(flipped, hn::Xor(raised, top));
+            auto count = hn::Set(d, static_cast<Code>(rows));
+#pragma GCC unroll 4
+            for (std::size_t row = 0; row < rows; row += 2) {
+                const auto below = hn::Add(hn::VecFromMask(flipped, hn::Gt(bound, column[row])),
+                                           hn::VecFromMask(flipped, hn::Gt(bound, column[row + 1])));
+                count = hn::Add(count, hn::BitCast(d, below));
+            }
+            found = hn::IfThenElse(hn::Eq(hn::Max(count, hn::LoadU(d, &short_ranks[at])), count), raised, found);
         }
         hn::StoreU(found, d, &out[at]);
     }

@@ -45,9 +45,10 @@ struct StripKernels {
     void (*encode)(Strip<T> strip, const Frame<T>& frame, Code* out);
     // Here size = (value - centre) / 2 * inverse, so that no difference overflows, and it is clipped at 1. Adds each
     // value's share of its column's weight to `shares`, which has a vector for each row, except where it is just its
-    // row's share of all rows' weight: such columns are counted in the moments. The strip is used up.
-    void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, Moments<T>& out,
-                    T* shares);
+    // row's share of all rows' weight: such columns are counted in the moments, and sought only if `hopeful`. The strip
+    // is used up.
+    void (*average)(Strip<T> strip, bool complete, const Frame<T>& frame, const RowWeights<T>& weights, bool hopeful,
+                    Moments<T>& out, T* shares);
     // Turns those sums back into the caller's units, and returns whether any column is wild. A column whose bound is 0
     // gets its centre.
     bool (*conclude)(const Moments<T>& moments, const Frame<T>& frame, const Limits& limits, std::size_t width,
@@ -74,17 +75,17 @@ struct StripKernels {
     void (*add_pulls)(std::span<const T* const> rows, const double* shares, const T* origin, std::size_t width,
                       const Pulls& out);
 
-    // These four take one source's offsets. Means past the gate take no part in the first.
-    void (*add_shrunk)(const OffsetRow& row, T weight, const OffsetModel<T>& model, ShrunkSums<T>& out);
+    // These four take sources' offsets. Means past the gate take no part in the first.
+    void (*add_shrunk)(OffsetRows rows, const OffsetModel<T>& model, ShrunkSums<T>& out);
     // A source that is distrusted, or past the gate, is not one of the crowd, so its mean is not shrunk toward it.
-    void (*guess_offsets)(const OffsetRow& row, bool trusted, const OffsetModel<T>& model, PerColumn<T>& out);
+    void (*guess_offsets)(const OffsetRow& row, std::size_t first, std::size_t width, bool trusted,
+                          const OffsetModel<T>& model, PerColumn<T>& out);
     // A value's weights taper as in `average`, and its offset is the shrunk mean.
-    void (*add_gaps)(const T* values, const OffsetRow& row, T weight, T equal_weight, const OffsetModel<T>& model,
-                     const GapFrame<T>& frame, GapSums<T>& out);
+    void (*add_gaps)(Strip<T> strip, OffsetRows rows, const OffsetModel<T>& model, const GapFrame<T>& frame,
+                     GapSums<T>& out);
     // The first gap is taken in full, and later ones move the mean by a clipped step. A mean past the gate, whose
     // source is back inside it, was a fault that has ended: its count halves each round, until it starts afresh.
-    void (*learn_gaps)(const T* values, const WritableOffsetRow& row, T weight, T most_count, const GapFrame<T>& frame,
-                       StepSums<T>& out);
+    void (*learn_gaps)(Strip<T> strip, OffsetRows rows, T most_count, const GapFrame<T>& frame, StepSums<T>& out);
 };
 
 // A range of values, or of their distances from a centre.
@@ -138,7 +139,7 @@ struct Kernels {
     void (*shift_codes)(Code* codes, std::size_t rows, const PerColumn<int>& shifts);
 
     // Means past the gate take no part.
-    void (*add_means)(const OffsetRow& row, double weight, MeanSums& out);
+    void (*add_means)(OffsetRows rows, MeanSums& out);
 
     template <class T>
     const StripKernels<T>& strips() const noexcept {

@@ -1,9 +1,10 @@
-// What the kernels of calibrate=offset take and give. Each works on one source's part of a strip, in the units of
+// What the kernels of calibrate=offset take and give. Each works on some sources' parts of a strip, in the units of
 // spectral/calibration/offset_table.hpp.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "kernels/strip.hpp"
 
@@ -11,15 +12,24 @@ namespace orme {
 
 constexpr float kMostOffsetGap = 1e17F;
 
-template <class Mean, class Count>
-struct OffsetCells {
-    Mean* means;
-    Count* counts;  // negative where the mean lies past the gate
-    std::size_t width;
-    float presence;  // what the counts are still worth
+// One source's row of the table, from its first column.
+struct OffsetRow {
+    float* means;
+    std::int16_t* counts;  // negative where the mean lies past the gate
+    float presence;        // what the counts are still worth
+    float trust;
+    // These three are for a source that reports in this round.
+    float weight = 0;
+    float equal_weight = 0;
+    std::uint32_t row = 0;  // of the strip
 };
-using OffsetRow = OffsetCells<const float, const std::int16_t>;
-using WritableOffsetRow = OffsetCells<float, std::int16_t>;
+
+// Some sources' parts of a strip.
+struct OffsetRows {
+    std::span<const OffsetRow> rows;
+    std::size_t first;  // column of the round
+    std::size_t width;
+};
 
 // A mean of n gaps is shrunk to n / (n + prior_gaps) of itself, and `centre` is then taken from it.
 template <class T>

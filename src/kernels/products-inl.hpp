@@ -130,15 +130,16 @@ std::int64_t add_masked_energy(const Level* levels, std::size_t rows, std::size_
     std::int64_t events = 0;
     for (std::size_t row = 0; row < rows; ++row) {
         ProductSum energy = empty_sum();
-        ProductSum count = empty_sum();
+        auto quiet = hn::Zero(d);  // less than 0 by the count of levels that are
         for (std::size_t at = 0; at < width; at += hn::Lanes(d)) {
             const auto level = hn::And(hn::LoadU(d, levels + row * pitch + at), hn::LoadU(d, mask + at));
-            const auto event = hn::Min(hn::Abs(level), hn::Set(d, 1));
             add_products(energy, level, level);
-            add_products(count, event, event);
+            quiet = hn::Add(quiet, hn::VecFromMask(d, hn::Eq(level, hn::Zero(d))));
         }
+        ProductSum count = empty_sum();
+        add_products(count, quiet, hn::Set(d, 1));
         energies[row] += total_of(energy);
-        events += total_of(count);
+        events += static_cast<std::int64_t>(width) + total_of(count);
     }
     return events;
 }

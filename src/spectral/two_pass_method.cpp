@@ -30,6 +30,7 @@ TwoPassMethod::TwoPassMethod(const PassRules& rules, const Settings& settings)
 
 std::span<double> TwoPassMethod::measure(const Round& round, Team team) {
     if (calibration_.offsets) calibration_.offsets->table().check_size(round);
+    if (calibration_.offsets && rules_.measures_residuals) calibration_.offsets->begin_removal(trust_);
     rules_.finds_gaps = finds_gaps();
     rules_.had_camps = !explainer_.last().camps[0].sources.empty();
     work_.sources = round.sources;
@@ -104,7 +105,7 @@ void TwoPassMethod::prepare(const Round& round, Team team) {
                      work_.noise_factors);
     }
     if (offsets) {
-        offsets->table().reserve(round);
+        offsets->reserve(round);
         set_weights(round, {}, work_.weights_without_noise);
     }
     auto& [weights, trusted] = work_.weighting;
@@ -126,9 +127,7 @@ void TwoPassMethod::prepare(const Round& round, Team team) {
 bool TwoPassMethod::correct(const StripVisit& visit, const double* centres, const Limits& limits,
                             PerColumn<double>& half_corrections) noexcept {
     if (!calibration_.offsets) return false;
-    const SourceOffsets::Rows rows = {work_.sources, work_.weighting.weights, work_.weights_without_noise,
-                                      rules_.tapers};
-    calibration_.offsets->correct(visit, centres, limits, rows, trust_, half_corrections);
+    calibration_.offsets->correct(visit, centres, limits, rules_.tapers, half_corrections);
     return true;
 }
 
@@ -136,7 +135,7 @@ void TwoPassMethod::commit(const Round& round, Team /*team*/, Results& results) 
     remember(round);
     auto& [noise, offsets] = calibration_;
     if (noise) noise->commit(round, work_.reporters);
-    if (offsets) offsets->table().grow(round);
+    if (offsets) offsets->begin(round, {work_.weighting.weights, work_.weights_without_noise}, trust_);
     results.warnings |= work_.warnings;
     work_.second_pass.run(round, work_.tiles, work_.first_pass.locations(), *this, results);
     explainer_.commit(work_.first_pass.locations());

@@ -108,6 +108,28 @@ TEST_CASE_TEMPLATE("gather copies any layout into strips", T, float, double) {
     });
 }
 
+TEST_CASE_TEMPLATE("gather's bound is never below a magnitude, and no bound holds NaN", T, float, double) {
+    for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
+        constexpr std::size_t dim = 2 * kStrip;
+        std::vector<std::uint32_t> picks(rows);
+        std::iota(picks.begin(), picks.end(), 0U);
+        constexpr T largest = std::numeric_limits<T>::max();
+        constexpr T infinity = std::numeric_limits<T>::infinity();
+        for (const T odd : {T{-100.1F}, -largest, infinity, static_cast<T>(kNan), static_cast<T>(-kNan)}) {
+            std::vector<T> values = drawn<T>(rows * dim, -99, 99, random);
+            values[random.below(values.size())] = odd;
+            const PickedRows round{{values.data(), nullptr, kTypeOf<T>, rows, dim, dim}, picks};
+            std::vector<T> strips(values.size());
+            const T bound = table.strips<T>().gather(round, 0, dim, kStrip, strips.data());
+            if (!std::isfinite(odd) || table.f32.lanes == 1) {
+                CHECK(!std::isfinite(bound));
+            } else {
+                CHECK((bound >= -odd && bound / -odd < 1.001));
+            }
+        }
+    });
+}
+
 TEST_CASE_TEMPLATE("gather reads every 16-bit value exactly", T, float, double) {
     constexpr std::size_t dim = 1U << 16U;
     std::vector<std::uint16_t> all(dim);
@@ -153,7 +175,7 @@ TEST_CASE_TEMPLATE("the network sorts any number of rows", T, float, double) {
     Random random(3);
     for (const Kernels* table : available_kernels()) {
         for (std::size_t rows = 1; rows < 1100; rows += 1 + rows / 140 * 97) {
-            Sample<T> sample(table->strips<T>(), rows, 3, false, random);
+            Sample<T> sample(table->strips<T>(), rows, rows % 3 == 1 ? kStrip : 3, false, random);
             std::vector<T> expected(rows);
             for (std::size_t row = 0; row < rows; ++row) expected[row] = sample.at(row, 2);
             std::sort(expected.begin(), expected.end());
@@ -243,7 +265,7 @@ TEST_CASE_TEMPLATE("average sums the clipped and tapered values, and conclude sc
         std::vector<T> lanes(rows * kernel.lanes);
         Moments<T> found;
         kernel.average({strip.data(), rows, sample.strip.pitch, sample.strip.width}, !gaps, sample.frame, weights,
-                       found, lanes.data());
+                       rows != 15, found, lanes.data());
         support::Values shares(rows);
         for (std::size_t column = 0; column < sample.strip.width; ++column) {
             support::Values expected = {0, 0, 0, 0, 0, sample.frame.centre[column], sample.frame.centre[column]};
@@ -302,7 +324,7 @@ TEST_CASE_TEMPLATE("offsets are shrunk, averaged and learnt column by column", T
     for_each_sample<T>([&](const StripKernels<T>& kernel, Sample<T>& sample, bool /*gaps*/) {
         const std::size_t width = sample.strip.width;
         std::vector<float> means = drawn<float>(width, -3, 3, random);
-        std::vector<std::int16_t> counts = drawn<std::int16_t>(width, -4, 9, random);
+        std::vector<std::int16_t> counts = drawn<std::int16_t>(width, random.chance(0.5) ? 1 : -4, 9, random);
         const auto [old_means, old_counts] = std::pair(means, counts);
         OffsetModel<T> model;
         model.prior_gaps.fill(2);
@@ -312,8 +334,9 @@ TEST_CASE_TEMPLATE("offsets are shrunk, averaged and learnt column by column", T
         frame.inverse_bound.fill(0.5);
         GapSums<T> sums;
         StepSums<T> steps;
-        kernel.add_gaps(sample.strip.row(0), {means.data(), counts.data(), width, 1}, 3, 1, model, frame, sums);
-        kernel.learn_gaps(sample.strip.row(0), {means.data(), counts.data(), width, 1}, 1, 8, frame, steps);
+        const OffsetRow row = {means.data(), counts.data(), 1, 1, 3, 1, 0};
+        kernel.add_gaps(sample.strip, {{&row, 1}, 0, width}, model, frame, sums);
+        kernel.learn_gaps(sample.strip, {{&row, 1}, 0, width}, 8, frame, steps);
         for (std::size_t i = 0; i < width; ++i) {
             const double gap = sample.at(0, i);
             const double seen = std::max<int>(old_counts[i], 0);
@@ -390,6 +413,25 @@ TEST_CASE("products with the history are the plain ones") {
         std::vector<double> combined(rows, 1);
         table.combine_rows(matrix.data(), count, rows, rows, amounts.data(), combined.data());
         CHECK(combined == expected);
+    });
+}
+
+TEST_CASE("rank_codes finds the code with each column's rank, within the span") {
+    for_each_size([](const Kernels& table, std::size_t rows, Random& random) {
+        const std::vector<Code> codes = drawn<Code>(rows * kStrip, 0, 255, random);
+        PerColumn<std::uint32_t> ranks;
+        for (std::uint32_t& rank : ranks) rank = static_cast<std::uint32_t>(1 + random.below(rows + 1));
+        ranks[0] = 256 + 1;
+        for (const auto& [least, span] : {std::pair(0, 256), std::pair(123, 16)}) {
+            PerColumn<Code> found;
+            table.rank_codes(codes.data(), rows, ranks, static_cast<Code>(least), span, found);
+            for (std::size_t i = 0; i < kStrip; ++i) {
+                std::vector<int> column(std::max<std::size_t>(rows, ranks[i]));
+                for (std::size_t row = 0; row < rows; ++row) column[row] = codes[row * kStrip + i];
+                std::ranges::sort(column, std::greater<>());
+                REQUIRE(found[i] == std::clamp(column[ranks[i] - 1], least, least + span - 1));
+            }
+        }
     });
 }
 

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/large_arrays.hpp"
+
 namespace orme {
 namespace {
 
 // Lengthens each row with zeros, and adds rows of them.
 template <class T>
-void widen(std::vector<T>& cells, std::size_t old_dim, std::size_t rows, std::size_t dim) noexcept {
+void widen(Aligned<T>& cells, std::size_t old_dim, std::size_t rows, std::size_t dim) noexcept {
     const std::size_t old_rows = old_dim == 0 ? 0 : cells.size() / old_dim;
     cells.resize(rows * dim);
     for (std::size_t row = old_rows; dim > old_dim && row-- > 0;) {
@@ -18,8 +20,8 @@ void widen(std::vector<T>& cells, std::size_t old_dim, std::size_t rows, std::si
     }
 }
 
-template <class T>
-void erase_row(std::vector<T>& cells, std::size_t row, std::size_t dim) noexcept {
+template <class Cells>
+void erase_row(Cells& cells, std::size_t row, std::size_t dim) noexcept {
     const auto first = cells.begin() + static_cast<std::ptrdiff_t>(row * dim);
     cells.erase(first, first + static_cast<std::ptrdiff_t>(dim));
 }
@@ -38,8 +40,8 @@ void OffsetTable::reserve(const Round& round) {
     make_room(exponents, width);
     make_room(variances, width);
     make_room(presences, round.known_sources);
-    make_room(means, round.known_sources * pitch_for(width));
-    make_room(counts, round.known_sources * pitch_for(width));
+    make_large_room(means, round.known_sources * pitch_for(width));
+    make_large_room(counts, round.known_sources * pitch_for(width));
 }
 
 void OffsetTable::grow(const Round& round) noexcept {
@@ -74,16 +76,19 @@ void OffsetTable::load(Reader& reader, std::size_t known_sources) {
     exponents = reader.array<std::int16_t>(ORME_MAX_OFFSETS);
     variances = reader.numbers<float>(dim());
     presences = reader.array<float>(known_sources);
-    means = reader.numbers<float>(sources() * dim());
-    counts = reader.numbers<std::int16_t>(means.size());
+    reader.expect(sources() * dim(), sizeof(float) + sizeof(std::int16_t));
+    reserve_large(means, sources() * pitch());  // as widen cannot fail
+    reserve_large(counts, sources() * pitch());
+    means.resize(sources() * dim());
+    counts.resize(means.size());
+    reader.numbers(means.data(), means.size());
+    reader.numbers(counts.data(), counts.size());
     const auto sound = [](int exponent) { return exponent == kNoUnit || std::abs(exponent) <= kMostExponent; };
     Reader::require(std::ranges::all_of(exponents, sound), "the offsets' unit is out of range");
     Reader::require_within(variances, 0.0F, kMostVariance, "the offsets' variance is out of range");
     Reader::require_within(presences, 0.0F, 1.0F, "a source's presence is out of range");
     Reader::require_within(means, -kMostGap, kMostGap, "an offset is out of range");
     Reader::require_within(counts, -INT16_MAX, INT16_MAX, "an offset's count is out of range");
-    means.reserve(sources() * pitch());  // as widen cannot fail
-    counts.reserve(sources() * pitch());
     widen(means, dim(), sources(), pitch());
     widen(counts, dim(), sources(), pitch());
 }

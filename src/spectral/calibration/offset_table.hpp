@@ -10,6 +10,7 @@
 #include "base/storage.hpp"
 #include "base/writer.hpp"
 #include "core/round.hpp"
+#include "kernels/aligned.hpp"
 #include "kernels/offset_rows.hpp"
 
 namespace orme {
@@ -26,8 +27,8 @@ struct OffsetTable {
     // For each source: what its counts are still worth, which fades while it is away.
     std::vector<float> presences;
     // For each source and coordinate, in rows that lie pitch() apart.
-    std::vector<float> means;
-    std::vector<std::int16_t> counts;  // of the gaps in the mean; negative if the mean lies past the gate
+    Aligned<float> means;
+    Aligned<std::int16_t> counts;  // of the gaps in the mean; negative if the mean lies past the gate
 
     std::size_t sources() const noexcept { return presences.size(); }
     std::size_t dim() const noexcept { return exponents.size(); }
@@ -36,14 +37,14 @@ struct OffsetTable {
     static std::size_t pitch_for(std::size_t dim) noexcept {
         return dim < kTile ? dim : (divide_up(dim, kStrip) | 1U) * kStrip;
     }
-    // A source's part of a strip.
-    OffsetRow row(Source source, std::size_t first, std::size_t width) const noexcept {
-        return {means.data() + source * pitch() + first, counts.data() + source * pitch() + first, width,
-                presences[source]};
-    }
-    WritableOffsetRow writable_row(Source source, std::size_t first, std::size_t width) noexcept {
-        return {means.data() + source * pitch() + first, counts.data() + source * pitch() + first, width,
-                presences[source]};
+    // Only the kernel `learn_gaps` writes through it.
+    OffsetRow row(Source source, double trust) const noexcept {
+        // NOLINTBEGIN(cppcoreguidelines-pro-type-const-cast)
+        return {.means = const_cast<float*>(means.data()) + source * pitch(),
+                .counts = const_cast<std::int16_t*>(counts.data()) + source * pitch(),
+                .presence = presences[source],
+                .trust = static_cast<float>(trust)};
+        // NOLINTEND(cppcoreguidelines-pro-type-const-cast)
     }
 
     // Throws if the table would grow past its limit.

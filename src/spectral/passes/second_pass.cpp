@@ -89,6 +89,7 @@ void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Location
     Workspace& space = workspaces_[worker];
     Aligned<T>& shares = space.tile_shares.of<T>();
     std::size_t plain_columns = 0;
+    bool hopeful = true;  // where one strip has wild values, the next few mostly do too
     for (std::size_t at = 0; at < tile.width; at += kStrip) {
         const Strip<T> strip = tile.strip(at);
         const std::size_t first = tile.first + at;
@@ -117,7 +118,8 @@ void SecondPass::average(const Tile<T>& tile, std::size_t worker, const Location
             space.sampled_columns += strip.width;
         }
         Moments<T> moments;
-        kernel.average(strip, complete, frame, std::get<RowWeights<T>>(row_weights_), moments, shares.data());
+        kernel.average(strip, complete, frame, std::get<RowWeights<T>>(row_weights_), hopeful, moments, shares.data());
+        hopeful = moments.plain_columns > 0 || at % (4 * kStrip) == 3 * kStrip;
         plain_columns += moments.plain_columns;
         space.cut |= kernel.conclude(moments, frame, limits, strip.width, &results.estimate[first],
                                      &results.standard_error[first]);
