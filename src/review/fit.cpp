@@ -405,8 +405,11 @@ void Fit::fit_lines(const std::vector<LineSums>& sums, std::span<const double> t
         SourceFit& source = sources_[i];
         const LineSums& own = sums[i];
         const double quiet = 1 / square(source.noise);
+        // What is left of a shrunk offset passes for noise, which would shrink it further. So once a few reports tell
+        // the two apart, a noisy source's offset is shrunk no more than a typical one's.
+        const double prior = (own.count > 2 * kOffsetPrior ? std::min(quiet, 1.0) : 1) / prior_variance;
         // The normal equations, with the offset eliminated first.
-        const double a = quiet * own.p + 1 / prior_variance;
+        const double a = quiet * own.p + prior;
         const double b = quiet * (own.px - shift * own.p);
         const double c = quiet * (own.pxx - shift * (2 * own.px - shift * own.p));
         const double u = quiet * own.py;

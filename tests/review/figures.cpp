@@ -246,6 +246,27 @@ TEST_CASE("harsh judges do not decide who wins, and one who guesses or inverts i
     CHECK(largest_gap(review.estimates(), merit) < 1);
 }
 
+TEST_CASE("a harsh marker with few marks is not taken for a noisy one") {
+    for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+        Random random(seed);
+        Reports reports{30, 6};
+        for (std::size_t essay = 0; essay < reports.rounds; ++essay) {
+            const double merit = 40 + 40 * random.uniform();
+            const std::vector<std::size_t> markers = random.permutation(reports.sources);
+            for (const std::size_t marker : {markers[0], markers[1], markers[2]}) {
+                reports.when.push_back(essay);
+                reports.who.push_back(marker);
+                reports.values.push_back(std::round(merit + 3 * random.normal() - (marker == 0 ? 15 : 0)));
+            }
+        }
+        const Review review(reports, kNoOrder);
+        INFO(seed);
+        // The offsets average to nothing, so the marker's own share of -15 is -12.5.
+        CHECK(std::abs(review.figure("offset")[0] + 12.5) < 3.5);
+        CHECK(review.figure("noise")[0] < 2.5);
+    }
+}
+
 TEST_CASE("estimates stay on the scale of the ratings") {
     Random random(10);
     Reports reports;
