@@ -151,4 +151,24 @@ private:
     std::vector<float> earlier_odds_;
 };
 
+template <class Visit>
+void Fit::for_each_round(Team team, const Visit& visit) const {
+    const std::size_t rounds = panel_.rounds();
+    team.sized_for(blocks_, panel_.size()).run(blocks_, [&](std::size_t block, std::size_t /*worker*/) {
+        for (std::size_t round = rounds * block / blocks_; round < rounds * (block + 1) / blocks_; ++round) {
+            if (panel_.count(round) > 0) visit(round, block);
+        }
+    });
+}
+
+template <class Sums, class Visit>
+std::vector<Sums> Fit::sum_by_source(Team team, const Visit& visit) const {
+    const std::size_t sources = sources_.size();
+    std::vector<Sums> sums(blocks_ * sources);
+    for_each_round(team, [&](std::size_t round, std::size_t block) { visit(round, &sums[block * sources]); });
+    for (std::size_t i = sources; i < sums.size(); ++i) sums[i % sources] += sums[i];
+    sums.resize(sources);
+    return sums;
+}
+
 }  // namespace orme::review
