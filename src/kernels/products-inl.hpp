@@ -153,6 +153,7 @@ HWY_INLINE hn::Vec<D> load_levels(D d, const Level* levels) {
 template <std::size_t Count, class D>
 HWY_INLINE std::size_t project(D d, const Level* columns, std::size_t rows, std::size_t row, std::size_t end,
                                const float* in, double* out) {
+    if (row + hn::Lanes(d) > end) return row;
     hn::Vec<D> sums[Count];
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < Count; ++k) sums[k] = hn::Zero(d);
@@ -169,23 +170,27 @@ HWY_INLINE std::size_t project(D d, const Level* columns, std::size_t rows, std:
 
 template <std::size_t Count, class D>
 HWY_INLINE std::size_t spread_back(D d, const Level* columns, std::size_t rows, std::size_t row, const float* amounts,
-                                   float* out) {
+                                   const Level* ahead, float* out) {
     hn::Vec<D> factors[Count];
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < Count; ++k) factors[k] = hn::Set(d, amounts[k]);
     for (; row + hn::Lanes(d) <= rows; row += hn::Lanes(d)) {
-        auto sum = hn::LoadU(d, out + row);
+        for (std::size_t at = 0; ahead != nullptr && at < Count * hn::Lanes(d); at += kCacheLine / sizeof(Level))
+            __builtin_prefetch(ahead + Count * row + at);
+        hn::Vec<D> sums[2] = {hn::LoadU(d, out + row), hn::Zero(d)};  // two, so that fewer products wait for the last
 #pragma GCC unroll 8
         for (std::size_t k = 0; k < Count; ++k)
-            sum = hn::MulAdd(load_levels(d, columns + k * rows + row), factors[k], sum);
-        hn::StoreU(sum, d, out + row);
+            sums[k % 2] = hn::MulAdd(load_levels(d, columns + k * rows + row), factors[k], sums[k % 2]);
+        hn::StoreU(hn::Add(sums[0], sums[1]), d, out + row);
     }
     return row;
 }
 
-// H^T and H in turn on a few columns, so that the second reading finds them in the cache.
+// H^T and H in turn on a few columns, so that the second reading finds them in the cache. As many from `ahead`, if
+// given, are fetched meanwhile.
 template <std::size_t Count>
-void multiply_group(const Level* columns, const float* gains, std::size_t rows, const float* in, float* out) {
+void multiply_group(const Level* columns, const float* gains, std::size_t rows, const float* in, const Level* ahead,
+                    float* out) {
     const hn::ScalableTag<float> d;
     const hn::CappedTag<float, 1> single;
     constexpr std::size_t float_run = 4096;  // rows summed in float before the sum moves to double
@@ -197,15 +202,20 @@ void multiply_group(const Level* columns, const float* gains, std::size_t rows, 
     project<Count>(single, columns, rows, row, rows, in, projections);
     float amounts[Count];
     for (std::size_t k = 0; k < Count; ++k) amounts[k] = static_cast<float>(projections[k] * gains[k]);
-    spread_back<Count>(single, columns, rows, spread_back<Count>(d, columns, rows, 0, amounts, out), amounts, out);
+    row = spread_back<Count>(d, columns, rows, 0, amounts, ahead, out);
+    spread_back<Count>(single, columns, rows, row, amounts, nullptr, out);
 }
 
 void multiply_columns(const Level* columns, const float* gains, std::size_t rows, std::size_t count, const float* in,
                       float* out) {
     constexpr std::size_t group = 8;
     std::size_t at = 0;
-    for (; at + group <= count; at += group) multiply_group<group>(columns + at * rows, gains + at, rows, in, out);
-    for (; at < count; ++at) multiply_group<1>(columns + at * rows, gains + at, rows, in, out);
+    for (; at + group <= count; at += group) {
+        // Short columns end before the processor has guessed that they are being read.
+        const Level* ahead = rows <= 1024 && at + 2 * group <= count ? columns + (at + group) * rows : nullptr;
+        multiply_group<group>(columns + at * rows, gains + at, rows, in, ahead, out);
+    }
+    for (; at < count; ++at) multiply_group<1>(columns + at * rows, gains + at, rows, in, nullptr, out);
 }
 
 template <std::size_t Count, class D>
