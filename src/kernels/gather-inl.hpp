@@ -32,35 +32,6 @@ HWY_INLINE void copy_whole(const std::byte* __restrict from, T* __restrict to) {
     }
 }
 
-// One row's place in a tile's strips.
-template <class T>
-struct TileRow {
-    T* values;
-    std::size_t strip_size;
-
-    T* at(std::size_t column) const { return values + column / kStrip * strip_size + column % kStrip; }
-};
-
-// Copies a run of values to the columns from `begin` to `end`. Rows lie far apart, so the processor cannot guess the
-// next one: as many bytes from `ahead` are fetched meanwhile.
-template <class Given, class T>
-HWY_INLINE void copy_run(const std::byte* from, const std::byte* ahead, std::size_t begin, std::size_t end,
-                         TileRow<T> to) {
-    constexpr std::size_t whole = kStrip * sizeof(Given);
-    const auto copy_part = [&](std::size_t count) {
-        T* place = to.at(begin);
-        for (std::size_t i = 0; i < count; ++i) place[i] = read_as<T, Given>(from + i * sizeof(Given));
-        from += count * sizeof(Given);
-        begin += count;
-    };
-    if (begin % kStrip != 0) copy_part(std::min(end - begin, kStrip - begin % kStrip));
-    for (std::size_t strip = begin / kStrip; begin + kStrip <= end; begin += kStrip, from += whole, ahead += whole) {
-        for (std::size_t at = 0; at < whole; at += kCacheLine) __builtin_prefetch(ahead + at);
-        copy_whole<Given>(from, to.values + strip++ * to.strip_size);
-    }
-    if (begin < end) copy_part(end - begin);
-}
-
 // The largest magnitude among some values, from the leading 32 bits of each. NaN counts as larger than infinity.
 template <class T>
 class LargestSize {
@@ -91,6 +62,37 @@ private:
     hn::Vec<Words> words_;
 #endif
 };
+
+// One row's place in a tile's strips.
+template <class T>
+struct TileRow {
+    T* values;
+    std::size_t strip_size;
+
+    T* at(std::size_t column) const { return values + column / kStrip * strip_size + column % kStrip; }
+};
+
+// Copies a run of values to the columns from `begin` to `end`. Rows lie far apart, so the processor cannot guess the
+// next one: as many bytes from `ahead` are fetched meanwhile. `largest` takes the strips that it fills.
+template <class Given, class T>
+HWY_INLINE void copy_run(const std::byte* from, const std::byte* ahead, std::size_t begin, std::size_t end,
+                         TileRow<T> to, LargestSize<T>& largest) {
+    constexpr std::size_t whole = kStrip * sizeof(Given);
+    const auto copy_part = [&](std::size_t count) {
+        T* place = to.at(begin);
+        for (std::size_t i = 0; i < count; ++i) place[i] = read_as<T, Given>(from + i * sizeof(Given));
+        from += count * sizeof(Given);
+        begin += count;
+    };
+    if (begin % kStrip != 0) copy_part(std::min(end - begin, kStrip - begin % kStrip));
+    for (std::size_t strip = begin / kStrip; begin + kStrip <= end; begin += kStrip, from += whole, ahead += whole) {
+        for (std::size_t at = 0; at < whole; at += kCacheLine) __builtin_prefetch(ahead + at);
+        T* place = to.values + strip++ * to.strip_size;
+        copy_whole<Given>(from, place);
+        largest.add(place);
+    }
+    if (begin < end) copy_part(end - begin);
+}
 
 // Copies some rows side by side, so that they are written in runs too. The next as many are fetched meanwhile.
 template <std::size_t Count, class Given, class T>
@@ -158,34 +160,42 @@ void gather_strided(const PickedRows& round, std::size_t first, std::size_t widt
     }
 }
 
-// Copies one piece, from its value `skip`, to the columns from `begin` to `end`.
+// Copies one piece, from its value `skip`, to the columns from `begin` to `end`. Returns a bound as `gather` does.
 template <class T>
-void gather_piece(const PickedRows& round, std::size_t piece, std::size_t skip, std::size_t begin, std::size_t end,
-                  std::size_t pitch, T* strips) {
+T gather_piece(const PickedRows& round, std::size_t piece, std::size_t skip, std::size_t begin, std::size_t end,
+               std::size_t pitch, T* strips) {
     const std::size_t rows = round.rows();
+    LargestSize<T> largest;
+    bool saw_all = begin % kStrip == 0 && end % kStrip == 0;
     for (std::size_t row = 0; row < rows; ++row) {
         const TileRow<T> to{strips + row * pitch, rows * pitch};
         const Piece here = round.reports.piece(round.picks[row], piece);
         if (here.values == nullptr) {
             for (std::size_t column = begin; column < end; ++column) *to.at(column) = static_cast<T>(kMissing);
+            saw_all = false;
             continue;
         }
         const Piece later = round.reports.piece(round.picks[std::min(row + 2, rows - 1)], piece);
         const std::byte* ahead = later.values != nullptr && later.type == here.type ? later.values : here.values;
         with_element(here.type, [&]<class Given>(Given) {
-            copy_run<Given>(here.values + skip * sizeof(Given), ahead + skip * sizeof(Given), begin, end, to);
+            copy_run<Given>(here.values + skip * sizeof(Given), ahead + skip * sizeof(Given), begin, end, to, largest);
         });
     }
+    return saw_all ? largest.bound() : std::numeric_limits<T>::infinity();
 }
 
 template <class T>
-void gather_pieces(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
+T gather_pieces(const PickedRows& round, std::size_t first, std::size_t width, std::size_t pitch, T* strips) {
     const Pieces& pieces = round.reports.pieces;
+    T largest = 0;
     for (std::size_t piece = pieces.holding(first), begin = 0; begin < width; ++piece) {
         const std::size_t end = std::min(width, pieces.ends[piece] - first);
-        if (end > begin) gather_piece(round, piece, first + begin - pieces.start(piece), begin, end, pitch, strips);
+        if (end == begin) continue;
+        const T own = gather_piece(round, piece, first + begin - pieces.start(piece), begin, end, pitch, strips);
+        largest = std::isnan(own) ? own : std::max(largest, own);  // NaN stays
         begin = end;
     }
+    return largest;
 }
 
 template <class T>
@@ -200,10 +210,7 @@ T gather(const PickedRows& round, std::size_t first, std::size_t width, std::siz
     if (whole < width && width - whole < pitch) {
         std::memset(strips + place_of(0, whole, round.rows(), pitch), 0, round.rows() * pitch * sizeof(T));
     }
-    if (reports.in_pieces()) {
-        gather_pieces(round, first, width, pitch, strips);
-        return unknown;
-    }
+    if (reports.in_pieces()) return gather_pieces(round, first, width, pitch, strips);
     return with_element(reports.type, [&]<class Given>(Given) {
         const std::size_t in_runs = reports.column_stride == 1 ? whole : 0;
         const T largest = in_runs > 0 ? gather_runs<Given>(round, first, in_runs, strips) : unknown;

@@ -94,11 +94,11 @@ HWY_INLINE void add_gram_tile(const Level* levels, std::size_t rows, std::size_t
         if (top + i >= rows) break;
         std::int64_t* entries = gram + (top + i) * rows + left;
         if (left + kTileColumns <= top + i + 1) {
-            const hn::CappedTag<std::int64_t, kTileColumns> wide;
-            const hn::Rebind<std::int32_t, decltype(wide)> narrow;
-            for (std::size_t j = 0; j < kTileColumns; j += hn::Lanes(wide)) {
-                const auto added = hn::PromoteTo(wide, hn::LoadU(narrow, &totals[j]));
-                hn::StoreU(hn::Add(hn::LoadU(wide, entries + j), added), wide, entries + j);
+            const hn::CappedTag<std::int64_t, kTileColumns> longs;
+            const hn::Rebind<std::int32_t, decltype(longs)> ints;
+            for (std::size_t j = 0; j < kTileColumns; j += hn::Lanes(longs)) {
+                const auto added = hn::PromoteTo(longs, hn::LoadU(ints, &totals[j]));
+                hn::StoreU(hn::Add(hn::LoadU(longs, entries + j), added), longs, entries + j);
             }
         } else {
             for (std::size_t j = 0; left + j <= top + i; ++j) entries[j] += totals[j];

@@ -103,8 +103,8 @@ Verdict verdict_on(std::span<const Readings> readings, std::size_t source, Findi
     const auto above = std::ranges::count_if(row_of(findings, source), [](const Figures& f) { return f.score > 1; });
     verdict.other_coordinates = static_cast<std::size_t>(std::max<std::ptrdiff_t>(above - 1, 0));
 
-    const bool short_and_wide = found.reports < kFewReports && findings.dim >= kManyCoordinates;
-    if (!short_and_wide && (fit.traits.worst() > 1 || findings.dim <= kUsualCoordinates)) return verdict;
+    const bool few_but_long = found.reports < kFewReports && findings.dim >= kManyCoordinates;
+    if (!few_but_long && (fit.traits.worst() > 1 || findings.dim <= kUsualCoordinates)) return verdict;
     const Fault across = classify_across(readings, source, own.baseline());
     if (across.kind == FaultKind::unclear && fit.traits.worst() > 1) return verdict;
     const std::span<const Readings::Place> places = own.places_of(source);

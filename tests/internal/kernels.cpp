@@ -120,12 +120,22 @@ TEST_CASE_TEMPLATE("gather's bound is never below a magnitude, and no bound hold
             values[random.below(values.size())] = odd;
             const PickedRows round{{values.data(), nullptr, kTypeOf<T>, rows, dim, dim}, picks};
             std::vector<T> strips(values.size());
-            const T bound = table.strips<T>().gather(round, 0, dim, kStrip, strips.data());
-            if (!std::isfinite(odd) || table.f32.lanes == 1) {
-                CHECK(!std::isfinite(bound));
-            } else {
-                CHECK((bound >= -odd && bound / -odd < 1.001));
+            // The same values, as a piece for each strip.
+            std::vector<const void*> pointers;
+            for (std::size_t at = 0; at < values.size(); at += kStrip) pointers.push_back(&values[at]);
+            const std::vector<orme_type> types(pointers.size(), static_cast<orme_type>(kTypeOf<T>));
+            const std::array<std::size_t, 2> sizes = {kStrip, kStrip};
+            const std::array<std::size_t, 2> ends = {kStrip, dim};
+            PickedRows in_pieces = round;
+            in_pieces.reports.pointers = pointers.data();
+            in_pieces.reports.pieces = {2, sizes.data(), types.data(), ends.data()};
+            for (const PickedRows& given : {round, in_pieces}) {
+                const T bound = table.strips<T>().gather(given, 0, dim, kStrip, strips.data());
+                const bool bounded = std::isfinite(odd) && table.f32.lanes > 1;
+                CHECK((bounded ? bound >= -odd && bound / -odd < 1.001 : !std::isfinite(bound)));
             }
+            pointers.back() = nullptr;
+            CHECK(!std::isfinite(table.strips<T>().gather(in_pieces, 0, dim, kStrip, strips.data())));
         }
     });
 }
