@@ -19,7 +19,9 @@ public:
     // Whether the row has the key, and shares most of its names with the first header, or that with it.
     bool is_header(std::span<const Text> cells) const {
         for (const Text cell : cells.first(std::min(cells.size(), kCellsSearched))) {
-            if (!key_.empty() && (cell == key_ || cell.starts_with("# "))) return shares_names(cells);
+            // This runs for every row, and the first byte spares nearly all the comparisons.
+            if (key_.empty() || cell.empty() || (cell[0] != key_[0] && cell[0] != '#')) continue;
+            if (cell == key_ || cell.starts_with("# ")) return shares_names(cells);
         }
         return false;
     }
